@@ -1,0 +1,1 @@
+"""Smallest pairwise samples of feature models, with a proof of how close to the minimum they are."""

@@ -1,0 +1,1 @@
+"""Feature models, formulas, samples and certificates. Imports nothing else of the project."""

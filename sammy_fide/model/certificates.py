@@ -1,0 +1,39 @@
+"""Proofs of lower bounds, in the user's feature names. docs/certificates.md has the argument for each kind."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+Choice = tuple[str, bool]
+"""A concrete feature, and whether it is selected."""
+
+Interaction = tuple[Choice, ...]
+"""Two choices, or a single one, which every pairwise sample holds as well."""
+
+
+@dataclass(frozen=True)
+class ExclusiveInteractions:
+    """Feasible interactions of which no valid configuration holds two: each needs a row of its own."""
+
+    kind: ClassVar[str] = "exclusive-interactions"
+    interactions: tuple[Interaction, ...]
+
+
+@dataclass(frozen=True)
+class IndependentFeatures:
+    """k features of which each two have all four combinations: the least N with C(N-1, ceil(N/2)) >= k rows."""
+
+    kind: ClassVar[str] = "independent-features"
+    features: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """`interactions` fit in no `rows` configurations, with `exclusive` pinned one per row: `rows` + 1 are needed."""
+
+    kind: ClassVar[str] = "refutation"
+    rows: int
+    interactions: tuple[Interaction, ...]
+    exclusive: tuple[Interaction, ...]
+
+
+Certificate = ExclusiveInteractions | IndependentFeatures | Refutation

@@ -1,0 +1,33 @@
+"""A feature model as clauses: all that sampling and verification need."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Rule(NamedTuple):
+    """A rule as the user wrote it. It owns the clauses from `first_clause` up to the next rule's first."""
+
+    first_clause: int
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """A CNF over the variables 1..num_variables, with literals signed as in DIMACS.
+
+    `features` maps each name to its literal, in the order of a sample's columns. Names that share a variable are
+    aliases, and a variable with no name is a helper. `concrete` names the features whose pairs must be covered.
+    `rules` says where clauses came from; if it is empty, each clause stands for itself.
+    """
+
+    num_variables: int
+    clauses: Sequence[Sequence[int]] = field(repr=False)
+    features: Mapping[str, int] = field(repr=False)
+    concrete: Sequence[str] = field(repr=False)
+    rules: Sequence[Rule] = field(default=(), repr=False)
+
+    @property
+    def concrete_variables(self) -> list[int]:
+        """The variables whose pairs are counted, ascending."""
+        return sorted({abs(self.features[name]) for name in self.concrete})

@@ -1,0 +1,76 @@
+"""What a run reports while it goes, and what it returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from sammy_fide.model.certificates import Certificate
+from sammy_fide.model.sample import Sample
+
+
+@dataclass(frozen=True)
+class Milestone:
+    """The moment at which the sample shrank or the bound rose."""
+
+    seconds: float
+    sample_size: int
+    lower_bound: int
+
+
+@dataclass(frozen=True)
+class Repair:
+    """A given row (numbered from 0) that the model no longer allows, and the features changed to make it valid."""
+
+    row: int
+    changed: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Reuse:
+    """What became of the sample given as `extend` or `resume`.
+
+    With `extend`, the `given` rows come first in the result, in their order, and no sample that keeps them (as
+    repaired) has fewer than `lower_bound` rows. With `resume`, `lower_bound` is the model's.
+    """
+
+    given: int
+    repairs: tuple[Repair, ...]
+    unknown_features: tuple[str, ...]
+    lower_bound: int
+
+
+@dataclass(frozen=True)
+class Result:
+    """A sample, and the proof that no fully covering sample of the model has fewer than `lower_bound` rows."""
+
+    sample: Sample
+    lower_bound: int
+    certificate: Certificate | None = field(repr=False)
+    feasible_interactions: int
+    covered_interactions: int
+    seconds: float
+    history: tuple[Milestone, ...] = field(repr=False)
+    reuse: Reuse | None = None
+
+    @property
+    def complete(self) -> bool:
+        """Whether every feasible pair is covered. Only `max_size` can make this false."""
+        return self.covered_interactions == self.feasible_interactions
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the sample is complete and proven to be a smallest one."""
+        return self.complete and self.lower_bound == len(self.sample)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a running search. `sample_size` is None until the first sample exists.
+
+    `best()` builds the result as it stands, or gives None before the first sample. It takes seconds on huge models.
+    """
+
+    phase: str
+    seconds: float
+    sample_size: int | None
+    lower_bound: int
+    best: Callable[[], Result | None] = field(repr=False, compare=False)

@@ -1,0 +1,1 @@
+"""Compiled hot loops: Cython in pure-Python mode, run without the GIL."""
