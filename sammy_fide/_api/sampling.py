@@ -1,0 +1,119 @@
+"""The two functions that run the solver."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from sammy_fide._api.arguments import Concrete, StrPath, available_cores, check_time_limit, whole_number
+from sammy_fide._api.files import as_formula, as_sample
+from sammy_fide.model.errors import InputError, VoidModelError
+from sammy_fide.model.formula import Formula
+from sammy_fide.model.result import Progress, Result
+from sammy_fide.model.sample import Sample
+from sammy_fide.solver.solve import analyse, solve
+from sammy_fide.solver.task import Task
+
+
+@dataclass(frozen=True)
+class ModelInfo:
+    """A model's features in their order. `core` and `dead` are the concrete ones in every and in no configuration."""
+
+    features: tuple[str, ...]
+    concrete: tuple[str, ...]
+    core: tuple[str, ...]
+    dead: tuple[str, ...]
+    feasible_interactions: int
+
+
+def sample(
+    model: StrPath | Formula,
+    *,
+    time_limit: float = 60,
+    workers: int | None = None,
+    seed: int = 0,
+    concrete: Concrete = "declared",
+    max_size: int | None = None,
+    extend: StrPath | Sample | None = None,
+    resume: StrPath | Sample | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Find a small set of valid configurations that covers every feasible pair of concrete features.
+
+    Args:
+        model: A model file, or what `read_model` returned.
+        time_limit: Seconds of wall time, reading included. The run ends sooner once the sample is proven minimal,
+            and later if the first sample takes longer; so 0 asks for the first sample only.
+        workers: Cores to use; all by default. With 1, no other process is started.
+        seed: With one worker, a run that ends by proof gives the same sample for the same seed.
+        concrete: Which features of a model file count: the non-abstract ones, the leaves, or all.
+        max_size: Return at most this many configurations, covering as many pairs as they can.
+        extend: Keep these configurations, completed and if need be repaired, and add as few as possible.
+        resume: Start from this sample and change it freely.
+        progress: Called on this thread about ten times a second.
+        stop: Set it, from any thread, to get the best result so far.
+
+    Raises:
+        InputError: A file or an argument cannot be used.
+        VoidModelError: The model has no valid configuration.
+        StoppedError: `stop` was set before there was a first sample.
+    """
+    started = time.monotonic()
+    check_time_limit(time_limit)
+    workers = available_cores() if workers is None else whole_number("workers", workers, least=1)
+    seed = whole_number("seed", seed, least=0)
+    max_size = None if max_size is None else whole_number("max_size", max_size, least=1)
+    if extend is not None and resume is not None:
+        raise InputError("extend and resume exclude each other: the one keeps the given rows, the other changes them")
+
+    formula = as_formula(model, concrete)
+    task = Task(
+        time_limit=time_limit,
+        workers=workers,
+        seed=seed,
+        max_size=max_size,
+        extend=_starting_sample(extend, formula),
+        resume=_starting_sample(resume, formula),
+        started=started,
+    )
+    if max_size is not None and task.extend is not None and len(task.extend) > max_size:
+        raise InputError(f"the {len(task.extend):,} configurations to keep exceed the maximum size of {max_size:,}")
+    with _naming_conflict(formula):
+        return solve(formula, task, progress, stop)
+
+
+def info(model: StrPath | Formula, *, concrete: Concrete = "declared") -> ModelInfo:
+    """Find a model's core and dead features, and count its feasible pairs. Raises like `sample`."""
+    formula = as_formula(model, concrete)
+    with _naming_conflict(formula):
+        analysis = analyse(formula)
+    return ModelInfo(
+        features=tuple(formula.features),
+        concrete=tuple(formula.concrete),
+        core=tuple(name for name in formula.concrete if name in analysis.core),
+        dead=tuple(name for name in formula.concrete if name in analysis.dead),
+        feasible_interactions=analysis.feasible_interactions,
+    )
+
+
+def _starting_sample(given: StrPath | Sample | None, formula: Formula) -> Sample | None:
+    if given is None:
+        return None
+    rows = as_sample(given, formula)
+    if rows.features and formula.features and formula.features.keys().isdisjoint(rows.features):
+        file = None if isinstance(given, Sample) else str(given)
+        raise InputError("the sample names none of the model's features", file)
+    return rows
+
+
+@contextmanager
+def _naming_conflict(formula: Formula) -> Iterator[None]:
+    """The solver only learns that a model is void. Tell the user which rules make it so."""
+    try:
+        yield
+    except VoidModelError:
+        from sammy_fide.verifier.explain import explain_void  # PySAT loads only when it is needed
+
+        raise VoidModelError(explain_void(formula)) from None

@@ -1,0 +1,36 @@
+"""The `sammy` command. docs/cli.md is its manual."""
+
+import os
+import sys
+import time
+import warnings
+
+from sammy_fide.cli import signals
+from sammy_fide.cli.terminal import say
+from sammy_fide.model.errors import SammyError, VoidModelError
+
+STARTED = time.monotonic()
+"""The time limit counts from here, before the slow imports."""
+
+
+def main() -> None:
+    """Run the command in `sys.argv`, and exit with the status that says how it went."""
+    signals.install()
+    warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+    try:
+        from sammy_fide.cli.app import app
+
+        app(prog_name="sammy")
+    except signals.Signalled as signalled:
+        say("Stopped.")
+        sys.exit(signalled.status)
+    except SammyError as error:
+        say(f"error: {error}")
+        sys.exit(3 if isinstance(error, VoidModelError) else 2)
+    except MemoryError:
+        say("error: out of memory")
+        sys.exit(2)
+    except OSError as error:  # such as a full disk behind standard output
+        say(f"error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or flushing it fails once more at exit
+        sys.exit(2)

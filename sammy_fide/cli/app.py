@@ -1,0 +1,181 @@
+"""The commands and their flags."""
+
+import json
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import sammy_fide
+from sammy_fide.cli.terminal import StatusLine, say, show
+
+app = typer.Typer(
+    help="Smallest pairwise samples of feature models, with a proof of how close to the minimum they are.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+class Concrete(StrEnum):
+    DECLARED = "declared"
+    LEAVES = "leaves"
+    ALL = "all"
+
+
+class SampleFormat(StrEnum):
+    CSV = "csv"
+    JSON = "json"
+    XML = "xml"
+    CONFIG = "config"
+
+
+ModelArgument = Annotated[
+    Path, typer.Argument(metavar="MODEL", help="FeatureIDE XML, UVL, DIMACS, SXFM or .scm.json; also as .gz or .xz.")
+]
+ConcreteOption = Annotated[
+    Concrete, typer.Option(help="The features whose pairs count: the non-abstract ones, the leaves, or all.")
+]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        show(f"sammy-fide {version('sammy-fide')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def sample(
+    model: ModelArgument,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="OUT", help="Write the sample here, not to stdout.")
+    ] = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE.json", help="Write the figures and the proof of the lower bound.")
+    ] = None,
+    html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a report to read in a browser.")] = None,
+    time_limit: Annotated[
+        float, typer.Option(metavar="SECONDS", help="Wall time for the whole command; 0 for the first sample only.")
+    ] = 60,
+    workers: Annotated[int | None, typer.Option(metavar="N", min=1, help="Cores to use.  [default: all]")] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="Seed of the random choices.")] = 0,
+    concrete: ConcreteOption = Concrete.DECLARED,
+    format: Annotated[
+        SampleFormat | None,
+        typer.Option(help="xml and config write a folder, one file a configuration.  [default: csv; json for *.json]"),
+    ] = None,
+    extend: Annotated[
+        Path | None, typer.Option(metavar="SAMPLE", help="Keep these configurations and add as few as possible.")
+    ] = None,
+    resume: Annotated[
+        Path | None, typer.Option(metavar="SAMPLE", help="Start from this sample and improve it freely.")
+    ] = None,
+    max_size: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Cover as many pairs as N configurations can.")
+    ] = None,
+) -> None:
+    """Find few configurations that cover every feasible pair of features."""
+    from sammy_fide.cli.outputs import Outputs
+    from sammy_fide.cli.sampling import run_sample
+
+    if extend and resume:
+        raise typer.BadParameter("give --extend or --resume, not both")
+    if format is None:
+        format = SampleFormat.JSON if output and output.suffix.lower() == ".json" else SampleFormat.CSV
+    status = run_sample(
+        model,
+        Outputs(None if output == Path("-") else output, format.value, report, html),
+        time_limit=time_limit,
+        workers=workers,
+        seed=seed,
+        concrete=concrete.value,
+        max_size=max_size,
+        extend=extend,
+        resume=resume,
+    )
+    raise typer.Exit(status)
+
+
+@app.command()
+def verify(
+    model: ModelArgument,
+    sample: Annotated[
+        Path, typer.Argument(metavar="SAMPLE", help="A CSV or JSON sample, or a folder of configurations.")
+    ],
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE.json", help="Also check this report's figures and certificate.")
+    ] = None,
+    concrete: ConcreteOption = Concrete.DECLARED,
+) -> None:
+    """Check that a sample is valid and covers every feasible pair."""
+    from sammy_fide.wording import counted, listed, summary
+
+    with StatusLine("verifying"):
+        verdict = sammy_fide.verify(model, sample, report=report, concrete=concrete.value)
+    if verdict.unknown_features:
+        say(f"warning: ignored, as the model does not have them: {listed(verdict.unknown_features)}")
+    if verdict.undecided_cells:
+        say(f"note: the sample leaves {counted(verdict.undecided_cells, 'cell')} undecided; such a cell covers no pair")
+    if not verdict.ok:
+        show("\n".join(verdict.faults))
+        raise typer.Exit(1)
+    figures = (verdict.sample_size, verdict.covered_interactions, verdict.feasible_interactions, verdict.lower_bound)
+    show(f"Verified: {summary(*figures)}")
+
+
+@app.command()
+def info(
+    model: ModelArgument,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the counts as one JSON object.")] = False,
+    concrete: ConcreteOption = Concrete.DECLARED,
+) -> None:
+    """Count a model's features, core and dead features, and feasible pairs."""
+    from sammy_fide.wording import listed
+
+    with StatusLine("analysing"):
+        found = sammy_fide.info(model, concrete=concrete.value)
+    names = {"features": found.features, "concrete": found.concrete, "core": found.core, "dead": found.dead}
+    if as_json:
+        counts = {key: len(features) for key, features in names.items()}
+        show(json.dumps(counts | {"feasible_interactions": found.feasible_interactions}))
+        return
+    width = len(f"{max(found.feasible_interactions, len(found.features)):,}")
+    for key, features in names.items():
+        examples = listed(features) if key in ("core", "dead") else ""
+        show(f"{key:<14}  {len(features):>{width},}  {examples}".rstrip())
+    show(f"feasible pairs  {found.feasible_interactions:>{width},}")
+
+
+@app.command()
+def convert(
+    source: Annotated[Path, typer.Argument(metavar="IN", help="A model or a sample; its content tells the format.")],
+    target: Annotated[Path, typer.Argument(metavar="OUT", help="The file or folder to write.")],
+    to: Annotated[
+        str | None, typer.Option(metavar="FORMAT", help="The format to write, if the suffix of OUT does not tell.")
+    ] = None,
+) -> None:
+    """Write a model or a sample in another format."""
+    with StatusLine("converting"):
+        sammy_fide.convert(source, target, to=to)
+
+
+@app.command(hidden=True)
+def gateway() -> None:
+    """Serve the Java bridge, which starts this command itself."""
+    from sammy_fide.cli import signals
+    from sammy_fide.gateway.server import main
+
+    signals.uninstall()
+    main()

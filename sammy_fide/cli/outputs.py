@@ -1,0 +1,73 @@
+"""The files that `sammy sample` writes."""
+
+import os
+import sys
+from collections.abc import Iterable
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+
+from sammy_fide import formats
+from sammy_fide._api.arguments import SampleFormat
+from sammy_fide.formats.files import atomic_write
+from sammy_fide.formats.report import encode_report
+from sammy_fide.model.errors import InputError
+from sammy_fide.model.formula import Formula
+from sammy_fide.model.result import Result
+
+# Rough costs of writing, needed only until a first write has been timed.
+_SECONDS_PER_CELL = {"csv": 5e-9, "json": 5e-8, "xml": 2e-7, "config": 3e-8}
+_SECONDS_PER_FILE = 2e-4
+
+
+@dataclass
+class Outputs:
+    """`sample` is None for standard output."""
+
+    sample: Path | None
+    format: SampleFormat
+    report: Path | None
+    html: Path | None
+    _written: bool = False
+
+    @property
+    def _folder(self) -> bool:
+        return self.format in ("xml", "config")
+
+    @property
+    def refreshable(self) -> bool:
+        """Whether writing again replaces what was written. In a pipe or device, it would be appended."""
+        paths = [path for path in (self.sample, self.report) if path is not None]
+        return self.sample is not None and all(p.is_file() or p.is_dir() or not p.exists() for p in paths)
+
+    def check_paths(self, model: Path, given: Path | None) -> None:
+        """Refuse outputs that cannot be written, or would replace an input or each other."""
+        if self.sample is None and self._folder:
+            raise InputError(f"--format {self.format} writes a folder: name it with -o")
+        taken = {os.path.realpath(model): "the model"}
+        for flag, path in (("-o", self.sample), ("--report", self.report), ("--html", self.html)):
+            if path is not None:
+                if owner := taken.get(os.path.realpath(path)):
+                    raise InputError(f"{flag} would overwrite {owner}", str(path))
+                taken[os.path.realpath(path)] = f"the output of {flag}"
+                formats.check_output(path, self.format if flag == "-o" else "json")
+            if given is not None:  # only the new sample may replace the old one
+                taken.setdefault(os.path.realpath(given), "the given sample")
+
+    def check_names(self, names: Iterable[str]) -> None:
+        formats.check_output(self.sample, self.format, names)
+
+    def estimated_seconds(self, rows: int, features: int) -> float:
+        return rows * (features * _SECONDS_PER_CELL[self.format] + self._folder * _SECONDS_PER_FILE)
+
+    def write(self, result: Result, formula: Formula) -> None:
+        """Write the sample and its report. The report is made ready first, so both change within an instant."""
+        with ExitStack() as pending:
+            if self.report is not None:
+                pending.enter_context(atomic_write(self.report)).write(encode_report(result))
+            if self.sample is None:
+                formats.dump_sample(result.sample, sys.stdout.buffer, self.format)
+                sys.stdout.buffer.flush()
+            else:
+                formats.write_sample(result.sample, self.sample, self.format, formula, replace=self._written)
+            self._written = True

@@ -1,0 +1,136 @@
+"""`sammy sample`: run the search within the command's time, and keep its best result safe on disk."""
+
+import dataclasses
+import threading
+import time
+from pathlib import Path
+
+import sammy_fide
+from sammy_fide._api.arguments import Concrete, check_time_limit
+from sammy_fide.cli import STARTED, signals
+from sammy_fide.cli.outputs import Outputs
+from sammy_fide.cli.terminal import StatusLine, say
+from sammy_fide.model.errors import InputError, StoppedError
+from sammy_fide.model.formula import Formula
+from sammy_fide.model.result import Progress, Result
+from sammy_fide.wording import counted, reuse_notes, summarise
+
+_REFRESH_SECONDS = 1.0  # at least between two refreshes of the output
+_REFRESH_SHARE = 0.05  # of the run's time at most goes to refreshing
+_NEGLIGIBLE_SECONDS = 0.2  # a shorter final write is not worth ending the search early for
+
+
+def run_sample(
+    model: Path,
+    outputs: Outputs,
+    *,
+    time_limit: float,
+    workers: int | None,
+    seed: int,
+    concrete: Concrete,
+    max_size: int | None,
+    extend: Path | None,
+    resume: Path | None,
+) -> int:
+    """Returns the exit status."""
+    check_time_limit(time_limit)
+    outputs.check_paths(model, extend or resume)
+    with StatusLine(f"reading {model.name}"):
+        formula = sammy_fide.read_model(model, concrete=concrete)
+    outputs.check_names(formula.features)
+
+    with signals.deferred() as request:
+        with StatusLine("starting") as status:
+            run = _Run(formula, outputs, time_limit, max_size, request, status)
+            try:
+                found = sammy_fide.sample(
+                    formula,
+                    time_limit=max(0.0, time_limit - run.lead),
+                    workers=workers,
+                    seed=seed,
+                    max_size=max_size,
+                    extend=extend,
+                    resume=resume,
+                    progress=run.observe,
+                    stop=run.stop,
+                )
+            except StoppedError:
+                say("Stopped before there was a first sample. Nothing was written.")
+                return 128 + (request.number or 0)
+        result = run.on_command_clock(found)
+        outputs.write(result, formula)
+        if outputs.html is not None:
+            sammy_fide.write_html(result, outputs.html, model=formula, title=model.name)
+
+        if result.reuse is not None:
+            for note in reuse_notes(result.reuse, result.lower_bound):
+                say(note)
+        if request.number is not None:
+            say("Stopped. This is the best sample so far.")
+        elif result.history and 0 < time_limit < (first := result.history[0].seconds):
+            say(f"The first sample took {first:.2f} s, longer than the time limit of {time_limit:g} s.")
+        say(summarise(result))
+        return 0 if request.number is None else 128 + request.number
+
+
+class _Run:
+    """Acts on each progress call: shows it, passes a signal on, leaves time to write, and refreshes the output."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        outputs: Outputs,
+        time_limit: float,
+        max_size: int | None,
+        request: signals.Request,
+        status: StatusLine,
+    ) -> None:
+        self.stop = threading.Event()
+        self.lead = _now()  # seconds that the command spent before the search
+        self._formula, self._outputs, self._time_limit, self._max_size = formula, outputs, time_limit, max_size
+        self._request, self._status = request, status
+        self._refreshing = outputs.refreshable
+        self._write_seconds: float | None = None
+        self._next_refresh: float | None = None
+        self._saved: tuple[int, int] | None = None
+
+    def on_command_clock(self, result: Result) -> Result:
+        history = tuple(dataclasses.replace(step, seconds=step.seconds + self.lead) for step in result.history)
+        return dataclasses.replace(result, seconds=result.seconds + self.lead, history=history)
+
+    def observe(self, progress: Progress) -> None:
+        if self._request.number is not None:
+            self.stop.set()
+        phase, size = "stopping" if self.stop.is_set() else progress.phase, progress.sample_size
+        if size is None:
+            self._status.update(phase)
+            return
+        self._status.update(f"{phase}: {counted(size, 'configuration')}, at least {progress.lower_bound:,} needed")
+
+        cost = self._write_seconds or self._outputs.estimated_seconds(size, len(self._formula.features))
+        left = self._time_limit - _now()
+        if 0 < left < cost and cost > _NEGLIGIBLE_SECONDS:
+            self.stop.set()
+        if self._next_refresh is None:
+            self._next_refresh = _now() + 2 * cost  # a huge sample is often final moments later
+        # At the size limit, the coverage improves while size and bound stand still.
+        changed = (size, progress.lower_bound) != self._saved or size == self._max_size
+        if self._refreshing and changed and not self.stop.is_set() and left > 2 * cost:
+            self._refresh_if_due(progress, self._next_refresh)
+
+    def _refresh_if_due(self, progress: Progress, due: float) -> None:
+        began = _now()
+        if began < max(due, _REFRESH_SECONDS) or (best := progress.best()) is None:
+            return
+        try:
+            self._outputs.write(self.on_command_clock(best), self._formula)
+        except (InputError, OSError) as error:
+            say(f"warning: could not save the best sample so far; will try again at the end: {error}")
+            self._refreshing = False
+        self._saved = len(best.sample), best.lower_bound
+        self._write_seconds = _now() - began
+        self._next_refresh = _now() + max(_REFRESH_SECONDS, self._write_seconds / _REFRESH_SHARE)
+
+
+def _now() -> float:
+    return time.monotonic() - STARTED

@@ -1,0 +1,132 @@
+"""Fill the page's template."""
+
+import base64
+import hashlib
+import json
+from html import escape
+from importlib.resources import files
+from string import Template
+
+import numpy as np
+
+from sammy_fide.model.errors import InputError
+from sammy_fide.model.formula import Formula
+from sammy_fide.model.result import Milestone, Result
+from sammy_fide.model.sample import Sample
+from sammy_fide.page.charts import Axis, line_chart, staircase
+from sammy_fide.page.curve import Curve, coverage_curve
+from sammy_fide.page.proof import explain_proof
+from sammy_fide.wording import counted, reuse_notes, summarise
+
+# The matrix shows the first rows of a larger sample, but always every feature.
+_MOST_CELLS = 2_000_000
+_MOST_ROWS = 1_000
+_BLOCK = 256  # rows unpacked at a time
+
+
+def render_page(result: Result, formula: Formula, title: str) -> str:
+    sample = result.sample
+    curve = coverage_curve(sample, _concrete_columns(sample, formula), result.covered_interactions)
+    shown = min(len(sample), _MOST_ROWS, max(1, _MOST_CELLS // max(1, len(sample.features))))
+    standing = "Proven minimal" if result.optimal else "Complete" if result.complete else "Partial coverage"
+    notes = reuse_notes(result.reuse, result.lower_bound) if result.reuse else ()
+    figures = {
+        "Configurations": f"{len(sample):,}",
+        "Lower bound": f"{result.lower_bound:,}",
+        "Pairs covered": f"{result.covered_interactions:,}",
+        "Concrete features": f"{len(formula.concrete):,}",
+        "Seconds": f"{result.seconds:,.1f}",
+    }
+    script = _asset("page.js")
+    return Template(_asset("page.html")).substitute(
+        title=escape(title),
+        style=_asset("page.css"),
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        standing=standing,
+        standing_class="complete" if result.complete else "partial",
+        verdict=escape(summarise(result)),
+        notes="".join(f'<p class="note">{escape(note)}</p>' for note in notes),
+        figures="".join(f"<div><dt>{name}</dt><dd>{value}</dd></div>" for name, value in figures.items()),
+        history_chart=_history_chart(result),
+        coverage_chart=_coverage_chart(curve, result.feasible_interactions),
+        coverage_caption=_coverage_caption(curve, result.feasible_interactions),
+        bound=counted(result.lower_bound, "configuration"),
+        proof=explain_proof(result.certificate, result.lower_bound),
+        matrix_caption=_matrix_caption(shown, len(sample)),
+        data=_matrix_data(sample, shown),
+    )
+
+
+def _asset(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def _concrete_columns(sample: Sample, formula: Formula) -> list[int]:
+    """One column for each concrete variable, since aliases count once."""
+    if sample.features != tuple(formula.features):
+        raise InputError("the result is not a sample of this model")
+    concrete = set(formula.concrete_variables)
+    column_of = {abs(literal): column for column, literal in enumerate(formula.features.values())}
+    return sorted(column_of[variable] for variable in concrete)
+
+
+def _history_chart(result: Result) -> str:
+    history = [*result.history, Milestone(result.seconds, len(result.sample), result.lower_bound)]
+    highest = max(max(step.sample_size, step.lower_bound) for step in history)
+    return line_chart(
+        "Sample size and lower bound over time",
+        Axis("seconds", max(0.01, *(step.seconds for step in history)), finest=0.001),
+        Axis("configurations", 1.1 * highest),
+        {
+            "size": staircase([(step.seconds, step.sample_size) for step in history]),
+            "bound": staircase([(step.seconds, step.lower_bound) for step in history]),
+        },
+    )
+
+
+def _coverage_chart(curve: Curve, feasible: int) -> str:
+    points = [(rows, 100 * pairs / feasible if feasible else 100) for rows, pairs in curve.points]
+    return line_chart(
+        "Coverage by number of configurations",
+        Axis("configurations tested, in the sample's order", points[-1][0]),
+        Axis("feasible pairs", 100, unit="%"),
+        {"size": points},
+    )
+
+
+def _coverage_caption(curve: Curve, feasible: int) -> str:
+    reached: dict[int, int] = {}
+    for percent in (90, 99):
+        enough = [rows for rows, pairs in curve.points if rows and 100 * pairs >= percent * feasible]
+        if enough:
+            reached[enough[0]] = percent
+    marks = ", ".join(f"{percent}% after {rows:,}" for rows, percent in reached.items())
+    caption = f"If you stop early: {marks}." if marks and feasible else ""
+    if curve.estimated:
+        caption += f" Estimated from the pairs of {curve.features_counted:,} features drawn at random."
+    return caption
+
+
+def _matrix_caption(shown: int, size: int) -> str:
+    caption = "A filled cell is a selected feature. Click a column to list its configuration."
+    if shown < size:
+        caption += (
+            f" The sample is too large to show whole: these are the first {shown:,} of its {size:,} configurations."
+            " The counts are of all of them."
+        )
+    return caption
+
+
+def _matrix_data(sample: Sample, shown: int) -> str:
+    """JSON that is safe inside a script element. `cells` has a whole number of bytes per feature."""
+    counts = sum(sample.selected(start, start + _BLOCK).sum(axis=0) for start in range(0, len(sample), _BLOCK))
+    cells = np.packbits(sample.selected(0, shown).T, axis=1, bitorder="little")
+    data = {
+        "features": sample.features,
+        "counts": np.asarray(counts).tolist(),
+        "size": len(sample),
+        "shown": shown,
+        "cells": base64.b64encode(cells.tobytes()).decode(),
+    }
+    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")

@@ -1,0 +1,105 @@
+"""Run every check, and put the faults into words."""
+
+import json
+from collections.abc import Iterator
+
+from sammy_fide.model.claims import Claims, MalformedCertificate
+from sammy_fide.model.errors import VoidModelError
+from sammy_fide.model.formula import Formula
+from sammy_fide.model.sample import Sample
+from sammy_fide.verifier.coverage import Coverage, measure_coverage
+from sammy_fide.verifier.evidence import Evidence
+from sammy_fide.verifier.explain import Explainer
+from sammy_fide.verifier.oracle import Job, Oracle, run_aside
+from sammy_fide.verifier.proofs import FlawError, proven_bound
+from sammy_fide.verifier.table import Table, members
+from sammy_fide.verifier.validity import Validity
+from sammy_fide.verifier.verdict import Verdict
+from sammy_fide.wording import counted, describe, share
+
+_MOST_EXPLAINED = 5  # invalid rows
+
+
+def judge(formula: Formula, sample: Sample, claims: Claims | None = None) -> Verdict:
+    return run_aside(lambda job: _judge(formula, sample, claims, job))
+
+
+def _judge(formula: Formula, sample: Sample, claims: Claims | None, job: Job) -> Verdict:
+    oracle = Oracle(formula.num_variables, formula.clauses, job)
+    if not oracle.allows([]):
+        raise VoidModelError(Explainer(formula, job).conflict())
+    table = Table(formula, sample, job)
+    validity = Validity(formula, table, oracle)
+    invalid_rows = tuple(members(validity.invalid_rows))
+    evidence = Evidence(formula, oracle, table, table.all_rows ^ validity.invalid_rows)
+    coverage = measure_coverage(evidence)
+
+    faults = [*_row_faults(invalid_rows, validity), *_coverage_faults(coverage)]
+    if not len(sample):
+        faults.insert(0, "The sample has no configuration.")
+    lower_bound = None
+    if claims is not None:
+        complete = bool(evidence.valid_rows) and not coverage.first_uncovered
+        faults += _figure_faults(claims, len(sample), coverage, complete)
+        if flaw := _bound_fault(claims, evidence, evidence.valid_rows.bit_count() if complete else None):
+            faults.append(flaw)
+        else:
+            lower_bound = claims.lower_bound
+    return Verdict(
+        faults=tuple(faults),
+        sample_size=len(sample),
+        invalid_rows=invalid_rows,
+        feasible_interactions=coverage.feasible,
+        covered_interactions=coverage.covered,
+        uncovered=coverage.first_uncovered,
+        lower_bound=lower_bound,
+        undecided_cells=sum(table.undecided(variable).bit_count() for variable in evidence.concrete),
+        unknown_features=table.unknown_features,
+    )
+
+
+def _row_faults(rows: tuple[int, ...], validity: Validity) -> Iterator[str]:
+    for row in rows[:_MOST_EXPLAINED]:
+        rules = validity.broken_rules(row)
+        which = "this rule" if len(rules) == 1 else "one of these rules"
+        yield "\n  ".join([f"Configuration {row} is invalid. It breaks {which}:", *rules])
+    if len(rows) > _MOST_EXPLAINED:
+        yield f"In all, {len(rows):,} configurations are invalid."
+
+
+def _coverage_faults(coverage: Coverage) -> Iterator[str]:
+    listed = [describe(interaction) for interaction in coverage.first_uncovered]
+    missing = coverage.feasible - coverage.covered
+    if missing:
+        which = "Not covered" if missing == len(listed) else f"The first {len(listed)} of the {missing:,} not covered"
+        yield "\n  ".join([f"The sample covers {share(coverage.covered, coverage.feasible)}. {which}:", *listed])
+    elif listed:
+        yield "\n  ".join(["The only concrete feature does not take all its values. Not covered:", *listed])
+
+
+def _figure_faults(claims: Claims, size: int, coverage: Coverage, complete: bool) -> Iterator[str]:
+    figures = (
+        ("sample_size", claims.sample_size, size),
+        ("feasible_interactions", claims.feasible_interactions, coverage.feasible),
+        ("covered_interactions", claims.covered_interactions, coverage.covered),
+        ("optimal", claims.optimal, complete and claims.lower_bound == size),
+    )
+    for key, claimed, found in figures:
+        if claimed is not None and claimed != found:
+            yield f"The report gives {key} as {json.dumps(claimed)}, but it is {json.dumps(found)}."
+
+
+def _bound_fault(claims: Claims, evidence: Evidence, enough: int | None) -> str | None:
+    """`enough` rows are known to cover every pair."""
+    claim = f"The report's lower bound of {claims.lower_bound:,}"
+    if enough is not None and claims.lower_bound > enough:
+        return f"{claim} is false: the sample covers every pair with {counted(enough, 'configuration')}."
+    if isinstance(claims.certificate, MalformedCertificate):
+        return f"{claim} has a certificate that cannot be read: {claims.certificate.cause}."
+    if claims.certificate is None:
+        return f"{claim} has no certificate." if claims.lower_bound > 1 else None
+    try:
+        proven = max(1, proven_bound(claims.certificate, evidence))
+    except FlawError as flaw:
+        return f"{claim} has a wrong certificate: {flaw}."
+    return f"{claim} has a certificate that proves only {proven:,}." if proven < claims.lower_bound else None

@@ -1,0 +1,61 @@
+"""Results in plain words, the same on the terminal, on the HTML page and in a verdict."""
+
+from collections.abc import Iterator, Sequence
+
+from sammy_fide.model.certificates import Interaction
+from sammy_fide.model.result import Result, Reuse
+
+_MOST_LISTED = 8
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Sequence[str]) -> str:
+    rest = len(names) - _MOST_LISTED
+    return ", ".join(names[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def describe(interaction: Interaction) -> str:
+    """Such as `+LED, -Dimmer`, with the signs of a sample's cells."""
+    return ", ".join(f"{'+' if selected else '-'}{name}" for name, selected in interaction)
+
+
+def share(covered: int, feasible: int) -> str:
+    """Rounded down, so that only a complete sample shows 100%."""
+    return f"{covered:,} of {counted(feasible, 'feasible pair')} ({covered * 10_000 // feasible / 100:.2f}%)"
+
+
+def summary(size: int, covered: int, feasible: int, lower_bound: int | None) -> str:
+    """One sentence on what a sample achieves. Without a bound, it ends after the coverage."""
+    subject = f"{counted(size, 'configuration')} {'covers' if size == 1 else 'cover'}"
+    if covered < feasible:
+        need = f"; covering all takes at least {lower_bound:,}" if lower_bound else ""
+        return f"Coverage is partial: {subject} {share(covered, feasible)}{need}."
+    pairs = f"all {counted(feasible, 'feasible pair')}" if feasible else "the model, which has no pair of features"
+    if not lower_bound:
+        return f"{subject} {pairs}."
+    if lower_bound == size:
+        return f"{subject} {pairs}; this is the proven minimum."
+    return f"{subject} {pairs}; at least {lower_bound:,} {'is' if lower_bound == 1 else 'are'} needed."
+
+
+def summarise(result: Result) -> str:
+    return summary(len(result.sample), result.covered_interactions, result.feasible_interactions, result.lower_bound)
+
+
+def reuse_notes(reuse: Reuse, model_bound: int) -> Iterator[str]:
+    """What the user should know about the sample that they gave to extend or to resume."""
+    if reuse.unknown_features:
+        yield f"Ignored, as the model does not have them: {listed(reuse.unknown_features)}."
+    if reuse.repairs:
+        heading = f"Repaired {len(reuse.repairs):,} of {counted(reuse.given, 'given configuration')} to fit the model:"
+        lines = [f"configuration {r.row}: changed {listed(r.changed)}" for r in reuse.repairs[:_MOST_LISTED]]
+        rest = len(reuse.repairs) - len(lines)
+        yield "\n  ".join([heading, *lines, *([f"and {rest:,} more, which the JSON report lists"] if rest else [])])
+    if reuse.lower_bound > model_bound:
+        yield (
+            f"A sample that keeps the {counted(reuse.given, 'given configuration')} needs at least "
+            f"{reuse.lower_bound:,}; for one that starts afresh the bound is {model_bound:,}."
+        )
