@@ -1,0 +1,100 @@
+"""Writing a file so that a reader, or a crash, finds either the old content or all of the new."""
+
+import gzip
+import lzma
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO, cast
+
+from sammy_fide.formats.source import PathLike, Place
+
+
+@contextmanager
+def writing_to(path: PathLike) -> Iterator[None]:
+    """Turn what the system says against writing there into an InputError."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as fault:
+        raise Place(os.fspath(path)).error(f"cannot be written: {fault.strerror or fault}") from None
+
+
+def scratch_name(folder: Path) -> Path:
+    return folder / f".sammy-{os.urandom(6).hex()}.tmp"
+
+
+def check_folder_writable(folder: Path, output: PathLike) -> None:
+    """Try it out, since permission bits do not tell of read-only mounts and the like."""
+    if not folder.is_dir():
+        raise Place(os.fspath(output)).error(f"cannot be written: there is no folder {folder}")
+    probe = scratch_name(folder)
+    probe.touch(exist_ok=False)
+    probe.unlink()
+
+
+def check_writable(path: PathLike) -> None:
+    """Raise InputError if `atomic_write` would fail for this path, and leave no trace."""
+    place = Place(os.fspath(path))
+    with writing_to(path):
+        if os.path.isdir(path) or os.fspath(path).endswith(("/", os.sep)):
+            raise place.error("cannot be written: it is a folder, and a file name is needed")
+        if Path(path).exists() and not os.access(path, os.W_OK):
+            raise place.error("cannot be written: the file is read-only")
+        if not _is_stream(path):
+            check_folder_writable(Path(os.path.realpath(path)).parent, path)
+
+
+@contextmanager
+def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
+    """A stream whose content replaces the file once the block ends without an error.
+
+    Links are followed and permissions kept. A device or pipe cannot be replaced, so it is written to directly.
+    """
+    check_writable(path)
+    with writing_to(path):
+        if _is_stream(path):
+            with open(path, "ab") as stream:
+                yield stream
+            return
+        target = Path(os.path.realpath(path))
+        scratch = scratch_name(target.parent)
+        try:
+            with open(scratch, "xb") as stream:
+                with suppress(OSError):
+                    shutil.copymode(target, scratch)
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            os.replace(scratch, target)
+        finally:
+            scratch.unlink(missing_ok=True)
+
+
+@contextmanager
+def packed_write(path: PathLike) -> Iterator[BinaryIO]:
+    """Like `atomic_write`, and compressed if the name ends in .gz or .xz."""
+    suffix = Path(path).suffix.lower()
+    with atomic_write(path) as stream:
+        if suffix == ".gz":
+            with gzip.GzipFile("", "wb", 6, stream, mtime=0) as gz:
+                yield cast(BinaryIO, gz)
+        elif suffix == ".xz":
+            with lzma.LZMAFile(stream, "wb", preset=1) as xz:
+                yield cast(BinaryIO, xz)
+        else:
+            yield stream
+
+
+def plain_suffix(path: PathLike) -> str:
+    """The suffix in lower case, looking past .gz and .xz. A bare `.config` counts as one."""
+    name = Path(path).name.lower().removesuffix(".gz").removesuffix(".xz")
+    return name[name.rindex(".") :] if "." in name else ""
+
+
+def _is_stream(path: PathLike) -> bool:
+    named = os.path.abspath(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
+    return named or (os.path.exists(path) and not os.path.isfile(path))

@@ -1,0 +1,34 @@
+"""How much input is read before it is refused. docs/formats.md sets these beside the largest real models."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+MODEL_BYTES = 256 << 20  # on disk, after decompression, and together with its imports
+SAMPLE_BYTES = 8 << 30
+SAMPLE_LINES = 2_000_000
+LINE_CHARACTERS = 64 << 20  # in a sample
+DEPTH = 2_000  # of a tree or a formula; libxml2 itself stops at 2,048
+ATTRIBUTE_DEPTH = 100
+IMPORT_DEPTH = 50
+VARIABLES = 2_000_000  # declared ones, or features with all imports mounted
+EXPANSION = 2_000_000  # names and operators in a rule that is spelt out for a format that lacks its kind
+
+
+def too_deep(what: str) -> str:
+    return f"{what} is nested deeper than the limit of {DEPTH:,} levels"
+
+
+def too_many(count: int, what: str) -> str:
+    return f"{count:,} {what} are over the limit of {VARIABLES:,}"
+
+
+def memory_bytes() -> int | None:
+    """The memory that this process can have at most, where the system tells."""
+    sizes = []
+    with suppress(AttributeError, ValueError, OSError):
+        sizes.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
+    for container_limit in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
+        with suppress(OSError, ValueError):
+            sizes.append(int(Path(container_limit).read_text()))
+    return min((size for size in sizes if size > 0), default=None)

@@ -1,0 +1,1 @@
+"""Model files: one module for each format, and `reading` to tell them apart."""

@@ -1,0 +1,153 @@
+"""DIMACS CNF, with feature names in `c <variable> <name>` comments."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from sammy_fide.formats import limits
+from sammy_fide.formats.models.escapes import CONTROLS, MARKER, Escaper, is_escaped, unescaped
+from sammy_fide.formats.source import Place, Source, listed, quoted
+from sammy_fide.model.clause_model import DUMMY_ROOT, clause_formula, without_aliases
+from sammy_fide.model.formula import Formula
+
+_NAME_LINE = re.compile(r"[cC]\s+([0-9]{1,18})(\$?)\s+(.+)", re.DOTALL)
+_HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
+_LITERAL = re.compile(r"[-+]?[0-9]{1,18}")
+
+
+@dataclass(slots=True)
+class _NameLine:
+    variable: int
+    name: str
+    helper: bool
+    line: int
+    among_clauses: bool
+
+
+def read_dimacs(source: Source) -> Formula:
+    name_lines: list[_NameLine] = []
+    clauses: list[list[int]] = []
+    lines: list[int | None] = []
+    clause: list[int] = []
+    variables = declared = header_line = number = start = 0
+    ended = False
+    for number, line in enumerate(source.text.rstrip().split("\n"), 1):
+        line = line.strip()
+        if not line:
+            continue
+        if line[0] in "cC":
+            if named := _NAME_LINE.fullmatch(line):
+                name_lines.append(_NameLine(int(named[1]), named[3], bool(named[2]), number, bool(clauses)))
+        elif line[0] in "pP":
+            if header_line:
+                raise source.error(f"a second header; the first is on line {header_line}", number)
+            (variables, declared), header_line = _header(source, line, number), number
+        elif not header_line:
+            raise source.error(f'expected the header "p cnf VARIABLES CLAUSES", not {quoted(line)}', number)
+        elif line in ("%", "\x1a"):  # The end marks of SATLIB and of DOS.
+            ended = True
+        elif ended:
+            if line != "0":
+                raise source.error('clauses follow the end mark "%"', number)
+        else:
+            for literal in _literals(source, line, number, variables):
+                if not clause:
+                    start = number
+                if literal:
+                    clause.append(literal)
+                else:
+                    clauses.append(clause)
+                    lines.append(start)
+                    clause = []
+    if not header_line:
+        raise source.error('the header "p cnf VARIABLES CLAUSES" is missing; is the file cut off?', number)
+    if clause:
+        clauses.append(clause)
+        lines.append(start)
+        if len(clauses) < declared:
+            raise source.error(f"the file is cut off within clause {len(clauses):,} of {declared:,}", number)
+        source.warn("the last clause does not end in 0; is the file cut off?", number)
+    if len(clauses) != declared:
+        hint = "; is the file cut off?" if len(clauses) < declared else ""
+        source.warn(f"the header declares {declared:,} clauses, but there are {len(clauses):,}{hint}", header_line)
+
+    features, root = _features(source, name_lines, variables)
+    concrete = [name for name, variable in features.items() if variable != root]
+    return clause_formula(variables, clauses, features, concrete, lines, root)
+
+
+def _header(source: Source, line: str, number: int) -> tuple[int, int]:
+    header = _HEADER.fullmatch(line)
+    if not header:
+        raise source.error(f'the header must read "p cnf VARIABLES CLAUSES", not {quoted(line)}', number)
+    if int(header[1]) > limits.VARIABLES:
+        raise source.error(limits.too_many(int(header[1]), "declared variables"), number)
+    return int(header[1]), int(header[2])
+
+
+def _literals(source: Source, line: str, number: int, variables: int) -> list[int]:
+    words = line.split()
+    try:
+        literals = list(map(int, words))
+    except ValueError:
+        literals = []
+    if not literals or "_" in line:
+        word = next((word for word in words if not _LITERAL.fullmatch(word)), line)
+        raise source.error(f"{quoted(word)} is not a literal", number)
+    if max(literals) > variables or -min(literals) > variables:
+        word = next(word for word in words if abs(int(word)) > variables)
+        raise source.error(f"the literal {quoted(word)} is beyond the {variables:,} declared variables", number)
+    return literals
+
+
+def _features(source: Source, name_lines: list[_NameLine], variables: int) -> tuple[dict[str, int], int]:
+    """The names in the order of their variables, and the variable of FeatureIDE's dummy root or 0."""
+    escaped = is_escaped(source)
+    by_name: dict[str, _NameLine] = {}
+    by_variable: dict[int, _NameLine] = {}
+    root, prose = 0, []
+    for entry in name_lines:
+        if not 1 <= entry.variable <= variables or (entry.among_clauses and entry.variable in by_variable):
+            prose.append(entry)
+            continue
+        name = unescaped(entry.name) if escaped else entry.name
+        earlier = by_variable.setdefault(entry.variable, entry)
+        if (earlier.name, earlier.helper) != (entry.name, entry.helper):
+            both = f"{quoted(earlier.name)} on line {earlier.line} and {quoted(entry.name)}"
+            raise source.error(f"variable {entry.variable} has two names: {both}", entry.line)
+        if not entry.helper and (first := by_name.setdefault(name, entry)).variable != entry.variable:
+            raise source.error(f"duplicate feature name {quoted(name)}, first used on line {first.line}", entry.line)
+        if entry.name == DUMMY_ROOT:
+            root = entry.variable
+    if prose:
+        text = quoted(f"c {prose[0].variable} {prose[0].name}")
+        source.warn(f"{text} is taken as a comment, since it names no new variable", prose[0].line)
+    if not by_variable:
+        return {str(variable): variable for variable in range(1, variables + 1)}, 0
+    if unnamed := variables - len(by_variable):
+        source.warn(f"{unnamed:,} of {variables:,} variables have no name: they count as helpers, not as features")
+    return dict(sorted(((name, entry.variable) for name, entry in by_name.items()), key=lambda item: item[1])), root
+
+
+def write_dimacs(formula: Formula, target: Place) -> Iterator[str]:
+    formula = without_aliases(formula)
+    concrete = set(formula.concrete)
+    # Every reader takes this name for a selected dummy, so a real feature must not go by it.
+    is_dummy = DUMMY_ROOT not in concrete and [formula.features.get(DUMMY_ROOT, 0)] in map(list, formula.clauses)
+    forbidden = rf"[{CONTROLS}]|^\s|\s\Z" + ("" if is_dummy else rf"|^_(?={DUMMY_ROOT[1:]}\Z)")
+    renamed = [name for name in formula.features if re.search(forbidden, name)]
+    escape = Escaper(active=bool(renamed))
+    if renamed:
+        target.warn(f"DIMACS forbids some names, which are percent-encoded and read back as before: {listed(renamed)}")
+        yield f"c {MARKER}\n"
+    if abstract := [name for name in formula.features if name not in concrete and name != DUMMY_ROOT]:
+        target.warn(f"DIMACS cannot hold abstract flags, so these features become concrete: {listed(abstract)}")
+    names = {variable: name for name, variable in formula.features.items()}
+    for variable in range(1, formula.num_variables + 1):
+        if variable in names:
+            yield f"c {variable} {escape(names[variable], forbidden)}\n"
+        else:
+            yield f"c {variable}$ _helper{variable}\n"
+    yield f"p cnf {formula.num_variables} {len(formula.clauses)}\n"
+    for clause in formula.clauses:
+        yield " ".join(map(str, clause)) + " 0\n"

@@ -1,0 +1,45 @@
+"""Writing FeatureIDE's sample list: a header of names, then a numbered row of `+` and `-` for each configuration."""
+
+import re
+from collections.abc import Sequence
+from typing import BinaryIO
+
+import numpy as np
+
+from sammy_fide.formats.samples.rows import chunks
+from sammy_fide.formats.source import Place, listed
+from sammy_fide.model.sample import Sample
+
+LABEL = "Configuration"
+FORMULA = re.compile(r"'*(?:\s*[-+=@]|[\t\r])")
+"""A name that a spreadsheet would run. It gets an apostrophe, as does one that looks as if it had got one already."""
+
+_NEEDS_QUOTES = re.compile(r'[;\r\n]|^"')
+
+
+def write_csv(sample: Sample, stream: BinaryIO) -> None:
+    stream.write(";".join([LABEL, *map(_header_cell, sample.features)]).encode() + b"\n")
+    number = 0
+    for selected, decided in chunks(sample):
+        signs = ord("-") - 2 * selected.view(np.uint8)
+        if not decided.all():
+            signs[~decided] = ord("0")
+        lines = []
+        for row in (signs.astype("<u2") << 8 | ord(";")).astype("<u2", copy=False):
+            lines.append(b"%d%b\n" % (number, row.tobytes()))
+            number += 1
+        stream.write(b"".join(lines))
+
+
+def _header_cell(name: str) -> str:
+    if FORMULA.match(name):
+        name = "'" + name
+    return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
+
+
+def warn_of_csv_names(names: Sequence[str], target: Place) -> None:
+    if guarded := [name for name in names if FORMULA.match(name)]:
+        target.warn(f"names that a spreadsheet would run as formulas get an apostrophe in front: {listed(guarded)}")
+    if split := [name for name in names if re.search("[;\r\n]", name)]:
+        cause = "FeatureIDE cannot read this CSV, as some names need quotes; the xml format holds them"
+        target.warn(f"{cause}: {listed(split)}")

@@ -1,0 +1,109 @@
+"""A sample as a folder of numbered files, which may hold the user's own files too.
+
+Only files that this process wrote, and that nobody has touched since, are ever replaced or removed.
+"""
+
+import os
+import re
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from sammy_fide.formats.files import check_folder_writable, plain_suffix, scratch_name, writing_to
+from sammy_fide.formats.source import PathLike, Place, listed, opened
+from sammy_fide.formats.xml_document import root_tag
+from sammy_fide.model.errors import InputError
+
+_Stamp = tuple[int, int, int]
+_written: dict[Path, dict[str, _Stamp]] = {}
+
+
+def configuration_files(folder: Path) -> list[Path]:
+    """The configurations in a folder, with `2.xml` before `10.xml`. XML of another kind, such as a model, is none."""
+    paths = [path for path in folder.iterdir() if not path.name.startswith(".") and _is_configuration(path)]
+    return sorted(paths, key=lambda path: (re.sub("[0-9]+", lambda digits: digits[0].zfill(20), path.name), path.name))
+
+
+def _is_configuration(path: Path) -> bool:
+    suffix = plain_suffix(path)
+    if suffix not in (".xml", ".config") or not path.is_file():
+        return False
+    with suppress(InputError), opened(path) as file:
+        tag = root_tag(file.beginning) or "configuration"
+        return suffix == ".config" or "configuration".startswith(tag) or tag == "!DOCTYPE"
+    return True  # A broken one is reported by its reader rather than passed over.
+
+
+def check_folder(path: PathLike) -> None:
+    folder, place = Path(os.path.realpath(path)), Place(os.fspath(path))
+    with writing_to(path):
+        if not folder.exists():
+            check_folder_writable(folder.parent, path)
+            return
+        if not folder.is_dir():
+            raise place.error("cannot be written: it is a file, and this format needs a folder")
+        check_folder_writable(folder, path)
+        if present := [file.name for file in configuration_files(folder)]:
+            cause = f"the folder already holds configurations ({listed(present)}), which are never overwritten"
+            raise place.error(f"{cause}: choose another folder, or remove them")
+
+
+def write_folder(path: PathLike, contents: Iterable[bytes], suffix: str, replace: bool) -> None:
+    folder = Path(os.path.realpath(path))
+    if not (replace and folder in _written):
+        check_folder(path)
+        _written[folder] = {}
+    with writing_to(path):
+        is_new = not folder.exists()
+        stage = scratch_name(folder.parent if is_new else folder)
+        stage.mkdir()
+        try:
+            staged = []
+            for number, content in enumerate(contents, 1):
+                staged.append(stage / f"{number:05}{suffix}")
+                staged[-1].write_bytes(content)
+            if is_new:
+                _written[folder] = {file.name: _stamp(file) for file in staged}
+                stage.rename(folder)
+            else:
+                _move_in(staged, folder, suffix)
+        finally:
+            shutil.rmtree(stage, ignore_errors=True)
+
+
+def _move_in(staged: list[Path], folder: Path, suffix: str) -> None:
+    """Swap our earlier files for the staged ones, so that at each moment one of the two samples is there in full."""
+    record = _written[folder]
+
+    def is_ours(name: str) -> bool:
+        return name in record and os.path.lexists(folder / name) and _stamp(folder / name) == record[name]
+
+    def free_names(ending: str) -> Iterator[str]:
+        names = (f"{number:05}{ending}" for number in count(1))
+        return (name for name in names if is_ours(name) or not os.path.lexists(folder / name))
+
+    def put(file: Path, name: str) -> str:
+        os.replace(file, folder / name)
+        record[name] = _stamp(folder / name)
+        return name
+
+    if record:
+        for file, name in zip(staged, free_names(f"-next{suffix}"), strict=False):
+            spare = file.with_suffix(".spare")
+            try:
+                os.link(file, spare)
+            except OSError:
+                shutil.copyfile(file, spare)
+            put(spare, name)
+    current = {put(file, name) for file, name in zip(staged, free_names(suffix), strict=False)}
+    for name in record.keys() - current:
+        if is_ours(name):
+            (folder / name).unlink()
+        del record[name]
+
+
+def _stamp(file: Path) -> _Stamp:
+    status = file.lstat()
+    return status.st_ino, status.st_size, status.st_mtime_ns

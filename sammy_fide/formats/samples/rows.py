@@ -1,0 +1,98 @@
+"""Moving the rows of a sample in and out, never with a byte a cell for the whole table."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sammy_fide.model.formula import Formula
+from sammy_fide.model.sample import Sample
+
+Cells = NDArray[np.bool_]
+
+CHUNK_CELLS = 1 << 20
+
+
+def chunks(sample: Sample) -> Iterator[tuple[Cells, Cells]]:
+    """The selected and the decided cells, some rows at a time."""
+    step = max(1, CHUNK_CELLS // max(1, len(sample.features)))
+    for start in range(0, len(sample), step):
+        yield sample.selected(start, start + step), sample.decided(start, start + step)
+
+
+def rows(sample: Sample) -> Iterator[tuple[Cells, Cells]]:
+    for selected, decided in chunks(sample):
+        yield from zip(selected, decided, strict=True)
+
+
+class BitRows:
+    """A growing table of bits. Later rows may be wider than earlier ones, which are then filled with zeros."""
+
+    def __init__(self) -> None:
+        self._rows: list[bytes] = []
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def append(self, cells: Cells) -> None:
+        self._rows.append(np.packbits(cells, bitorder="little").tobytes() if cells.any() else b"")
+
+    def append_columns(self, columns: Sequence[int]) -> None:
+        cells = np.zeros(max(columns, default=-1) + 1, np.bool_)
+        cells[columns] = True
+        self.append(cells)
+
+    def packed(self, width: int) -> NDArray[np.uint8]:
+        table = np.zeros((len(self._rows), (width + 7) // 8), np.uint8)
+        for target, row in zip(table, self._rows, strict=True):
+            target[: len(row)] = np.frombuffer(row, np.uint8)
+        return table
+
+
+def packed_sample(features: Sequence[str], selected: NDArray[np.uint8], decided: NDArray[np.uint8]) -> Sample:
+    complete = int(np.bitwise_count(decided).sum()) == len(decided) * len(features)
+    return Sample(features, selected, None if complete else decided)
+
+
+class Spelling:
+    """Finds the model's name for one in a sample: the same, or else the only one that differs in outer spaces."""
+
+    def __init__(self, formula: Formula | None) -> None:
+        self._names = formula.features if formula else {}
+        self._trimmed: dict[str, str | None] = {}
+        for name in self._names:
+            self._trimmed[name.strip()] = None if name.strip() in self._trimmed else name
+
+    def __contains__(self, name: str) -> bool:
+        return self(name) in self._names
+
+    def __call__(self, name: str) -> str:
+        return name if name in self._names else self._trimmed.get(name.strip()) or name
+
+
+class NamedRows:
+    """Collects configurations that name their features. Columns are added as their names turn up."""
+
+    def __init__(self, features: Iterable[str] = ()) -> None:
+        self.columns = {name: column for column, name in enumerate(features)}
+        self._selected, self._deselected, self._undecided = BitRows(), BitRows(), BitRows()
+        self._closed: list[bool] = []
+
+    def add(self, selected: Iterable[str], deselected: Iterable[str] | None, undecided: Iterable[str] = ()) -> None:
+        """With `deselected` None, the configuration says no to every feature that it does not name."""
+        self._selected.append_columns(self.place(selected))
+        self._deselected.append_columns(self.place(deselected or ()))
+        self._undecided.append_columns(self.place(undecided))
+        self._closed.append(deselected is None)
+
+    def place(self, names: Iterable[str]) -> list[int]:
+        columns = self.columns
+        return [columns[name] if name in columns else columns.setdefault(name, len(columns)) for name in names]
+
+    def sample(self) -> Sample:
+        width = len(self.columns)
+        selected, decided = self._selected.packed(width), self._deselected.packed(width)
+        decided[np.array(self._closed, np.bool_)] = np.packbits(np.ones(width, np.bool_), bitorder="little")
+        decided &= ~self._undecided.packed(width)
+        decided |= selected
+        return packed_sample(list(self.columns), selected, decided)

@@ -1,0 +1,102 @@
+"""Gates and counting constraints as clauses.
+
+Every helper variable is defined in both directions. So unit propagation fixes all helpers once the features are set,
+and the clauses have exactly one solution for each valid configuration.
+"""
+
+from collections.abc import Sequence
+from itertools import combinations
+from math import comb
+
+# A counting constraint is spelt out without helpers up to this many literals: at-most-one of 32, pair by pair.
+MOST_PLAIN_LITERALS = 32 * 31
+
+
+class Circuit:
+    """A growing CNF. Variable 1 must be true in it, and serves as the constant."""
+
+    TRUE = 1
+
+    def __init__(self, num_variables: int) -> None:
+        self.num_variables = num_variables
+        self.clauses: list[list[int]] = []
+
+    def add(self, clause: list[int]) -> None:
+        """Add a clause without repeated literals, unless it always holds."""
+        if len({*map(abs, clause)}) < len(clause):
+            distinct = dict.fromkeys(clause)
+            if any(-literal in distinct for literal in distinct):
+                return
+            clause = list(distinct)
+        self.clauses.append(clause or [-self.TRUE])
+
+    def _helper(self) -> int:
+        self.num_variables += 1
+        return self.num_variables
+
+    def any_of(self, literals: Sequence[int]) -> int:
+        if len(literals) < 2:
+            return literals[0] if literals else -self.TRUE
+        gate = self._helper()
+        self.add([-gate, *literals])
+        self.clauses += [[gate, -literal] for literal in literals]
+        return gate
+
+    def all_of(self, literals: Sequence[int]) -> int:
+        return -self.any_of([-literal for literal in literals])
+
+    def same(self, a: int, b: int) -> int:
+        gate = self._helper()
+        for clause in ([-gate, -a, b], [-gate, a, -b], [gate, a, b], [gate, -a, -b]):
+            self.add(clause)
+        return gate
+
+    def more_than(self, count: int, literals: Sequence[int]) -> int:
+        """A literal that says whether more than `count` of the literals are true."""
+        return self._sorted(literals, count + 1)[count] if count < len(literals) else -self.TRUE
+
+    def at_most(self, count: int, literals: Sequence[int], unless: Sequence[int] = ()) -> None:
+        """Require that at most `count` of the literals are true, or else one of `unless`."""
+        total = len(literals)
+        if count >= total:
+            return
+        if count < 0:
+            self.add([*unless])
+        elif count in (0, total - 1) or (total <= 32 and comb(total, count + 1) * (count + 1) <= MOST_PLAIN_LITERALS):
+            for chosen in combinations([-literal for literal in literals], count + 1):
+                self.add([*unless, *chosen])
+        elif count == 1:
+            earlier = literals[0]
+            for position, literal in enumerate(literals[1:], 2):
+                self.add([*unless, -earlier, -literal])
+                if position < total:
+                    earlier = self.any_of([earlier, literal])
+        elif 2 * count < total:
+            self.add([*unless, -self.more_than(count, literals)])
+        else:
+            self.add([*unless, self.more_than(total - count - 1, [-literal for literal in literals])])
+
+    def _sorted(self, literals: Sequence[int], keep: int) -> Sequence[int]:
+        """The `keep` largest values, true first: Batcher's odd-even merge sort, cut off after each merge.
+
+        It takes O(n log² keep) gates, and unit propagation on it enforces a bound as soon as that is reached.
+        """
+        if len(literals) < 2:
+            return literals
+        half = len(literals) // 2
+        return self._merged(self._sorted(literals[:half], keep), self._sorted(literals[half:], keep), keep)
+
+    def _merged(self, a: Sequence[int], b: Sequence[int], keep: int) -> Sequence[int]:
+        if not a or not b or not keep:
+            return (a or b)[:keep]
+        if len(a) == len(b) == 1:
+            merged, pairs, rest = [], [(a[0], b[0])], []
+        else:
+            even, odd = self._merged(a[::2], b[::2], keep // 2 + 1), self._merged(a[1::2], b[1::2], keep // 2)
+            merged, pairs = [even[0]], list(zip(odd, even[1:], strict=False))
+            rest = [*odd[len(pairs) :], *even[len(pairs) + 1 :]]
+        for pair in pairs:
+            merged.append(self.any_of(pair))
+            if len(merged) < keep:
+                merged.append(self.all_of(pair))
+        return (merged + rest)[:keep]

@@ -1,0 +1,92 @@
+"""Propositional formulas over feature names. They can be thousands of levels deep, so nothing here recurses."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, TypeVar
+
+T = TypeVar("T")
+
+Operator = Literal["not", "and", "or", "implies", "iff", "at-most-one"]
+
+
+@dataclass(eq=False, slots=True)
+class Operation:
+    """`not` has one operand, `implies` and `iff` two, the others any number. An empty `and` is true."""
+
+    operator: Operator
+    operands: Sequence["Expression"] = field(repr=False)
+
+
+Expression = str | Operation
+
+SYMBOLS: dict[Operator, str] = {"and": " & ", "or": " | ", "implies": " => ", "iff": " <=> "}
+
+
+def negation(expression: Expression) -> Expression:
+    if isinstance(expression, Operation) and expression.operator == "not":
+        return expression.operands[0]
+    return Operation("not", (expression,))
+
+
+def fold(
+    expression: Expression,
+    leaf: Callable[[str], T],
+    combine: Callable[[Operator, list[T]], T],
+    known: dict[Operation, T] | None = None,
+) -> T:
+    """Evaluate from the leaves up. A shared operation is evaluated once, and its value kept in `known`."""
+    if isinstance(expression, str):
+        return leaf(expression)
+    values = {} if known is None else known
+    stack = [expression]
+    while stack:
+        top = stack[-1]
+        if top in values:
+            stack.pop()
+        elif waiting := [x for x in top.operands if not isinstance(x, str) and x not in values]:
+            stack += reversed(waiting)
+        else:
+            values[top] = combine(top.operator, [leaf(x) if isinstance(x, str) else values[x] for x in top.operands])
+    return values[expression]
+
+
+def depth(expression: Expression) -> int:
+    return fold(expression, lambda _: 0, lambda _, below: 1 + max(below, default=0))
+
+
+def size(expression: Expression) -> int:
+    """How many names and operators it has when written out."""
+    return fold(expression, lambda _: 1, lambda _, below: 1 + sum(below))
+
+
+def names_in(expression: Expression) -> Iterator[str]:
+    stack = [expression]
+    while stack:
+        top = stack.pop()
+        if isinstance(top, str):
+            yield top
+        else:
+            stack += reversed(top.operands)
+
+
+def spell(expression: Expression, name: Callable[[str], str]) -> Iterator[str]:
+    """The pieces of the formula in UVL's notation, with brackets around every nested binary operation."""
+    stack: list[tuple[str, Expression | None, bool]] = [("", expression, False)]
+    while stack:
+        before, top, nested = stack.pop()
+        if top is None:
+            yield before
+        elif isinstance(top, str):
+            yield before + name(top)
+        elif top.operator == "not":
+            stack.append((before + "!", top.operands[0], True))
+        elif not top.operands:
+            yield before + ("false" if top.operator == "or" else "true")
+        elif top.operator in SYMBOLS and len(top.operands) == 1:
+            stack.append((before, top.operands[0], nested))
+        else:
+            infix = top.operator in SYMBOLS
+            opening = ("(" if nested else "") if infix else "at most one of ("
+            stack.append((")" if opening else "", None, False))
+            stack += [(SYMBOLS.get(top.operator, ", "), operand, infix) for operand in reversed(top.operands[1:])]
+            stack.append((before + opening, top.operands[0], infix))
