@@ -20,6 +20,7 @@ class Circuit:
     def __init__(self, num_variables: int) -> None:
         self.num_variables = num_variables
         self.clauses: list[list[int]] = []
+        self.known_gates: dict[frozenset[int], int] = {}
 
     def add(self, clause: list[int]) -> None:
         """Add a clause without repeated literals, unless it always holds."""
@@ -37,10 +38,12 @@ class Circuit:
     def any_of(self, literals: Sequence[int]) -> int:
         if len(literals) < 2:
             return literals[0] if literals else -self.TRUE
-        gate = self._helper()
-        self.add([-gate, *literals])
-        self.clauses += [[gate, -literal] for literal in literals]
-        return gate
+        inputs = frozenset(literals)
+        if inputs not in self.known_gates:
+            gate = self.known_gates[inputs] = self._helper()
+            self.add([-gate, *literals])
+            self.clauses += [[gate, -literal] for literal in literals]
+        return self.known_gates[inputs]
 
     def all_of(self, literals: Sequence[int]) -> int:
         return -self.any_of([-literal for literal in literals])

@@ -73,6 +73,8 @@ class _Encoder:
     def begin(self, origin: Origin) -> None:
         self.starts.append(len(self.circuit.clauses))
         self.origins.append(origin)
+        self._gates.clear()
+        self.circuit.known_gates.clear()
 
     def _forget_if_empty(self) -> None:
         if self.starts[-1] == len(self.circuit.clauses):
@@ -95,7 +97,6 @@ class _Encoder:
 
     def add_constraint(self, constraint: Constraint) -> None:
         self.begin(constraint)
-        self._gates.clear()
         # Each task is a clause to be: some literals, or else an expression. An equivalence doubles its operands when
         # it is split into two implications, so that happens once on any path.
         tasks: list[tuple[list[int], Signed, bool]] = [([], (constraint.expression, True), True)]
@@ -135,7 +136,15 @@ class _Encoder:
             if operator == "not":
                 stack.append((top.operands[0], not holds))
             elif operator == ("or" if holds else "and") or (len(top.operands) == 1 and operator in ("and", "or")):
-                stack += [(operand, holds) for operand in reversed(top.operands)]
+                rest = []
+                for operand in top.operands:  # Most are plain literals, and taking them here halves the time.
+                    if isinstance(operand, str):
+                        literals.append(variables[operand] if holds else -variables[operand])
+                    elif operand.operator == "not" and isinstance(name := operand.operands[0], str):
+                        literals.append(-variables[name] if holds else variables[name])
+                    else:
+                        rest.append((operand, holds))
+                stack += reversed(rest)
             elif operator == "implies" and holds:
                 stack += reversed(_signed_operands(top, holds))
             else:
@@ -211,7 +220,7 @@ def _describe(origin: Origin) -> str:
     if len(origin) == 3:
         wording, child, parent = origin
         return rule_text([wording.format(shown(child.name), shown(parent.name))], child.line, child.file)
-    return rule_text(_group_in_words(*origin), origin[1].line, origin[0].file)
+    return rule_text(_group_in_words(*origin), origin[1].line, origin[1].file)
 
 
 def _group_in_words(parent: Feature, group: Group) -> Iterator[str]:

@@ -70,23 +70,24 @@ def names_in(expression: Expression) -> Iterator[str]:
 
 
 def spell(expression: Expression, name: Callable[[str], str]) -> Iterator[str]:
-    """The pieces of the formula in UVL's notation, with brackets around every nested binary operation."""
-    stack: list[tuple[str, Expression | None, bool]] = [("", expression, False)]
+    """The pieces of the formula in UVL's notation, with brackets wherever two kinds of operator meet."""
+    stack: list[tuple[str, Expression | None, Operator | None]] = [("", expression, None)]
     while stack:
-        before, top, nested = stack.pop()
+        before, top, outer = stack.pop()
         if top is None:
             yield before
         elif isinstance(top, str):
             yield before + name(top)
         elif top.operator == "not":
-            stack.append((before + "!", top.operands[0], True))
+            stack.append((before + "!", top.operands[0], "not"))
         elif not top.operands:
             yield before + ("false" if top.operator == "or" else "true")
         elif top.operator in SYMBOLS and len(top.operands) == 1:
-            stack.append((before, top.operands[0], nested))
+            stack.append((before, top.operands[0], outer))
         else:
-            infix = top.operator in SYMBOLS
-            opening = ("(" if nested else "") if infix else "at most one of ("
-            stack.append((")" if opening else "", None, False))
-            stack += [(SYMBOLS.get(top.operator, ", "), operand, infix) for operand in reversed(top.operands[1:])]
-            stack.append((before + opening, top.operands[0], infix))
+            inner = top.operator if top.operator in SYMBOLS else None
+            is_chain = outer == inner and inner in ("and", "or")
+            opening = "at most one of (" if inner is None else "(" if outer and not is_chain else ""
+            stack.append((")" if opening else "", None, None))
+            stack += [(SYMBOLS.get(top.operator, ", "), operand, inner) for operand in reversed(top.operands[1:])]
+            stack.append((before + opening, top.operands[0], inner))

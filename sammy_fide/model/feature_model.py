@@ -22,6 +22,7 @@ class Group:
     lower: int = 0
     upper: int | None = None
     line: int | None = None
+    file: str | None = None
 
     @property
     def bounds(self) -> tuple[int, int]:

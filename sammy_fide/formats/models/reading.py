@@ -3,15 +3,19 @@
 import gc
 import os
 import re
+import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from sammy_fide.formats import limits
 from sammy_fide.formats.files import plain_suffix
 from sammy_fide.formats.models.dimacs import read_dimacs
 from sammy_fide.formats.models.scm_json import read_scm_json
+from sammy_fide.formats.models.sxfm import SXFM_TAG, read_sxfm
+from sammy_fide.formats.models.uvl_reader import UvlReader
 from sammy_fide.formats.models.xml_reader import ROOT_TAGS, read_xml
-from sammy_fide.formats.source import PathLike, Place, Source, load, quoted
+from sammy_fide.formats.source import Input, PathLike, Place, Source, load, opened, quoted
 from sammy_fide.formats.xml_document import line_of, parse_xml, root_tag
 from sammy_fide.model.encode import CONCRETE_RULES, encode
 from sammy_fide.model.errors import InputError
@@ -22,6 +26,8 @@ _UVL_START = re.compile(
     r"(?:\s+|//[^\n]*|/\*.*?\*/)*+(?:namespace|include|imports|features|constraints)(?![\w;,])", re.S
 )
 _DIMACS_START = re.compile(r"(?:\s+|c[^\n]*)*+p[ \t]+\w+[ \t]|\s*c(?:\s|\Z)", re.IGNORECASE)
+_SCM_KEY = re.compile(r'"(?:cnf_clauses|num_variables|num_concrete_features|labels)"\s*:\s*[\[{0-9]')
+MODEL_SUFFIXES = (".xml", ".uvl", ".dimacs", ".cnf", ".sxfm", ".scm.json")
 _BY_SUFFIX = {".uvl": "uvl", ".dimacs": "dimacs", ".cnf": "dimacs"}
 
 
@@ -39,12 +45,47 @@ def read_formula(path: PathLike, concrete: str = "declared") -> Formula:
     return formula
 
 
+def model_files(path: PathLike) -> list[Path]:
+    """The file and all that it imports. For a faulty model, those found before the fault."""
+    imported: list[Path] = []
+    with suppress(InputError), warnings.catch_warnings(action="ignore"), opened(path) as file:
+        if _format_of(file, file.beginning) == "uvl":
+            reader = UvlReader(file.source())
+            imported = reader.files
+            reader.read()
+    return [Path(path), *imported]
+
+
+def is_model(path: PathLike) -> bool:
+    """Whether the file is meant as a model, even a faulty one, rather than a sample, a report or other XML."""
+    with suppress(InputError), opened(path) as file:
+        return holds_model(file) and root_tag(file.beginning) in (None, "!DOCTYPE", SXFM_TAG, *ROOT_TAGS)
+    return Path(path).name.lower().removesuffix(".gz").removesuffix(".xz").endswith(MODEL_SUFFIXES)
+
+
+def holds_model(file: Input) -> bool:
+    """Whether the model readers, not the sample readers, should have this file and report what is wrong with it."""
+    suffix = plain_suffix(file.file or "")
+    match _format_of(file, file.beginning):
+        case _ if suffix == ".config":
+            return False
+        case "xml":
+            return root_tag(file.beginning) != "configuration"
+        case "scm.json":
+            return ".scm.json" in (file.file or "").lower() or _SCM_KEY.search(file.beginning) is not None
+        case None:
+            return suffix in MODEL_SUFFIXES
+    return suffix != ".csv"
+
+
 def parse_model(source: Source) -> FeatureModel | Formula:
-    match model_format(source.text) or _BY_SUFFIX.get(plain_suffix(source.file or "")):
+    match _format_of(source, source.text):
         case _ if not source.text or source.text.isspace():
             raise source.error("the file is empty")
         case "xml":
             return _parse_xml_model(source)
+        case "uvl":
+            return UvlReader(source).read()
         case "dimacs":
             return read_dimacs(source)
         case "scm.json":
@@ -57,19 +98,21 @@ def parse_model(source: Source) -> FeatureModel | Formula:
     raise source.error(f"this is not a model in {known}: it begins with {quoted(text[:60].splitlines()[0])}", line)
 
 
-def model_format(text: str) -> str | None:
+def _format_of(place: Place, text: str) -> str | None:
     """The format that a text with this beginning has, if it is a model. SXFM counts as XML."""
     if first := re.match(r"\s*([<{\[])", text):
         return "xml" if first[1] == "<" else "scm.json"
     if _UVL_START.match(text):
         return "uvl"
-    return "dimacs" if _DIMACS_START.match(text) else None
+    return "dimacs" if _DIMACS_START.match(text) else _BY_SUFFIX.get(plain_suffix(place.file or ""))
 
 
 def _parse_xml_model(source: Source) -> FeatureModel:
     tag = root_tag(source.text)
     if tag in ROOT_TAGS:
         return read_xml(source)
+    if tag == SXFM_TAG:
+        return read_sxfm(source)
     root = parse_xml(source)
     if tag == "configuration":
         raise source.error("this is a configuration, not a model", line_of(root))

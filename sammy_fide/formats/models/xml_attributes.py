@@ -40,6 +40,11 @@ def attribute_fields(value: Value) -> dict[str, str] | None:
     return {key: _text(field) for key, field in value.items()}
 
 
+def is_recursive(value: Value) -> bool:
+    """Whether all features below have the attribute too."""
+    return isinstance(value, dict) and value.get("recursive") is True
+
+
 def inferred_type(value: Value) -> str:
     """The type of an attribute that states none."""
     return _type_of(value.get("value", "") if isinstance(value, dict) else value)

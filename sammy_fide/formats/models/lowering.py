@@ -1,0 +1,44 @@
+"""Rewriting constraints into the operators that a target format has, within the limits that we can read back."""
+
+from sammy_fide.formats import limits
+from sammy_fide.formats.source import Place, quoted
+from sammy_fide.model.counting import TooLargeError, at_most, group_constraints, joined
+from sammy_fide.model.expression import Expression, Operation, Operator, depth, fold, negation, size
+from sammy_fide.model.feature_model import Constraint, Feature, Group
+
+
+def lowered(constraint: Constraint, root: Feature, target: Place, has_at_most_one: bool) -> Expression:
+    """The same constraint with no constant: the root stands in for true."""
+    expanded = False
+
+    def leaf(name: str) -> Expression:
+        return name
+
+    def combine(operator: Operator, operands: list[Expression]) -> Expression:
+        nonlocal expanded
+        if operator == "at-most-one" and len(operands) < 2:
+            return root.name
+        if operator == "at-most-one" and not has_at_most_one:
+            expanded = True
+            return at_most(1, operands, limits.EXPANSION)
+        if not operands:
+            return root.name if operator == "and" else negation(root.name)
+        return joined(operator, operands) if operator in ("and", "or") else Operation(operator, operands)
+
+    try:
+        expression = fold(constraint.expression, leaf, combine)
+        if expanded and (size(expression) > 2 * limits.EXPANSION or depth(expression) > limits.DEPTH):
+            raise TooLargeError
+    except TooLargeError:
+        cause = f"the at-most-one constraint on line {constraint.line} is too large to spell out in this format"
+        raise target.error(f"{cause}; XML, DIMACS and .scm.json can hold it") from None
+    return expression
+
+
+def as_constraints(parent: Feature, group: Group, target: Place) -> list[Constraint]:
+    try:
+        return [Constraint(expression) for expression in group_constraints(parent, group, limits.EXPANSION)]
+    except TooLargeError:
+        lower, upper = group.bounds
+        cause = f"the group [{lower}..{upper}] of {len(group.features):,} features under {quoted(parent.name)}"
+        raise target.error(f"{cause} is too large to spell out; UVL, DIMACS and .scm.json can hold it") from None

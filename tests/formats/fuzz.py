@@ -1,0 +1,168 @@
+"""Fuzz a parser: nothing but InputError may escape, and what was read must be written and read back.
+
+    pip install atheris
+    python -m tests.formats.fuzz uvl --seconds 600 --out /tmp/findings
+
+Each distinct failure is saved in the output folder, with its traceback, and the run goes on. The exit status is 1 if
+there was any. `test_fuzz.py` drives the same targets with a few seeded mutations and needs no atheris.
+"""
+
+import argparse
+import contextlib
+import gzip
+import os
+import sys
+import tempfile
+import time
+import traceback
+import warnings
+from pathlib import Path
+
+MODELS = Path(__file__).resolve().parents[2] / "sample-models"
+XML = """<?xml version="1.0" encoding="UTF-8"?><!-- c --><extendedFeatureModel><properties><graphics key="k"/></properties>
+<struct><and name="R" abstract="true"><description>d.</description><attribute name="p" type="long" value="1" unit="u"/>
+<alt name="A" mandatory="true" hidden="true"><feature name="B"/><feature name="C &amp; ä"/></alt></and></struct>
+<constraints><rule><tags>t</tags><eq><atmost1><var>A</var><var>B</var><conj/></atmost1><not><disj><var> B </var></disj>
+</not></eq></rule></constraints><featureOrder userDefined="true"><feature name="B"/></featureOrder></extendedFeatureModel>"""
+UVL = """// sammy-fide format 1: percent-encoded
+namespace n.m
+include
+\tBoolean.group-cardinality
+imports
+\tpart as p
+features
+\tR {abstract true, k {a [1, 'x', -2.5], b "y"}, featureDescription__ 'a\\nb', constraints [A | B], hidden}
+\t\t[1..*] /* c */
+\t\t\tBoolean A {constraint !A => p.X}
+\t\t\t"B%2Ec"
+\t\tor
+\t\t\tB
+\t\t\tp.P
+constraints
+\t!(A & B) <=> (p.X |
+ R)
+"""
+SCM = """{"type": "software configuration model", "num_variables": 4, "num_concrete_features": 3,
+"labels": {"a": 1, "b": -1, "c": 2, "d": 4}, "cnf_clauses": [[1, -2], [3, 4], [2]]}"""
+DIMACS = "c sammy-fide format 1: percent-encoded\nc 1 __Root__\nc 2$ h\nc 3 a%20\np cnf 4 2\n1 -2\n3 0 4 0\n%\n0\n"
+CONFIGURATION = '<configuration><feature name="TLS" manual="selected" automatic="undefined"/></configuration>'
+
+# For each target: the file name that an input gets, and the first inputs.
+TARGETS = {
+    "xml": ("model.xml", [XML, (MODELS / "bicycle.xml").read_text()]),
+    "uvl": ("model.uvl", [UVL, (MODELS / "coffee-machine.uvl").read_text()]),
+    "dimacs": ("model.dimacs", [DIMACS, (MODELS / "build-options.dimacs").read_text()]),
+    "sxfm": ("model.xml", [(MODELS / "phone.sxfm.xml").read_text()]),
+    "scm.json": ("model.scm.json", [SCM]),
+    "table": (
+        "sample.csv",
+        [
+            'Configuration;TLS;\'=a;"b;c"\n0;+;-;0\n1;-;+;+\n',
+            "title\r\nTLS,id,DEBUG,\r\n\r\n1,0,true,\r\n",
+            "0 1 0 1 1 1 0\n",
+            "v 1 -2 3 0\n-4 0\n",
+        ],
+    ),
+    "configurations": (
+        "sample.config",
+        [
+            '{"format": 1, "features": ["TLS", "b"], "configurations": [\n{"selected": ["b"], "undecided": ["TLS"]}\n]}',
+            '[{"TLS": true, "b": null}, ["TLS"]]',
+            CONFIGURATION,
+            '# c\nTLS\n"a b" DEBUG\n',
+        ],
+    ),
+}
+WORDS = """<struct> <and <or <alt <feature <rule> <var> </var> <not> </not> <imp> </imp> <conj> </conj> <disj/> <atmost1/>
+name= mandatory= xmlns="x" <!DOCTYPE <![CDATA[ ]]> <!-- --> &#10; &#x0; features constraints imports mandatory optional
+alternative cardinality Integer sum( => <=> == /* */ // [2] [0..1] [9..*] {abstract} %2E %00 :r :m :o :g [1,1] [2,*] ~
+cnf __Root__ 99999999999 -0 1e999 NaN null true false [] {} \\u0000 \\ud800 "selected" "format" Configuration sep=;"""
+
+
+def seeds(target):
+    texts = TARGETS[target][1]
+    return [*(text.encode() for text in texts), texts[0].encode("utf-16"), gzip.compress(texts[0].encode(), mtime=0)]
+
+
+def exercise(target, data, folder):
+    """Read the data as a file of this kind. If that works, its conversions must be readable too."""
+    from sammy_fide import formats
+    from sammy_fide.model.errors import InputError
+
+    name = TARGETS[target][0]
+    path = folder / ("sample.json" if target == "configurations" and data[:1] in b"{[" else name)
+    path.write_bytes(data)
+    if target == "uvl":
+        (folder / "part.uvl").write_text("features\n P\n  optional\n   X\n")
+    with warnings.catch_warnings(action="ignore", category=formats.InputWarning):
+        if name.startswith("sample"):
+            formula = formats.read_formula(MODELS / "build-options.dimacs") if len(data) % 2 else None
+            try:
+                sample = formats.read_sample(path, formula)
+            except InputError:
+                return
+            format = ("csv", "json")[len(data) // 2 % 2]
+            formats.write_sample(sample, folder / "out", format)
+            again = formats.read_sample(folder / "out")
+            assert (again.features, list(again)) == (sample.features, list(sample))
+            return
+        try:
+            formula = formats.read_formula(path)
+        except InputError:
+            return
+        assert all(rule.text.isprintable() for rule in formula.rules)
+        assert all(clause and 0 < min(map(abs, clause)) <= formula.num_variables for clause in formula.clauses)
+        if formula.num_variables < 1000:
+            try:
+                formats.convert(path, folder / "out", ("xml", "uvl", "dimacs", "scm.json")[len(data) % 4])
+            except InputError:
+                return
+            assert formula.features.keys() <= formats.read_formula(folder / "out").features.keys()
+
+
+def main():
+    import atheris
+
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("target", choices=TARGETS)
+    parser.add_argument("--seconds", type=float, default=600)
+    parser.add_argument("--out", type=Path, required=True, help="folder for the findings and the growing corpus")
+    options = parser.parse_args()
+    with atheris.instrument_imports(include=["sammy_fide"]):
+        import sammy_fide.formats.conversion  # noqa: F401
+
+    corpus = options.out / options.target
+    corpus.mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(seeds(options.target)):
+        (corpus / f"seed{number}").write_bytes(seed)
+    words = options.out / "words.dict"
+    words.write_text("".join('"' + "".join(f"\\x{b:02x}" for b in word.encode()) + '"\n' for word in WORDS.split()))
+    scratch = tempfile.TemporaryDirectory()
+    found, runs, start = set(), 0, time.monotonic()
+
+    def run(data):
+        nonlocal runs
+        runs += 1
+        try:
+            exercise(options.target, data, Path(scratch.name))
+        except Exception as fault:
+            frame = traceback.extract_tb(fault.__traceback__)[-1]
+            name = f"{options.target}-{type(fault).__name__}-{Path(frame.filename).stem}-{frame.lineno}"
+            if name not in found:
+                found.add(name)
+                (options.out / f"{name}.input").write_bytes(data)
+                (options.out / f"{name}.txt").write_text(traceback.format_exc(), errors="backslashreplace")
+        if (seconds := time.monotonic() - start) > options.seconds:
+            spent = f"{seconds:.0f} s ({time.process_time():.0f} CPU s)"
+            print(f"{options.target}: {runs:,} inputs in {spent}, {len(found)} findings", flush=True)
+            with contextlib.suppress(OSError):
+                scratch.cleanup()
+            os._exit(bool(found))  # libFuzzer never returns, and takes a normal exit for a crash.
+
+    flags = [f"-dict={words}", f"-artifact_prefix={options.out}/", "-max_len=2048", "-timeout=120", "-verbosity=0"]
+    atheris.Setup([sys.argv[0], *flags, str(corpus)], run)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
