@@ -41,6 +41,7 @@ setup(
             "wraparound": False,
             "initializedcheck": False,
             "cdivision": True,
+            "infer_types": True,
         },
     ),
     options={"build_ext": {"parallel": os.cpu_count() or 1}},

@@ -1,0 +1,49 @@
+"""The preprocessed formula, and the flag that stops the kernels working on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sammy_fide.solver.arrays import Clauses, Matrix, Pairs
+from sammy_fide.solver.kernels.bits import zeros
+from sammy_fide.solver.kernels.cdcl import Cdcl
+from sammy_fide.solver.kernels.propagator import Propagator
+
+
+class Halt:
+    """Like a `threading.Event`, but compiled loops can read it without the GIL."""
+
+    def __init__(self) -> None:
+        self.flag = np.zeros(1, np.uint8)
+
+    def set(self) -> None:
+        self.flag[0] = 1
+
+    def is_set(self) -> bool:
+        return bool(self.flag[0])
+
+
+@dataclass(frozen=True)
+class Cnf:
+    """Variables are numbered from 0, the concrete ones first. No variable is fixed."""
+
+    num_variables: int
+    num_concrete: int
+    clauses: Clauses
+    halt: Halt
+
+    def new_solver(self) -> Cdcl:
+        return Cdcl(self.num_variables, self.clauses, self.halt.flag)
+
+    def new_propagator(self) -> Propagator:
+        return Propagator(self.num_variables, self.clauses)
+
+    def empty_rows(self, count: int) -> Matrix:
+        rows: Matrix = zeros(count, 2 * self.num_variables)
+        return rows
+
+    def rows_for(self, pairs: Pairs, solver: Cdcl) -> Matrix:
+        """A partial row for each feasible pair: what it propagates."""
+        rows = self.empty_rows(len(pairs))
+        solver.closures(pairs, rows)
+        return rows

@@ -1,0 +1,110 @@
+"""The trail heuristic: cover pairs greedily, the hardest first, in many partial configurations at once."""
+
+import os
+from collections.abc import Generator
+from dataclasses import dataclass
+
+import numpy as np
+
+from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs
+from sammy_fide.solver.cnf import Cnf
+from sammy_fide.solver.coverage import count_pairs, in_parallel, remove_covered, some_pairs, sweep_seconds
+from sammy_fide.solver.kernels.bits import transpose
+from sammy_fide.solver.kernels.trails import Trails
+from sammy_fide.solver.strategy import TICK
+
+FIRST_QUEUE = int(os.environ.get("FQ", 256))
+MAX_QUEUE = int(os.environ.get("MQ", 32768))
+PAIRS_PER_SLICE = 4096
+CELLS_PER_SLICE = 2_000_000
+CHECKED_SEED_CELLS = 20_000_000
+
+
+@dataclass(frozen=True)
+class Construction:
+    """Valid rows that cover the wanted pairs, unless `stuck` names a pair for which no row was allowed."""
+
+    rows: Matrix
+    spawners: Pairs
+    placed: Pairs
+    stuck: Pairs
+
+
+class Builder:
+    """Runs the heuristic on one formula, and keeps what it learns for the next run."""
+
+    def __init__(self, cnf: Cnf, rng: np.random.Generator, threads: int = 1) -> None:
+        self.cnf, self.rng, self.threads = cnf, rng, threads
+        self.solver, self.propagator = cnf.new_solver(), cnf.new_propagator()
+
+    def build(
+        self,
+        wanted: Matrix,
+        *,
+        start: Matrix | None = None,
+        seeds: Pairs = NO_PAIRS,
+        first: Pairs = NO_PAIRS,
+        max_rows: int = 2**31 - 1,
+        trusted: bool = True,
+    ) -> Generator[float, None, Construction]:
+        """Begin with the partial rows `start`, a row for each of `seeds`, and `first` in the queue.
+
+        Unless `trusted`, `wanted` may hold infeasible pairs; these are cleared from it. Yields nominal seconds.
+        """
+        open_pairs = wanted.copy()
+        trails = Trails(self.solver, self.propagator, wanted, open_pairs, trusted)
+        if start is not None:
+            trails.start_from(start)
+        for at in range(0, len(seeds), PAIRS_PER_SLICE):
+            trails.seed(seeds[at : at + PAIRS_PER_SLICE], len(seeds) * self.cnf.num_variables < CHECKED_SEED_CELLS)
+            yield 0.0
+        trails.offer(first)
+        finished = 0
+        while True:
+            stuck = yield from self._cover(trails, open_pairs, max_rows)
+            damaged = 0 if len(stuck) else (yield from self._complete(trails, finished))
+            rows = trails.matrices()[0]
+            if os.environ.get("DBG"):
+                print("rows", len(rows), "damaged", damaged)
+            if not damaged:
+                return Construction(rows.copy(), trails.spawning_pairs(), trails.placed_pairs(), stuck)
+            finished = len(rows)
+            trails.reindex(transpose(rows, len(wanted)))
+            open_pairs[:] = wanted
+
+    def _cover(self, trails: Trails, open_pairs: Matrix, max_rows: int) -> Generator[float, None, Pairs]:
+        """Refill and drain the queue until nothing is uncovered. A sweep is due when most draws are covered already."""
+        target, stale = FIRST_QUEUE, True
+        while True:
+            while trails.queued:
+                before = trails.ticks + self.propagator.ticks + self.solver.ticks
+                if stuck := trails.drain(max_rows, PAIRS_PER_SLICE):
+                    return np.array([stuck], np.int32)
+                yield (trails.ticks + self.propagator.ticks + self.solver.ticks - before) * TICK
+            if stale:
+                remove_covered(open_pairs, *trails.matrices(), threads=self.threads)
+                yield sweep_seconds(open_pairs, trails.size)
+            drawn = some_pairs(open_pairs, target, self.rng)
+            if os.environ.get("DBG"):
+                import time
+                print(round(time.process_time(), 2), trails.size, stale, count_pairs(open_pairs), len(trails.placed_pairs()))
+            if not len(drawn):
+                return NO_PAIRS
+            stale = 4 * trails.offer(drawn) < len(drawn)
+            target = min(2 * target, MAX_QUEUE)
+
+    def _complete(self, trails: Trails, start: int) -> Generator[float, None, int]:
+        """Complete the rows from `start`, and count those that lost a literal."""
+        step = max(1, CELLS_PER_SLICE // len(self.cnf.clauses) if len(self.cnf.clauses) else 1, 16)
+        threads = self.threads if (trails.size - start) * self.cnf.num_variables > CELLS_PER_SLICE else 1
+        solvers = [self.solver, *(self.cnf.new_solver() for _ in range(threads - 1))]
+        damaged = 0
+        for at in range(start, trails.size, step * threads):
+            before = self.solver.ticks
+
+            def complete_part(part: int, at: int = at) -> int:
+                return int(trails.complete(solvers[part], at + part * step, min(at + (part + 1) * step, trails.size)))
+
+            damaged += sum(in_parallel(complete_part, threads))
+            yield (self.solver.ticks - before) * TICK
+        return damaged

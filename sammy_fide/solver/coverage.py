@@ -1,0 +1,55 @@
+"""Sweeps over pair matrices, on several threads where they are large."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+
+from sammy_fide.solver.arrays import Matrix, Pairs, draw_seed
+from sammy_fide.solver.kernels import cover
+from sammy_fide.solver.kernels.bits import draw_pairs, row_sizes, transpose
+
+T = TypeVar("T")
+
+WORDS_PER_THREAD = 100_000
+
+
+def in_parallel(job: Callable[[int], T], parts: int) -> list[T]:
+    if parts == 1:
+        return [job(0)]
+    with ThreadPoolExecutor(parts) as pool:
+        return list(pool.map(job, range(parts)))
+
+
+def remove_covered(
+    pairs: Matrix, rows: Matrix, columns: Matrix | None = None, *, times: int = 1, threads: int = 1
+) -> None:
+    """Clear the pairs that at least `times` of the rows cover."""
+    columns = transpose(rows, len(pairs)) if columns is None else columns
+    parts = max(1, min(threads, pairs.size // WORDS_PER_THREAD))
+    in_parallel(lambda part: cover.remove_covered(pairs, rows, columns, times, part, parts), parts)
+
+
+def uncovered(pairs: Matrix, rows: Matrix, *, times: int = 1, threads: int = 1) -> Matrix:
+    """The pairs that fewer than `times` of the rows cover."""
+    rest = pairs.copy()
+    remove_covered(rest, rows, times=times, threads=threads)
+    return rest
+
+
+def count_pairs(pairs: Matrix) -> int:
+    return int(row_sizes(pairs).sum() + 1) // 2
+
+
+def some_pairs(matrix: Matrix, limit: int, rng: np.random.Generator) -> Pairs:
+    """The pairs of the matrix in random order: all of them, or about `limit` and at least one."""
+    pairs: Pairs = draw_pairs(matrix, limit, draw_seed(rng))
+    while not len(pairs) and matrix.any():
+        pairs = draw_pairs(matrix, limit, draw_seed(rng))
+    return pairs[rng.permutation(len(pairs))]
+
+
+def sweep_seconds(pairs: Matrix, num_rows: int) -> float:
+    """The nominal cost of one sweep."""
+    return 1e-4 + pairs.size * (4 + min(num_rows, 500) / 20) * 1e-9

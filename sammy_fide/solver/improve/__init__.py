@@ -1,0 +1,1 @@
+"""Strategies that shrink the sample."""

@@ -1,0 +1,3 @@
+from libcpp.vector cimport vector
+
+cdef object to_array(vector[int] values)

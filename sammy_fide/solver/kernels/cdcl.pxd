@@ -1,0 +1,51 @@
+cimport cython
+from libcpp.vector cimport vector
+from sammy_fide.solver.kernels.native cimport Bits, Ints, Wide, word
+
+cdef struct Watch:
+    int clause
+    int blocker
+
+cdef enum:
+    END = -1       # closes each clause in a flat array
+    NO_REASON = -2
+
+@cython.final
+cdef class Cdcl:
+    cdef readonly int num_variables
+    cdef readonly bint void
+    cdef readonly Wide ticks
+    cdef readonly Wide conflicts
+    cdef unsigned char[::1] halt
+    cdef vector[signed char] value
+    cdef vector[int] level, reason, trail, starts, arena, learned, conflict, lesson, touched, shared
+    cdef vector[vector[int]] implied
+    cdef vector[vector[Watch]] watches
+    cdef vector[char] seen, phase
+    cdef vector[int] older, newer
+    cdef int head, newest, cursor, max_learned
+
+    cdef int add(self, Ints literals, int size) except -1 nogil
+    cdef int _attach(self, Ints literals, int size) except -1 nogil
+    cdef bint propagate(self) except -1 nogil
+    cdef bint assume(self, int literal) except -1 nogil
+    cdef bint assume_pair(self, int a, int b) except -1 nogil
+    cdef int backtrack(self, int level) noexcept nogil
+    cdef int antecedents(self, int literal, Ints single, Ints* first) noexcept nogil
+    cdef int _learn(self) except -1 nogil
+    cdef bint _is_redundant(self, int literal) noexcept nogil
+    cdef int _bump(self, int variable) noexcept nogil
+    cdef int _forget(self) except -1 nogil
+    cdef bint search(self, Ints wishes, int count, int required) except -1 nogil
+    cdef int export(self, Bits row) noexcept nogil
+
+    cdef inline int depth(self) noexcept nogil:
+        return self.starts.size()
+
+    cdef inline int assign(self, int literal, int reason) except -1 nogil:
+        self.value[literal] = 1
+        self.value[literal ^ 1] = -1
+        self.level[literal >> 1] = self.starts.size()
+        self.reason[literal >> 1] = reason
+        self.trail.push_back(literal)
+        return 0

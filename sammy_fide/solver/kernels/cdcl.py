@@ -1,0 +1,368 @@
+"""A small conflict-driven SAT solver with one trail, open to the other kernels.
+
+They use it for unit propagation (`assume`, `backtrack`) and to complete partial configurations (`search`). Almost all of
+their questions are easy and there are millions, so it has little more than watched literals, first-UIP learning and a
+move-to-front order. Hard questions go to CaDiCaL. An instance belongs to one thread.
+
+A reason is a clause's place in the arena, NO_REASON, or -3 - l for a binary clause whose other literal is l.
+"""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.libcpp.algorithm import sort
+from cython.cimports.libcpp.pair import pair
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.sammy_fide.solver.kernels.bits import to_array
+from cython.cimports.sammy_fide.solver.kernels.cdcl import END, NO_REASON, Watch
+from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide, put, word
+
+from sammy_fide.model.errors import StoppedError
+
+SHARED_SIZE = cython.declare(cython.int, 8)
+
+
+@cython.cclass
+class Cdcl:
+    num_variables: cython.int
+    void: cython.bint
+    ticks: Wide
+    conflicts: Wide
+    value: vector[cython.schar]  # by literal: 1 true, -1 false, 0 open
+    level: vector[cython.int]
+    reason: vector[cython.int]
+    trail: vector[cython.int]
+    starts: vector[cython.int]  # the trail's length at each decision
+    arena: vector[cython.int]  # each long clause: its size, then its literals, the two watched ones first
+    learned: vector[cython.int]
+    conflict: vector[cython.int]
+    lesson: vector[cython.int]
+    touched: vector[cython.int]
+    shared: vector[cython.int]  # short learned clauses, flat, until someone takes them
+    implied: vector[vector[cython.int]]
+    watches: vector[vector[Watch]]
+    seen: vector[cython.char]
+    phase: vector[cython.char]  # the sign that a free variable gets
+    older: vector[cython.int]
+    newer: vector[cython.int]
+    head: cython.int
+    newest: cython.int
+    cursor: cython.int  # every variable newer than this one is assigned
+
+    def __init__(self, num_variables: int, clauses: cython.int[::1], halt: cython.uchar[::1]) -> None:
+        """`clauses` is flat, each closed by -1. Once `halt[0]` is set, a search raises StoppedError."""
+        n: cython.int = num_variables
+        self.num_variables = n
+        self.halt = halt
+        self.max_learned = 4000
+        self.value.resize(2 * n)
+        self.implied.resize(2 * n)
+        self.watches.resize(2 * n)
+        self.level.resize(n)
+        self.reason.resize(n)
+        self.seen.resize(n)
+        self.phase.resize(n, 1)
+        with cython.nogil:
+            for v in range(n):
+                self.older.push_back(v + 1 if v + 1 < n else -1)
+                self.newer.push_back(v - 1)
+            self.newest = self.cursor = 0 if n else -1
+            start: cython.Py_ssize_t = 0
+            for i in range(clauses.shape[0]):
+                if clauses[i] == END:
+                    self.add(cython.address(clauses[start]), i - start)
+                    start = i + 1
+
+    def solve(self, wishes: cython.int[::1], required: cython.int, row: word[::1]) -> bool:
+        """Add a valid configuration to the empty `row`; see `search`."""
+        with cython.nogil:
+            found: cython.bint = self.search(
+                cython.address(wishes[0]) if wishes.shape[0] else cython.NULL, wishes.shape[0], required
+            )
+            if found:
+                self.export(cython.address(row[0]))
+            self.backtrack(0)
+        return found
+
+    def fixed(self) -> Any:
+        """The literals known to hold in every configuration."""
+        return to_array(self.trail)
+
+    def take_lessons(self) -> Any:
+        """The short clauses learned since the last call, flat."""
+        lessons = to_array(self.shared)
+        self.shared.clear()
+        return lessons
+
+    def closures(self, pairs: cython.int[:, ::1], rows: word[:, ::1]) -> Any:
+        """Add to row i what pair i propagates to. Returns which pairs gave no conflict."""
+        result = np.zeros(pairs.shape[0], np.uint8)
+        consistent: cython.uchar[::1] = result
+        with cython.nogil:
+            for i in range(pairs.shape[0]):
+                if self.assume_pair(pairs[i, 0], pairs[i, 1]):
+                    consistent[i] = 1
+                    self.export(cython.address(rows[i, 0]))
+                self.backtrack(0)
+        return result.view(np.bool_)
+
+    def add(self, literals: Ints, size: cython.int) -> cython.int:
+        """Add a clause. No decision may be in force."""
+        self.lesson.clear()
+        for i in range(size):
+            literal: cython.int = literals[i]
+            mark: cython.char = self.seen[literal >> 1]
+            if self.value[literal] > 0 or mark == 2 - (literal & 1):
+                size = -1
+                break
+            if self.value[literal] == 0 and not mark:
+                self.seen[literal >> 1] = 1 + (literal & 1)
+                self.lesson.push_back(literal)
+        for literal in self.lesson:
+            self.seen[literal >> 1] = 0
+        if size < 0 or self.void:
+            return 0
+        if self.lesson.size() > 1:
+            self._attach(self.lesson.data(), self.lesson.size())
+        elif self.lesson.empty():
+            self.void = True
+        else:
+            self.assign(self.lesson[0], NO_REASON)
+            self.void = not self.propagate()
+        return 0
+
+    def _attach(self, literals: Ints, size: cython.int) -> cython.int:
+        """Store a clause, and return the reason that it gives its first literal."""
+        if size == 2:
+            self.implied[literals[0] ^ 1].push_back(literals[1])
+            self.implied[literals[1] ^ 1].push_back(literals[0])
+            return -3 - literals[1]
+        watch: Watch
+        watch.clause = self.arena.size()
+        self.arena.push_back(size)
+        for i in range(size):
+            self.arena.push_back(literals[i])
+        for i in range(2):
+            watch.blocker = literals[1 - i]
+            self.watches[literals[i]].push_back(watch)
+        return watch.clause
+
+    def propagate(self) -> cython.bint:
+        """Run unit propagation to its end. On False, `conflict` is a clause whose literals are all false."""
+        value: cython.p_schar = self.value.data()
+        while self.head < cython.cast(cython.int, self.trail.size()):
+            false: cython.int = self.trail[self.head] ^ 1
+            self.head += 1
+            others: Ints = self.implied[false ^ 1].data()
+            count: cython.int = self.implied[false ^ 1].size()
+            self.ticks += 4 + count // 4 + self.watches[false].size()
+            for i in range(count):
+                if value[others[i]] == 0:
+                    self.assign(others[i], -3 - false)
+                elif value[others[i]] < 0:
+                    self.conflict.assign(1, false)
+                    self.conflict.push_back(others[i])
+                    return False
+            watches: cython.pointer[Watch] = self.watches[false].data()
+            count = self.watches[false].size()
+            kept: cython.int = 0
+            failed: cython.bint = False
+            for i in range(count):
+                watch: Watch = watches[i]
+                if not failed and value[watch.blocker] <= 0:
+                    literals: Ints = self.arena.data() + watch.clause + 1
+                    other: cython.int = literals[0] ^ literals[1] ^ false
+                    watch.blocker = other
+                    if value[other] <= 0:
+                        size: cython.int = (literals - 1)[0]
+                        k: cython.int = 2
+                        while k < size and value[literals[k]] < 0:
+                            k += 1
+                        self.ticks += 2 + k // 4
+                        if k < size and value[literals[k]] > 0:
+                            watch.blocker = literals[k]
+                        elif k < size:
+                            literals[0], literals[1], literals[k] = other, literals[k], false
+                            self.watches[literals[1]].push_back(watch)
+                            continue
+                        elif value[other] == 0:
+                            literals[0], literals[1] = other, false
+                            self.assign(other, watch.clause)
+                        else:
+                            failed = True
+                            self.conflict.assign(literals, literals + size)
+                watches[kept] = watch
+                kept += 1
+            self.watches[false].resize(kept)
+            if failed:
+                return False
+        return True
+
+    def assume(self, literal: cython.int) -> cython.bint:
+        """Open a level with this literal and propagate. After False the caller must backtrack."""
+        self.starts.push_back(self.trail.size())
+        if self.value[literal]:
+            return self.value[literal] > 0
+        self.assign(literal, NO_REASON)
+        return self.propagate()
+
+    def assume_pair(self, a: cython.int, b: cython.int) -> cython.bint:
+        return self.value[b] >= 0 and self.assume(a) and self.assume(b)
+
+    def backtrack(self, level: cython.int) -> cython.int:
+        """Keep the first `level` decisions and what they imply."""
+        if level < self.depth():
+            self.head = self.starts[level]
+            for i in range(self.head, self.trail.size()):
+                literal: cython.int = self.trail[i]
+                self.value[literal] = self.value[literal ^ 1] = 0
+            self.trail.resize(self.head)
+            self.starts.resize(level)
+            self.cursor = self.newest
+        return 0
+
+    def antecedents(self, literal: cython.int, single: Ints, first: cython.pointer[Ints]) -> cython.int:
+        """Point `first` to the false literals that forced this true one, and count them. `single` is scratch."""
+        reason: cython.int = self.reason[literal >> 1]
+        if reason >= 0:
+            first[0] = self.arena.data() + reason + 2
+            return self.arena[reason] - 1
+        single[0] = -3 - reason
+        first[0] = single
+        return reason != NO_REASON
+
+    def _learn(self) -> cython.int:
+        """Learn the first-UIP clause of the conflict, jump back and assert it."""
+        self.lesson.assign(1, 0)
+        self.touched.clear()
+        single: cython.int = 0
+        literals: Ints = self.conflict.data()
+        size: cython.int = self.conflict.size()
+        position: cython.int = self.trail.size()
+        pending: cython.int = 0
+        while True:
+            for i in range(size):
+                v: cython.int = literals[i] >> 1
+                if not self.seen[v] and self.level[v]:
+                    self.seen[v] = 1
+                    self.touched.push_back(v)
+                    if self.level[v] == self.depth():
+                        pending += 1
+                    else:
+                        self.lesson.push_back(literals[i])
+            position -= 1
+            while not self.seen[self.trail[position] >> 1]:
+                position -= 1
+            pending -= 1
+            if not pending:
+                break
+            size = self.antecedents(self.trail[position], cython.address(single), cython.address(literals))
+        literals = self.lesson.data()
+        literals[0] = self.trail[position] ^ 1
+        size = 1
+        for i in range(1, self.lesson.size()):
+            if not self._is_redundant(literals[i]):
+                literals[size] = literals[i]
+                if self.level[literals[size] >> 1] > self.level[literals[1] >> 1]:
+                    literals[1], literals[size] = literals[size], literals[1]
+                size += 1
+        for v in self.touched:
+            self.seen[v] = 0
+            self._bump(v)
+        if size <= SHARED_SIZE and self.shared.size() < 1 << 22:
+            self.shared.insert(self.shared.end(), literals, literals + size)
+            self.shared.push_back(END)
+        self.backtrack(self.level[literals[1] >> 1] if size > 1 else 0)
+        reason: cython.int = self._attach(literals, size) if size > 1 else NO_REASON
+        if size > SHARED_SIZE:
+            self.learned.push_back(reason)
+        return self.assign(literals[0], reason)
+
+    def _is_redundant(self, literal: cython.int) -> cython.bint:
+        single: cython.int = 0
+        literals: Ints = cython.NULL
+        size: cython.int = self.antecedents(literal ^ 1, cython.address(single), cython.address(literals))
+        for i in range(size):
+            if not self.seen[literals[i] >> 1] and self.level[literals[i] >> 1]:
+                return False
+        return size > 0
+
+    def _bump(self, variable: cython.int) -> cython.int:
+        if variable != self.newest:
+            self.older[self.newer[variable]] = self.older[variable]
+            if self.older[variable] >= 0:
+                self.newer[self.older[variable]] = self.newer[variable]
+            self.older[variable] = self.newest
+            self.newer[self.newest] = variable
+            self.newest = variable
+        return 0
+
+    def _forget(self) -> cython.int:
+        """Drop the longer half of the long learned clauses. No decision may be in force."""
+        ranked: vector[pair[cython.int, cython.int]]
+        for clause in self.learned:
+            ranked.push_back(pair[cython.int, cython.int](self.arena[clause], clause))
+        sort(ranked.begin(), ranked.end())
+        self.learned.clear()
+        for i in range(ranked.size()):
+            if 2 * i < ranked.size():
+                self.learned.push_back(ranked[i].second)
+            else:
+                self.arena[ranked[i].second] = 0
+        for literal in range(2 * self.num_variables):
+            kept: cython.int = 0
+            for i in range(self.watches[literal].size()):
+                if self.arena[self.watches[literal][i].clause]:
+                    self.watches[literal][kept] = self.watches[literal][i]
+                    kept += 1
+            self.watches[literal].resize(kept)
+        self.max_learned += 300
+        return 0
+
+    def search(self, wishes: Ints, count: cython.int, required: cython.int) -> cython.bint:
+        """Assign every variable, granting each wished literal unless the model and the earlier wishes forbid it.
+
+        False means that the first `required` wishes are in no valid configuration. Starts with no decision in force;
+        the caller backtracks.
+        """
+        granted: cython.int = 0
+        restart: Wide = self.conflicts + 100
+        interval: Wide = 100
+        while not self.void:
+            if not self.propagate():
+                self.conflicts += 1
+                if self.depth() == 0:
+                    self.void = True
+                    break
+                self._learn()
+                granted = 0
+                if self.halt[0]:
+                    self.backtrack(0)
+                    with cython.gil:
+                        raise StoppedError("stopped before the first sample was ready")
+                continue
+            if self.conflicts >= restart:
+                interval += interval // 8
+                restart = self.conflicts + interval
+                self.backtrack(0)
+                granted = 0
+            if self.depth() == 0 and cython.cast(cython.int, self.learned.size()) > self.max_learned:
+                self._forget()
+            while granted < count and self.value[wishes[granted]]:
+                if granted < required and self.value[wishes[granted]] < 0:
+                    return False
+                granted += 1
+            while granted == count and self.cursor >= 0 and self.value[2 * self.cursor]:
+                self.cursor = self.older[self.cursor]
+            if granted == count and self.cursor < 0:
+                return True
+            self.starts.push_back(self.trail.size())
+            self.assign(wishes[granted] if granted < count else 2 * self.cursor + self.phase[self.cursor], NO_REASON)
+        return False
+
+    def export(self, row: Bits) -> cython.int:
+        """Add the trail's literals to the row."""
+        for literal in self.trail:
+            put(row, literal)
+        return 0

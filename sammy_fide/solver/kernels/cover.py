@@ -1,0 +1,123 @@
+"""Which pairs a set of rows covers, and how often. Nothing here stores a count per pair."""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.libc.string import memset
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.sammy_fide.solver.kernels.native import (
+    BLOCK,
+    Bits,
+    Ints,
+    Wide,
+    count_common,
+    drop,
+    list_bits,
+    lowest,
+    tally_block,
+    word,
+)
+
+BATCH = cython.declare(cython.int, 32)
+
+
+def remove_covered(
+    pairs: word[:, ::1], rows: word[:, ::1], columns: word[:, ::1], times: cython.int, part: int, parts: int
+) -> None:
+    """Clear the pairs that at least `times` (1 to 3) rows cover, in every `parts`-th line of the matrix from `part`."""
+    holders: vector[cython.int]
+    holders.resize(64 * columns.shape[1])
+    literal: cython.int = part
+    step: cython.int = parts
+    if rows.shape[0] == 0:
+        return
+    with cython.nogil:
+        while literal < pairs.shape[0]:
+            count: cython.int = -1
+            for index in range(pairs.shape[1] // BLOCK):
+                at: cython.int = index * BLOCK
+                block: Bits = cython.address(pairs[literal, at])
+                if count_common(block, block, BLOCK, 1):
+                    if count < 0:
+                        count = list_bits(cython.address(columns[literal, 0]), columns.shape[1], holders.data())
+                    _sweep_block(block, at, literal, holders.data(), count, times, rows, columns)
+            literal += step
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1)
+def _sweep_block(
+    block: Bits,
+    at: cython.int,
+    literal: cython.int,
+    holders: Ints,
+    count: cython.int,
+    times: cython.int,
+    rows: word[:, ::1],
+    columns: word[:, ::1],
+) -> cython.int:
+    """Go through the literal's rows while that pays, then ask the columns about each partner that is left."""
+    seen = cython.declare(word[24])
+    memset(seen, 0, cython.sizeof(seen))
+    lines: Wide = columns.shape[1] // BLOCK
+    left: cython.int = 64 * BLOCK
+    done: cython.int = 0
+    while done < count and left:
+        before: cython.int = left
+        batch: cython.int = min(BATCH, count - done)
+        left = tally_block(seen, block, times, cython.address(rows[0, at]), rows.shape[1], holders + done, batch)
+        done += batch
+        if (before - left) * lines < 4 * BATCH and left * lines < 2 * (count - done):
+            break
+    own: Bits = cython.address(columns[literal, 0])
+    for k in range(BLOCK):
+        block[k] &= ~seen[(times - 1) * BLOCK + k]
+        bits: word = block[k] if done < count else 0
+        while bits:
+            other: Bits = cython.address(columns[64 * (at + k) + lowest(bits), 0])
+            if count_common(own, other, columns.shape[1], times) >= times:
+                drop(block + k, lowest(bits))
+            bits &= bits - 1
+
+
+def cover_counts(pairs: cython.int[:, ::1], columns: word[:, ::1], limit: cython.long = 1 << 30) -> Any:
+    """How many rows hold each pair. Counts from `limit` up are not exact."""
+    result = np.empty(pairs.shape[0], np.int32)
+    counts: cython.int[::1] = result
+    with cython.nogil:
+        for i in range(pairs.shape[0]):
+            a: Bits = cython.address(columns[pairs[i, 0], 0])
+            counts[i] = count_common(a, cython.address(columns[pairs[i, 1], 0]), columns.shape[1], limit)
+    return result
+
+
+def cover_weights(pairs: cython.int[:, ::1], columns: word[:, ::1], weights: cython.double[::1]) -> Any:
+    """For each pair, the total weight of the rows that hold it. Totals from 1 up are not exact."""
+    result = np.empty(pairs.shape[0], np.float64)
+    totals: cython.double[::1] = result
+    with cython.nogil:
+        for i in range(pairs.shape[0]):
+            total: cython.double = 0
+            for at in range((weights.shape[0] + 63) // 64):
+                bits: word = columns[pairs[i, 0], at] & columns[pairs[i, 1], at]
+                while bits and total < 1:
+                    total += weights[64 * at + lowest(bits)]
+                    bits &= bits - 1
+            totals[i] = total
+    return result
+
+
+def first_holders(pairs: cython.int[:, ::1], columns: word[:, ::1]) -> Any:
+    """For each pair, the first row that holds it, or -1."""
+    result = np.full(pairs.shape[0], -1, np.int32)
+    holders: cython.int[::1] = result
+    with cython.nogil:
+        for i in range(pairs.shape[0]):
+            for at in range(columns.shape[1]):
+                bits: word = columns[pairs[i, 0], at] & columns[pairs[i, 1], at]
+                if bits:
+                    holders[i] = 64 * at + lowest(bits)
+                    break
+    return result

@@ -1,0 +1,132 @@
+"""The SAT model "these pairs fit in so many rows": a copy of the formula per row, simplified by what the row is given."""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.sammy_fide.solver.kernels.bits import to_array
+from cython.cimports.sammy_fide.solver.kernels.cdcl import END
+from cython.cimports.sammy_fide.solver.kernels.native import Bits, has, put, word
+from cython.cimports.sammy_fide.solver.kernels.propagator import Propagator
+
+
+@cython.final
+@cython.cclass
+class CoverEncoding:
+    """Writes flat DIMACS clauses, each closed by 0. `given[r]` holds row r's literals and is closed under propagation."""
+
+    propagator: Propagator
+    given: word[:, ::1]
+    number: cython.int[:, ::1]  # by row and variable: its SAT variable, or 0 while no clause has needed one
+    top = cython.declare(cython.int, visibility="readonly")
+    demanded: vector[cython.char]
+    out: vector[cython.int]
+
+    def __init__(self, propagator: Propagator, given: word[:, ::1], num_variables: int) -> None:
+        self.propagator, self.given = propagator, given
+        self.number = np.zeros((given.shape[0], num_variables), np.int32)
+        self.demanded.resize(2 * num_variables)
+
+    def copy_formula(self, clauses: cython.int[::1], r: cython.int) -> Any:
+        """The clauses that make row r valid."""
+        row: Bits = cython.address(self.given[r, 0])
+        with cython.nogil:
+            start: cython.Py_ssize_t = 0
+            satisfied: cython.bint = False
+            for end in range(clauses.shape[0]):
+                if clauses[end] != END:
+                    satisfied |= has(row, clauses[end])
+                    continue
+                if not satisfied:
+                    for i in range(start, end):
+                        if not has(row, clauses[i] ^ 1):
+                            self.out.push_back(self._literal(r, clauses[i]))
+                    self.out.push_back(0)
+                start, satisfied = end + 1, False
+        return self._flush()
+
+    def demand(self, pairs: cython.int[:, ::1]) -> Any:
+        """The clauses that put each pair, and as a help to the solver each of its literals, in some row."""
+        with cython.nogil:
+            for i in range(pairs.shape[0]):
+                self._demand(pairs[i, 0], pairs[i, 1])
+                for side in range(2):
+                    literal: cython.int = pairs[i, side]
+                    if not self.demanded[literal]:
+                        self.demanded[literal] = 1
+                        self._demand(literal, literal)
+        return self._flush()
+
+    def order_rows(self, r: cython.int, variables: cython.int[::1]) -> Any:
+        """The clauses that keep row r lexicographically no larger than row r + 1. Neither may be given anything."""
+        equal: cython.int = 0
+        clauses: list[int] = []
+        for i in range(variables.shape[0]):
+            x, y = self._literal(r, 2 * variables[i]), self._literal(r + 1, 2 * variables[i])
+            self.top += 1
+            for clause in ([-x, y], [-x, self.top], [y, self.top]):
+                clauses += [-equal, *clause, 0] if equal else [*clause, 0]
+            equal = self.top
+        return np.array(clauses, np.int32)
+
+    def phases(self, rows: word[:, ::1]) -> Any:
+        """The SAT literals that say what these rows say."""
+        for r in range(min(rows.shape[0], self.number.shape[0])):
+            for v in range(self.number.shape[1]):
+                if self.number[r, v]:
+                    self.out.push_back(self._literal(r, 2 * v + has(cython.address(rows[r, 0]), 2 * v + 1)))
+        return self._flush()
+
+    def decode(self, model: cython.int[::1], fallback: word[:, ::1]) -> Any:
+        """The rows of a model. A variable that is in no clause takes its value from `fallback`."""
+        result = np.array(self.given)
+        rows: word[:, ::1] = result
+        for r in range(rows.shape[0]):
+            row: Bits = cython.address(rows[r, 0])
+            for v in range(self.number.shape[1]):
+                if 0 < self.number[r, v] <= model.shape[0]:
+                    put(row, 2 * v + (model[self.number[r, v] - 1] < 0))
+                elif not has(row, 2 * v) and not has(row, 2 * v + 1):
+                    put(row, 2 * v + has(cython.address(fallback[r, 0]), 2 * v + 1))
+        return result
+
+    @cython.cfunc
+    def _flush(self) -> Any:
+        result = to_array(self.out)
+        self.out.clear()
+        return result
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _literal(self, r: cython.int, literal: cython.int) -> cython.int:
+        if not self.number[r, literal >> 1]:
+            self.top += 1
+            self.number[r, literal >> 1] = self.top
+        return -self.number[r, literal >> 1] if literal & 1 else self.number[r, literal >> 1]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def _demand(self, a: cython.int, b: cython.int) -> cython.int:
+        for r in range(self.given.shape[0]):
+            if has(cython.address(self.given[r, 0]), a) and has(cython.address(self.given[r, 0]), b):
+                return 0
+        ways: vector[cython.int]
+        gate = cython.declare(cython.int[10])
+        for r in range(self.given.shape[0]):
+            row: Bits = cython.address(self.given[r, 0])
+            if not self.propagator.push(row, a, b):
+                continue
+            self.propagator.undo(row)
+            if has(row, a) or has(row, b) or a == b:
+                ways.push_back(self._literal(r, b if has(row, a) else a))
+                continue
+            x, y = self._literal(r, a), self._literal(r, b)
+            self.top += 1
+            ways.push_back(self.top)
+            gate[:] = [-self.top, x, 0, -self.top, y, 0, self.top, -x, -y, 0]
+            self.out.insert(self.out.end(), cython.address(gate[0]), cython.address(gate[0]) + 10)
+        self.out.insert(self.out.end(), ways.begin(), ways.end())
+        self.out.push_back(0)

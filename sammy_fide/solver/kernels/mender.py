@@ -1,0 +1,140 @@
+"""Force literals into a valid configuration and make it valid again with few, cheap flips.
+
+`closure[l]` holds what l propagates. Flipping a literal together with its closure keeps every binary clause, and shows
+beforehand what the flip costs and whether it would undo an earlier one. So only long clauses can break. Each variable
+flips at most once, and there is no backtracking: the mend may fail where a solution exists.
+"""
+
+import cython
+from cython.cimports.libc.string import memcpy
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.sammy_fide.solver.kernels.native import (
+    Bits,
+    Ints,
+    Wide,
+    has,
+    list_only,
+    or_into,
+    put,
+    random_below,
+    word,
+)
+from cython.cimports.sammy_fide.solver.kernels.propagator import Propagator
+
+
+@cython.cclass
+class Mender:
+    row: vector[word]
+    locked: vector[word]
+    flips: vector[cython.int]  # the first `count` are the literals made true
+    found: vector[cython.int]
+    broken: vector[cython.int]
+    count: cython.int
+    cost: Wide  # the summed loss of the flips
+    ticks: Wide
+
+    def __init__(self, clauses: Propagator, closure: word[:, ::1], num_literals: int) -> None:
+        """Literals from `num_literals` up are not concrete, and free to flip."""
+        self.clauses, self.closure, self.num_literals = clauses, closure, num_literals
+        self.row.resize(closure.shape[1])
+        self.locked.resize(closure.shape[1])
+        self.flips.resize(closure.shape[0])
+        self.found.resize(closure.shape[0])
+
+    def force(self, row: Bits, forced: Bits, loss: Ints) -> cython.int:
+        """Start from a copy of the row with the forced literals, which are closed under propagation, made true."""
+        self.loss = loss
+        self.count = self.cost = 0
+        self.ticks += 10 + self.row.size() // 4
+        memcpy(self.row.data(), row, 8 * self.row.size())
+        return self._flip_listed(list_only(forced, row, self.row.size(), self.flips.data()))
+
+    def _flip_listed(self, end: cython.int) -> cython.int:
+        self.ticks += 3 * (end - self.count)
+        for i in range(self.count, end):
+            literal: cython.int = self.flips[i]
+            self.row[literal >> 6] ^= cython.cast(word, 3) << (literal & 62)
+            if literal < self.num_literals:
+                self.cost += self.loss[literal >> 1]
+        self.count = end
+        return 0
+
+    def mend(self, forced: Bits, locks: Bits, limit: Wide, random: Bits) -> cython.bint:
+        """Satisfy every clause, keeping `forced` and `locks` (may be null). Gives up once `cost` passes `limit`."""
+        locked: Bits = self.locked.data()
+        memcpy(locked, forced, 8 * self.row.size())
+        if locks:
+            or_into(locked, locks, self.row.size())
+        self.broken.clear()
+        checked: cython.int = 0
+        while self.cost <= limit:
+            while checked < self.count:
+                put(locked, self.flips[checked])
+                self.ticks += 2 + 2 * self.clauses.occurs[self.flips[checked] ^ 1].size()
+                for clause in self.clauses.occurs[self.flips[checked] ^ 1]:
+                    if self._is_broken(clause):
+                        self.broken.push_back(clause)
+                checked += 1
+            choice: cython.int = -1
+            fewest: cython.int = 1 << 30
+            options: cython.int = 0
+            i: cython.int = self.broken.size()
+            tried: cython.int = 0
+            while i and fewest > 1 and tried < 4:  # of the newest broken clauses, the one with the fewest ways out
+                i -= 1
+                if not self._is_broken(self.broken[i]):
+                    self.broken[i] = self.broken.back()
+                    self.broken.pop_back()
+                    continue
+                literal: cython.int = self._cheapest(self.broken[i], random, cython.address(options))
+                tried += 1
+                if options < fewest:
+                    choice, fewest = literal, options
+            if choice < 0:
+                return fewest > 0
+            listed: cython.int = list_only(
+                cython.address(self.closure[choice, 0]), self.row.data(), self.row.size(), self.flips.data() + checked
+            )
+            self._flip_listed(checked + listed)
+        return False
+
+    def _is_broken(self, clause: cython.int) -> cython.bint:
+        literals: Ints = self.clauses.arena.data() + clause + 1
+        for i in range((literals - 1)[0]):
+            if has(self.row.data(), literals[i]):
+                literals[0], literals[i] = literals[i], literals[0]
+                self.ticks += i
+                return False
+        return True
+
+    def _cheapest(self, clause: cython.int, random: Bits, options: Ints) -> cython.int:
+        """The literal whose closure costs least, or -1. `options` gets an upper bound on how many are allowed."""
+        literals: Ints = self.clauses.arena.data() + clause + 1
+        size: cython.int = (literals - 1)[0]
+        at: cython.int = random_below(random, size)
+        best: cython.int = -1
+        least: Wide = cython.cast(Wide, 1) << 62
+        options[0] = 0
+        for _ in range(size):
+            at = at + 1 if at + 1 < size else 0
+            literal: cython.int = literals[at]
+            if has(self.locked.data(), literal ^ 1):
+                continue
+            if literal < self.num_literals and 4 * cython.cast(Wide, self.loss[literal >> 1]) + 1 >= least:
+                options[0] += 1
+                continue
+            cost: Wide = 0
+            listed: cython.int = list_only(
+                cython.address(self.closure[literal, 0]), self.row.data(), self.row.size(), self.found.data()
+            )
+            self.ticks += 10 + self.row.size() // 8 + 2 * listed
+            for i in range(listed):
+                flip: cython.int = self.found[i]
+                if has(self.locked.data(), flip ^ 1):
+                    break
+                cost += 1 + (4 * cython.cast(Wide, self.loss[flip >> 1]) if flip < self.num_literals else 0)
+            else:
+                options[0] += 1
+                if cost < least:
+                    best, least = literal, cost
+        return best

@@ -1,0 +1,49 @@
+# Declarations of native.h and vector_loops.h, which document each function.
+from libc.stdint cimport uint64_t
+
+ctypedef uint64_t word
+ctypedef word* Bits
+ctypedef int* Ints
+ctypedef long long Wide
+
+cdef extern from "native.h" namespace "sammy" nogil:
+    enum: BLOCK
+    int lowest(word bits)
+    int popcount(word bits)
+    bint has(const word* bits, unsigned at)
+    void put(word* bits, unsigned at)
+    void drop(word* bits, unsigned at)
+    word random_word(word* state)
+    int random_below(word* state, int bound)
+    int vector_level()
+
+    void or_into "sammy::chosen.or_into"(word* target, const word* source, long length)
+    long count_common "sammy::chosen.count_common"(const word* a, const word* b, long length, long limit)
+    int list_common "sammy::chosen.list_common"(const word* a, const word* b, word invert, long length, int* out)
+    int tally_block "sammy::chosen.tally_block"(
+        word* seen, const word* wanted, int times, const word* rows, long stride, const int* chosen, int count)
+    void fold_rows "sammy::chosen.fold_rows"(
+        word* never, word* single, const word* wanted, long length, const word* rows, long stride,
+        const int* chosen, int count)
+
+cdef inline int list_both(const word* a, const word* b, long length, int* out) noexcept nogil:
+    return list_common(a, b, 0, length, out)
+
+cdef inline int list_only(const word* a, const word* b, long length, int* out) noexcept nogil:
+    """The positions in a that are not in b."""
+    return list_common(a, b, ~(<word>0), length, out)
+
+cdef inline int list_bits(const word* bits, long length, int* out) noexcept nogil:
+    return list_common(bits, bits, 0, length, out)
+
+cdef inline int first_common(const word* a, const word* b) noexcept nogil:
+    """The first position in both. There must be one."""
+    cdef int i = 0
+    while not a[i] & b[i]:
+        i += 1
+    return 64 * i + lowest(a[i] & b[i])
+
+cdef inline word negated(word literals) noexcept nogil:
+    """Each literal of a word replaced by its negation."""
+    cdef word even = (~(<word>0)) // 3
+    return ((literals & even) << 1) | ((literals >> 1) & even)

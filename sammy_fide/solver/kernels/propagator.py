@@ -1,0 +1,130 @@
+"""Unit propagation on any number of partial configurations over one clause database.
+
+Watched literals would need lists per configuration, gigabytes for 38,000 of them. So a configuration here is only its
+bitset of literals, clauses are found by full occurrence lists, and each clause remembers the literal that last satisfied
+it, whichever row that was in.
+"""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.sammy_fide.solver.kernels.cdcl import END
+from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide, drop, has, put, word
+
+
+@cython.cclass
+class Propagator:
+    implied: vector[vector[cython.int]]
+    occurs: vector[vector[cython.int]]  # by literal: where its long clauses start in the arena
+    arena: vector[cython.int]  # each long clause: its size, then its literals, the one that last satisfied it first
+    pushed: vector[cython.int]
+    ticks: Wide
+
+    def __init__(self, num_variables: int, clauses: cython.int[::1]) -> None:
+        self.implied.resize(2 * num_variables)
+        self.occurs.resize(2 * num_variables)
+        self.extend(clauses)
+
+    def extend(self, clauses: cython.int[::1]) -> None:
+        """Add flat clauses. Units are ignored. Rows that exist are not revisited."""
+        with cython.nogil:
+            start: cython.Py_ssize_t = 0
+            for i in range(clauses.shape[0]):
+                if clauses[i] == END:
+                    self.add(cython.address(clauses[start]), i - start)
+                    start = i + 1
+
+    def pack(self, row: word[::1], pairs: cython.int[:, ::1], start: cython.int = 0) -> Any:
+        """Push each pair that still fits, going round from index `start`. Returns which pairs the row holds."""
+        result = np.zeros(pairs.shape[0], np.uint8)
+        held: cython.uchar[::1] = result
+        with cython.nogil:
+            for step in range(pairs.shape[0]):
+                i: cython.int = (start + step) % pairs.shape[0]
+                held[i] = self.push(cython.address(row[0]), pairs[i, 0], pairs[i, 1])
+        return result.view(np.bool_)
+
+    def count_fits(self, rows: word[:, ::1], pairs: cython.int[:, ::1], limit: cython.int) -> Any:
+        """For each pair, how many of the rows would take it, up to `limit`."""
+        result = np.zeros(pairs.shape[0], np.int32)
+        fits: cython.int[::1] = result
+        with cython.nogil:
+            for r in range(rows.shape[0]):
+                for i in range(pairs.shape[0]):
+                    if fits[i] < limit and self.push(cython.address(rows[r, 0]), pairs[i, 0], pairs[i, 1]):
+                        self.undo(cython.address(rows[r, 0]))
+                        fits[i] += 1
+        return result
+
+    def add(self, literals: Ints, size: cython.int) -> cython.int:
+        if size == 2:
+            self.implied[literals[0] ^ 1].push_back(literals[1])
+            self.implied[literals[1] ^ 1].push_back(literals[0])
+        elif size > 2:
+            for i in range(size):
+                self.occurs[literals[i]].push_back(self.arena.size())
+            self.arena.push_back(size)
+            self.arena.insert(self.arena.end(), literals, literals + size)
+        return 0
+
+    def push(self, row: Bits, a: cython.int, b: cython.int) -> cython.bint:
+        """Add both literals and what follows, listing the new ones in `pushed`. On False the row is as it was."""
+        self.pushed.clear()
+        if has(row, a ^ 1) or has(row, b ^ 1) or a == b ^ 1:
+            return False
+        if not has(row, a):
+            put(row, a)
+            self.pushed.push_back(a)
+        if not has(row, b):
+            put(row, b)
+            self.pushed.push_back(b)
+        if self._propagate(row):
+            return True
+        self.undo(row)
+        return False
+
+    def undo(self, row: Bits) -> cython.int:
+        """Take the last push back."""
+        for literal in self.pushed:
+            drop(row, literal)
+        return 0
+
+    def _propagate(self, row: Bits) -> cython.bint:
+        """Binary clauses first: they are cheap, find most conflicts, and satisfy many long clauses."""
+        binary: cython.size_t = 0
+        long: cython.size_t = 0
+        while long < self.pushed.size():
+            if binary < self.pushed.size():
+                self.ticks += 4 + self.implied[self.pushed[binary]].size() // 2
+                for literal in self.implied[self.pushed[binary]]:
+                    if not has(row, literal):
+                        if has(row, literal ^ 1):
+                            return False
+                        put(row, literal)
+                        self.pushed.push_back(literal)
+                binary += 1
+                continue
+            self.ticks += 2 * self.occurs[self.pushed[long] ^ 1].size()
+            for clause in self.occurs[self.pushed[long] ^ 1]:
+                literals: Ints = self.arena.data() + clause + 1
+                found: cython.int = 0
+                for i in range((literals - 1)[0]):
+                    literal = literals[i]
+                    if not has(row, literal ^ 1):
+                        if has(row, literal):
+                            literals[0], literals[i] = literal, literals[0]
+                            break
+                        literals[i] = literals[found]
+                        literals[found] = literal
+                        found += 1
+                        if found == 2:
+                            break
+                else:
+                    if not found:
+                        return False
+                    put(row, literals[0])
+                    self.pushed.push_back(literals[0])
+            long += 1
+        return True

@@ -1,0 +1,62 @@
+// The bitset loops. native.h includes this file once per instruction set, each time in its own namespace.
+// Lengths count words and are multiples of BLOCK, so the inner loops compile to whole vectors.
+
+LOOP void or_into(word *__restrict target, const word *__restrict source, long length) {
+    for (long i = 0; i < length; i += BLOCK)
+        for (int k = 0; k < BLOCK; k++) target[i + k] |= source[i + k];
+}
+
+// The size of a & b. Stops at the first block that brings it to `limit` or above.
+LOOP long count_common(const word *a, const word *b, long length, long limit) {
+    long total = 0;
+    for (long i = 0; i < length && total < limit; i += BLOCK) {
+        Block both = load(a + i) & load(b + i);
+        if (any(both)) total += ones(both);
+    }
+    return total;
+}
+
+// Writes the positions of a & (b ^ invert) to `out`, ascending, and returns how many there are.
+LOOP int list_common(const word *a, const word *b, word invert, long length, int *out) {
+    int count = 0;
+    for (long i = 0; i < length; i += BLOCK) {
+        for (unsigned used = nonzero(load(a + i) & (load(b + i) ^ invert)); used; used &= used - 1) {
+            long at = i + lowest(used);
+            for (word bits = a[at] & (b[at] ^ invert); bits; bits &= bits - 1) out[count++] = int(at * 64 + lowest(bits));
+        }
+    }
+    return count;
+}
+
+// Counts up to three, per bit of one block, over the chosen rows: afterwards block t of `seen` holds the bits seen more
+// than t times. Returns how many bits of `wanted` were seen fewer than `times` times.
+LOOP int tally_block(word *seen, const word *wanted, int times, const word *rows, long stride, const int *chosen, int count) {
+    Block once = load(seen), twice = load(seen + BLOCK), thrice = load(seen + 2 * BLOCK);
+    for (int i = 0; i < count; i++) {
+        Block row = load(rows + chosen[i] * stride);
+        thrice = thrice | (twice & row);
+        twice = twice | (once & row);
+        once = once | row;
+    }
+    store(seen, once), store(seen + BLOCK, twice), store(seen + 2 * BLOCK, thrice);
+    return ones(load(wanted) & (load(seen + (times - 1) * BLOCK) ^ ~word(0)));
+}
+
+// Of the bits of `wanted`, those in none of the chosen rows go to `never` and those in exactly one to `single`.
+LOOP void fold_rows(word *never, word *single, const word *wanted, long length, const word *rows, long stride,
+                    const int *chosen, int count) {
+    for (long at = 0; at < length; at += BLOCK) {
+        Block once = load(wanted + at) ^ ~word(0), twice = once;
+        for (int i = 0; i < count && any(twice ^ ~word(0));) {
+            for (int stop = count < i + 8 ? count : i + 8; i < stop; i++) {
+                Block row = load(rows + chosen[i] * stride + at);
+                twice = twice | (once & row);
+                once = once | row;
+            }
+        }
+        store(never + at, once ^ ~word(0));
+        store(single + at, once ^ twice);
+    }
+}
+
+static const Loops loops = {or_into, count_common, list_common, tally_block, fold_rows};

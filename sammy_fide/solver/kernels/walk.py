@@ -1,0 +1,248 @@
+"""The moves of the weighted local search: cover one uncovered pair by changing one valid row into another."""
+
+import os
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.libc.string import memset
+from cython.cimports.libcpp.algorithm import sort
+from cython.cimports.libcpp.pair import pair
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.sammy_fide.solver.kernels.cdcl import Cdcl
+from cython.cimports.sammy_fide.solver.kernels.mender import Mender
+from cython.cimports.sammy_fide.solver.kernels.native import (
+    Bits,
+    Wide,
+    has,
+    list_bits,
+    list_only,
+    random_below,
+    word,
+)
+from cython.cimports.sammy_fide.solver.kernels.tally import Tally
+
+HOPELESS = cython.declare(Wide, -(1 << 60))
+
+
+@cython.final
+@cython.cclass
+class Walk:
+    """Each step picks an uncovered pair, rates rows by the flips that the pair forces, and mends the most promising.
+
+    The best move is made if it gains weight or breaks even. Unless it gains, the pair's weight goes up, so that a pair
+    that stays uncovered pushes its way in. Row r keeps the literals of `locks[r]`, where there is one.
+    """
+
+    tally = cython.declare(Tally, visibility="readonly")
+    steps = cython.declare(Wide, visibility="readonly")
+    least_missing = cython.declare(Wide, visibility="readonly")
+    solver: Cdcl
+    mender: Mender
+    locks: word[:, ::1]
+    best_rows: word[:, ::1]
+    flipped_at: cython.int[:, ::1]
+    random: word
+    forced: vector[word]
+    ranked: vector[pair[Wide, cython.int]]
+    scratch: vector[cython.int]
+    move: vector[cython.int]
+    changed: vector[cython.int]  # the rows that differ from `best_rows`
+    tenure: cython.int
+    max_rated: cython.int
+    max_mended: cython.int
+    p1: cython.int
+    p2: cython.int
+    p3: cython.int
+
+    def __init__(self, tally: Tally, solver: Cdcl, mender: Mender, locks: Any, seed: int) -> None:
+        self.tally, self.solver, self.mender, self.locks, self.random = tally, solver, mender, locks, seed
+        self.flipped_at = np.full(tally.losses().shape, -1000, np.int32)
+        self.forced.resize(tally.rows.shape[1])
+        self.scratch.resize(max(tally.size, 2 * solver.num_variables))
+        self.tenure = int(os.environ.get("TEN", 3))
+        self.max_rated = int(os.environ.get("RATED", 96))
+        self.max_mended = int(os.environ.get("MENDED", 8))
+        self.p1 = int(os.environ.get("P1", 0))
+        self.p2 = int(os.environ.get("P2", 0))
+        self.p3 = int(os.environ.get("P3", 0))
+        self._forget_best()
+
+    @property
+    def ticks(self) -> int:
+        return self._ticks()
+
+    def drop_cheapest_row(self) -> None:
+        """Remove the unlocked row whose loss is least."""
+        first = self.locks.shape[0]
+        self.tally.remove_row(first + int(np.argmin(self.tally.losses()[first:].sum(axis=1))))
+        self._forget_best()
+
+    def best(self) -> Any:
+        """The rows as they were when `least_missing` was reached."""
+        return np.array(self.best_rows)
+
+    def run(self, ticks: Wide) -> bool:
+        """Search for about so long, or until everything is covered. Returns whether it is."""
+        with cython.nogil:
+            ticks += self._ticks()
+            while self.tally.missing and self._ticks() < ticks and not self.solver.halt[0]:
+                self._step()
+        return self.tally.missing == 0
+
+    @cython.cfunc
+    def _forget_best(self) -> cython.int:
+        self.best_rows = self.tally.current_rows()
+        self.least_missing = self.tally.missing
+        self.changed.clear()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def _ticks(self) -> Wide:
+        return self.tally.ticks + self.mender.ticks + self.solver.ticks + 100 * self.steps
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def _step(self) -> cython.int:
+        self.steps += 1
+        key: Wide = self.tally.pick(cython.address(self.random))
+        a: cython.int = key >> 32
+        b: cython.int = key
+        memset(self.forced.data(), 0, 8 * self.forced.size())
+        self.solver.assume_pair(a, b)
+        self.solver.export(self.forced.data())
+        self.solver.backtrack(0)
+        self._rate_rows(a, b)
+        best: Wide = HOPELESS
+        chosen: cython.int = -1
+        mended: cython.int = 0
+        for entry in self.ranked:
+            promise: Wide = -(entry.first >> 10)
+            if promise <= best or mended == self.max_mended or (promise < 0 and self.p1):
+                break
+            mended += 1
+            r: cython.int = entry.second
+            self._force(r)
+            locks: Bits = cython.address(self.locks[r, 0]) if r < self.locks.shape[0] else cython.NULL
+            limit: Wide = self.mender.cost + 2 * (promise - best) + 8
+            if self.mender.mend(self.forced.data(), locks, limit, cython.address(self.random)):
+                score: Wide = self._score(r)
+                if score > best:
+                    best, chosen = score, r
+                    self.move.assign(self.mender.flips.begin(), self.mender.flips.begin() + self.mender.count)
+        if chosen < 0 and mended:
+            r = self.ranked[random_below(cython.address(self.random), mended)].second
+            if self._mend_by_search(r, a, b):
+                best, chosen = self._score(r), r
+                self.move.assign(self.mender.flips.begin(), self.mender.flips.begin() + self.mender.count)
+        if best <= 0:
+            self.tally.weights.add(a, b, 1 + (-best * self.p2 // 100 if chosen >= 0 else 0))
+        if best >= 0:
+            self._apply(chosen)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def _rate_rows(self, a: cython.int, b: cython.int) -> cython.int:
+        """Fill `ranked`, best first. Of many rows, it rates some that hold a, some that hold b, and some others."""
+        self.ranked.clear()
+        size: cython.int = self.tally.size
+        if size <= self.max_rated:
+            for r in range(size):
+                self._rate(r)
+        else:
+            share: cython.int = self.max_rated // 3
+            for side in range(2):
+                column: Bits = cython.address(self.tally.columns[b if side else a, 0])
+                count: cython.int = list_bits(column, self.tally.columns.shape[1], self.scratch.data())
+                self.tally.ticks += count
+                for i in range(min(count, share)):
+                    at: cython.int = i + random_below(cython.address(self.random), count - i)
+                    self._rate(self.scratch[at])
+                    self.scratch[at] = self.scratch[i]
+            for _ in range(share):
+                self._rate(random_below(cython.address(self.random), size))
+        sort(self.ranked.begin(), self.ranked.end())
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def _force(self, r: cython.int) -> cython.int:
+        row: Bits = cython.address(self.tally.rows[r, 0])
+        self.mender.force(row, self.forced.data(), cython.address(self.tally.loss[r, 0]))
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def _rate(self, r: cython.int) -> cython.int:
+        self._force(r)
+        for i in range(self.mender.count):
+            literal: cython.int = self.mender.flips[i]
+            if r < self.locks.shape[0] and has(cython.address(self.locks[r, 0]), literal ^ 1):
+                return 0
+            if literal < self.tally.num_literals:
+                if cython.cast(cython.uint, self.steps - self.flipped_at[r, literal >> 1]) <= self.tenure:
+                    return 0
+        promise: Wide = self.tally.gain(self.mender.row.data(), self.mender.flips.data(), self.mender.count)
+        if self.p3 and 2 * promise > self.mender.cost:
+            promise += self.tally.overlap(r, self.mender.flips.data(), self.mender.count)
+        promise -= self.mender.cost
+        tie: cython.int = random_below(cython.address(self.random), 1024)
+        self.ranked.push_back(pair[Wide, cython.int](-promise * 1024 + tie, r))
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _score(self, r: cython.int) -> Wide:
+        """Weight gained less weight lost, if row r became the mender's row."""
+        flips: cython.p_int = self.mender.flips.data()
+        gain: Wide = self.tally.gain(self.mender.row.data(), flips, self.mender.count)
+        return gain - self.mender.cost + self.tally.overlap(r, flips, self.mender.count)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def _mend_by_search(self, r: cython.int, a: cython.int, b: cython.int) -> cython.bint:
+        """The slow, complete way to a row with the pair: ask the solver, wishing for the old values."""
+        wishes: vector[cython.int]
+        wishes.push_back(a)
+        wishes.push_back(b)
+        words: cython.long = self.forced.size()
+        if r < self.locks.shape[0]:
+            count: cython.int = list_bits(cython.address(self.locks[r, 0]), words, self.scratch.data())
+            wishes.insert(wishes.end(), self.scratch.begin(), self.scratch.begin() + count)
+        required: cython.int = wishes.size()
+        count = list_only(cython.address(self.tally.rows[r, 0]), self.forced.data(), words, self.scratch.data())
+        for costly in range(1, -1, -1):
+            for i in range(count):
+                literal: cython.int = self.scratch[i]
+                if costly == (literal < self.tally.num_literals and self.tally.loss[r, literal >> 1] > 0):
+                    wishes.push_back(literal)
+        found: cython.bint = self.solver.search(wishes.data(), wishes.size(), required)
+        if found:
+            self.solver.export(self.forced.data())
+            self._force(r)
+        self.solver.backtrack(0)
+        return found
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def _apply(self, r: cython.int) -> cython.int:
+        for literal in self.move:
+            self.tally.take(r, literal ^ 1)
+        for literal in self.move:
+            self.tally.give(r, literal)
+            if literal < self.tally.num_literals:
+                self.flipped_at[r, literal >> 1] = self.steps
+        if cython.cast(cython.int, self.changed.size()) <= self.tally.size:
+            self.changed.push_back(r)
+        if self.tally.missing < self.least_missing:
+            self.least_missing = self.tally.missing
+            everything: cython.bint = cython.cast(cython.int, self.changed.size()) > self.tally.size
+            for i in range(self.tally.size if everything else self.changed.size()):
+                r = i if everything else self.changed[i]
+                self.best_rows[r, :] = self.tally.rows[r, :]
+            self.changed.clear()

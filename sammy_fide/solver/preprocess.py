@@ -1,0 +1,130 @@
+"""Shrink a formula without changing its samples, and translate between the two.
+
+Fixed variables go, equivalent ones merge, clauses are vivified and subsumed, and variables that are not concrete are
+resolved away. A sample of the result lifts to one of the same size for the original, and the other way round.
+"""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sammy_fide.model.errors import StoppedError, VoidModelError
+from sammy_fide.model.formula import Formula
+from sammy_fide.solver.arrays import Clauses, Literals
+from sammy_fide.solver.cnf import Cnf, Halt
+from sammy_fide.solver.kernels.cdcl import Cdcl
+from sammy_fide.solver.kernels.elimination import Eliminator
+from sammy_fide.solver.kernels.probing import fix_backbone, representatives, vivify
+
+TRUE, FALSE, GONE = -2, -3, -4
+"""The images of a literal that always holds, of one that never does, and of one that was resolved away."""
+
+ROUNDS = 2
+EFFORT = 60_000_000  # ticks per technique and round: a few tenths of a second
+
+
+@dataclass(frozen=True)
+class _Round:
+    image: Literals
+    undo: Clauses
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """`image[2 * (v - 1)]` is the literal of `cnf` that equals the user's variable v, or TRUE, FALSE or GONE."""
+
+    cnf: Cnf
+    image: Literals
+    _rank: Literals
+    _survivors: Literals
+    _rounds: list[_Round]
+
+    def restore(self, columns: list[int], everywhere: int) -> list[int]:
+        """From the rows that select each variable of `cnf`, as bits, the rows that select each of the user's."""
+        selected = [0] * len(self._rank)
+        for variable, column in zip(self._survivors.tolist(), columns, strict=True):
+            selected[variable] = column
+
+        def rows_with(literal: int) -> int:
+            if literal < 0:
+                return everywhere if literal == TRUE else 0
+            return selected[literal >> 1] ^ everywhere if literal & 1 else selected[literal >> 1]
+
+        for step in reversed(self._rounds):
+            for pivot, *rest in reversed(list(split(step.undo))):
+                needed = everywhere
+                for literal in rest:
+                    needed &= rows_with(literal ^ 1)
+                selected[pivot >> 1] |= needed
+            selected = [rows_with(literal) for literal in step.image[::2].tolist()]
+        return [selected[variable] for variable in self._rank.tolist()]
+
+
+def split(clauses: Clauses) -> Iterator[list[int]]:
+    flat, start = clauses.tolist(), 0
+    for end in np.flatnonzero(clauses < 0).tolist():
+        yield flat[start:end]
+        start = end + 1
+
+
+def flatten(formula: Formula) -> Clauses:
+    """The formula's clauses, with the user's variable v as variable v - 1."""
+    signed = np.fromiter(chain.from_iterable((*clause, 0) for clause in formula.clauses), np.int32)
+    return np.where(signed == 0, -1, 2 * (np.abs(signed) - 1) + (signed < 0)).astype(np.int32)
+
+
+def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Reduction:
+    """Afterwards each literal is in some valid configuration. The user's variables in `keep` are not resolved away."""
+    size = formula.num_variables
+    tier = np.full(size, 2)
+    tier[np.array(list(keep), np.int64) - 1] = 1
+    tier[np.array(formula.concrete_variables, np.int64) - 1] = 0
+    rank = np.argsort(np.argsort(tier, kind="stable")).astype(np.int32)  # the least of equivalent variables survives
+    tier.sort()
+    image = _both_signs(2 * rank)
+    clauses = _apply(image, flatten(formula))
+    alive = np.ones(size, np.bool_)
+    rounds = []
+    for number in range(ROUNDS):
+        step = _find_substitutions(Cdcl(size, clauses, halt.flag), halt, first=number == 0)
+        alive &= step[::2] == 2 * np.arange(size)
+        clauses = Eliminator(clauses, step, EFFORT).result()
+        clauses = vivify(Cdcl(size, clauses, halt.flag), clauses, EFFORT)
+        eliminator = Eliminator(clauses, np.arange(2 * size, dtype=np.int32), EFFORT)
+        removable = (alive & (tier == 2)).astype(np.uint8)
+        rounds.append(_Round(step, eliminator.eliminate(removable)))
+        alive &= (tier < 2) | (removable > 0)
+        clauses = eliminator.result()
+        image = _apply(step, image)
+    survivors = np.flatnonzero(alive).astype(np.int32)
+    compact = np.full(2 * size, GONE, np.int32)
+    compact[np.repeat(alive, 2)] = np.arange(2 * len(survivors))
+    cnf = Cnf(len(survivors), int((tier[survivors] == 0).sum()), _apply(compact, clauses), halt)
+    return Reduction(cnf, _apply(compact, image), rank, survivors, rounds)
+
+
+def _find_substitutions(solver: Cdcl, halt: Halt, first: bool) -> Literals:
+    if first:
+        fix_backbone(solver)
+    if halt.is_set():
+        raise StoppedError
+    if solver.void:
+        raise VoidModelError
+    image: Literals = representatives(solver, 4 * EFFORT)
+    image[solver.fixed()] = TRUE
+    image[solver.fixed() ^ 1] = FALSE
+    return image
+
+
+def _both_signs(positive: Literals) -> Literals:
+    return np.stack([positive, positive ^ 1], axis=1).ravel()
+
+
+def _apply(image: Literals, literals: NDArray[np.int32]) -> NDArray[np.int32]:
+    """Map the literals, leaving negative markers as they are."""
+    result = literals.copy()
+    result[literals >= 0] = image[literals[literals >= 0]]
+    return result

@@ -1,0 +1,1 @@
+"""PySAT behind one interface, in this process or in a child."""
