@@ -44,7 +44,7 @@ def check_writable(path: PathLike) -> None:
             raise place.error("cannot be written: it is a folder, and a file name is needed")
         if Path(path).exists() and not os.access(path, os.W_OK):
             raise place.error("cannot be written: the file is read-only")
-        if not _is_stream(path):
+        if not is_stream(path):
             check_folder_writable(Path(os.path.realpath(path)).parent, path)
 
 
@@ -56,7 +56,7 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
     """
     check_writable(path)
     with writing_to(path):
-        if _is_stream(path):
+        if is_stream(path):
             with open(path, "ab") as stream:
                 yield stream
             return
@@ -95,6 +95,7 @@ def plain_suffix(path: PathLike) -> str:
     return name[name.rindex(".") :] if "." in name else ""
 
 
-def _is_stream(path: PathLike) -> bool:
+def is_stream(path: PathLike) -> bool:
+    """Whether the path is a device or pipe, which is written to but cannot be replaced."""
     named = os.path.abspath(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
     return named or (os.path.exists(path) and not os.path.isfile(path))

@@ -115,9 +115,7 @@ class Input(Place):
             raise self.error(f"the content is larger than the limit of {limits.MODEL_BYTES >> 20} MiB")
         text = self._decode(data).lstrip("\ufeff")
         if "\r" in text:
-            text = (
-                re.sub("\r+\n|\r", "\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n").replace("\r", "\n")
-            )
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:
             raise self.error("this is not a text file: it holds a NUL byte", text.count("\n", 0, text.index("\0")) + 1)
         return Source(self.file, text)

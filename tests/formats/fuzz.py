@@ -19,11 +19,13 @@ import warnings
 from pathlib import Path
 
 MODELS = Path(__file__).resolve().parents[2] / "sample-models"
-XML = """<?xml version="1.0" encoding="UTF-8"?><!-- c --><extendedFeatureModel><properties><graphics key="k"/></properties>
+XML = """<?xml version="1.0" encoding="UTF-8"?><!-- c -->
+<extendedFeatureModel><properties><graphics key="k"/></properties>
 <struct><and name="R" abstract="true"><description>d.</description><attribute name="p" type="long" value="1" unit="u"/>
 <alt name="A" mandatory="true" hidden="true"><feature name="B"/><feature name="C &amp; ä"/></alt></and></struct>
 <constraints><rule><tags>t</tags><eq><atmost1><var>A</var><var>B</var><conj/></atmost1><not><disj><var> B </var></disj>
-</not></eq></rule></constraints><featureOrder userDefined="true"><feature name="B"/></featureOrder></extendedFeatureModel>"""
+</not></eq></rule></constraints>
+<featureOrder userDefined="true"><feature name="B"/></featureOrder></extendedFeatureModel>"""
 UVL = """// sammy-fide format 1: percent-encoded
 namespace n.m
 include
@@ -66,14 +68,16 @@ TARGETS = {
     "configurations": (
         "sample.config",
         [
-            '{"format": 1, "features": ["TLS", "b"], "configurations": [\n{"selected": ["b"], "undecided": ["TLS"]}\n]}',
+            '{"format": 1, "features": ["TLS", "b"], "configurations": ['
+            '\n{"selected": ["b"], "undecided": ["TLS"]}\n]}',
             '[{"TLS": true, "b": null}, ["TLS"]]',
             CONFIGURATION,
             '# c\nTLS\n"a b" DEBUG\n',
         ],
     ),
 }
-WORDS = """<struct> <and <or <alt <feature <rule> <var> </var> <not> </not> <imp> </imp> <conj> </conj> <disj/> <atmost1/>
+WORDS = """<struct> <and <or <alt <feature <rule> <var> </var> <not> </not> <imp> </imp> <conj> </conj>
+<disj/> <atmost1/>
 name= mandatory= xmlns="x" <!DOCTYPE <![CDATA[ ]]> <!-- --> &#10; &#x0; features constraints imports mandatory optional
 alternative cardinality Integer sum( => <=> == /* */ // [2] [0..1] [9..*] {abstract} %2E %00 :r :m :o :g [1,1] [2,*] ~
 cnf __Root__ 99999999999 -0 1e999 NaN null true false [] {} \\u0000 \\ud800 "selected" "format" Configuration sep=;"""

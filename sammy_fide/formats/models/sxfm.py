@@ -10,7 +10,7 @@ from sammy_fide.model.expression import Expression, Operation, negation
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group
 
 SXFM_TAG = "feature_model"
-_NODE = re.compile(r":(?:([rmog])(?=[\s(\[])|(?=\s))(.*)", re.DOTALL)
+_NODE = re.compile(r":(?:([rmog])(?=[\s(\[]|\Z)|(?=\s))(.*)", re.DOTALL)
 _BOUNDS = re.compile(r"\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9}|\*|-1)\s*\]\Z")
 _ID = re.compile(r"\(([^()]*)\)\Z")
 _OR = re.compile(r"\s(?:or|OR)\s")

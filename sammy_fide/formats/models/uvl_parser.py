@@ -45,7 +45,7 @@ class _Parser:
         self.syntax = Syntax(is_escaped(source))
         self.namespace = ""
         self.imports: dict[str, Import] = {}
-        self.mounts: dict[Feature, str] = {}
+        self._dotted: dict[Feature, list[str]] = {}
         self.root: Feature | None = None
         self._ancestors: list[tuple[int, Feature | Group]] = []
         self._count = 0
@@ -77,7 +77,16 @@ class _Parser:
         self._leave(0)
         if self.root is None:
             raise self.source.error('the model has no features: the "features" section is missing or empty', last)
-        return UvlFile(self.root, self.syntax.constraints, self.namespace, self.imports, self.mounts)
+        mounts = {feature: self._alias(feature, parts) for feature, parts in self._dotted.items()}
+        return UvlFile(self.root, self.syntax.constraints, self.namespace, self.imports, mounts)
+
+    def _alias(self, feature: Feature, parts: list[str]) -> str:
+        """The longest alias that a dotted name begins with. The rest of it may have dots from further imports."""
+        for length in range(min(len(parts), 2 * limits.IMPORT_DEPTH), 0, -1):
+            if (alias := ".".join(parts[:length])) in self.imports:
+                return alias
+        cause = f"{quoted(feature.name)} has a dot, but nothing is imported as {quoted('.'.join(parts))}"
+        raise self.source.error(cause, feature.line)
 
     def _import(self, line: Line) -> None:
         path = self.syntax.path(line, "the name of a model to import")
@@ -142,7 +151,7 @@ class _Parser:
         *alias, name = self.syntax.path(line, "a feature name")
         feature = Feature(".".join([*alias, name]), line=line.number)
         if alias:
-            self.mounts[feature] = ".".join(alias)
+            self._dotted[feature] = alias
         if line.peek() == "cardinality":
             raise not_boolean(line, f"a feature cardinality (on {quoted(name)})")
         if line.skip("{"):

@@ -64,9 +64,6 @@ class UvlReader:
 
         module.features = sum(1 for _ in module.content.root.walk())
         for feature, alias in module.content.mounts.items():
-            if alias not in module.imported:
-                cause = f"{quoted(feature.name)} has a dot, but nothing is imported as {quoted(alias)}"
-                raise source.error(cause, feature.line)
             inner = module.imported[alias]
             if feature.name != (root := f"{alias}.{inner.content.root.name}"):
                 cause = f"only the root of an import, {quoted(root)}, can stand in the tree, not {quoted(feature.name)}"

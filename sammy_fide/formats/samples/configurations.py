@@ -99,8 +99,9 @@ def _config_names(source: Source, spelling: Spelling) -> Iterator[str]:
             raise source.error("this is a Kconfig file, not FeatureIDE's .config, which lists feature names", number)
         if line.startswith("#"):
             continue
-        if line.strip() in spelling and not line.lstrip().startswith('"'):
-            yield spelling(line.strip(" \t"))
+        whole = line.strip(" \t")
+        if whole and whole in spelling and not whole.startswith('"'):
+            yield spelling(whole)
             continue
         for in_quotes, bare, stray in _CONFIG_WORD.findall(line):
             if stray:

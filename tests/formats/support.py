@@ -1,0 +1,66 @@
+"""Short ways to put a file on disk and to see what reading it gives."""
+
+import csv
+import warnings
+from contextlib import contextmanager
+
+import pytest
+
+from sammy_fide.formats import InputWarning, read_formula
+from sammy_fide.formats.models.reading import parse_model
+from sammy_fide.formats.source import load
+from sammy_fide.model.errors import InputError
+from tests.external import ROOT, SHARED
+from tests.formats.generators import solutions
+
+SAMPLE_MODELS = ROOT / "sample-models"
+CORPUS = SHARED / "corpus"
+
+quiet = pytest.mark.filterwarnings("ignore::sammy_fide.formats.InputWarning")
+
+
+def put(path, content):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def parsed(path):
+    return parse_model(load(path))
+
+
+def products(path):
+    """The valid configurations, each as its selected names joined in order: {"R", "R A"}."""
+    formula = read_formula(path)
+    return {" ".join(name for name in formula.features if name in selected) for selected in solutions(formula)}
+
+
+def assert_refused(path, line, cause, read=read_formula):
+    with pytest.raises(InputError) as caught:
+        read(path)
+    assert cause in caught.value.cause
+    assert (caught.value.file, caught.value.line) == (str(path), line)
+
+
+@contextmanager
+def recorded_warnings():
+    """Gives a list that holds the messages once the block has ended."""
+    messages = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        yield messages
+    messages += [str(warning.message) for warning in caught]
+
+
+def xml(tree, *rules):
+    """A model with the tree on line 2 and one rule a line from line 4."""
+    constraints = "".join(f"<rule>{rule}</rule>\n" for rule in rules)
+    return f"<featureModel>\n<struct>{tree}</struct>\n<constraints>\n{constraints}</constraints></featureModel>"
+
+
+def corpus_rows(*verdicts):
+    """A test parameter for each file of the reference corpus with one of these verdicts."""
+    if not CORPUS.is_dir():
+        return []
+    with (CORPUS / "expected.csv").open(encoding="utf-8") as stream:
+        return [pytest.param(row, id=row["file"]) for row in csv.DictReader(stream) if row["verdict"] in verdicts]

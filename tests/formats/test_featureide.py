@@ -1,0 +1,118 @@
+"""FeatureIDE 3.12 itself reads what we write. FEATUREIDE_LIB names the folder with its jars."""
+
+import json
+import os
+import shutil
+import subprocess
+from collections import defaultdict
+from pathlib import Path
+from urllib.parse import unquote
+
+import pytest
+
+from sammy_fide.formats import convert, read_formula, read_sample, write_sample
+from sammy_fide.model.formula import Formula
+from sammy_fide.model.sample import Sample
+from tests.formats.equivalence import equivalent
+from tests.formats.generators import AWKWARD_NAMES, random_model, solutions, write_model
+from tests.formats.support import CORPUS, SAMPLE_MODELS, corpus_rows, parsed, quiet
+
+LIB = Path(os.environ.get("FEATUREIDE_LIB", "absent"))
+JARS = ("de.ovgu.featureide.lib.fm-*", "de.ovgu.featureide.lib.fm.attributes-*", "uvl-parser*")
+pytestmark = [
+    quiet,
+    pytest.mark.skipif(
+        not shutil.which("java") or not all(any(LIB.glob(jar)) for jar in JARS),
+        reason="needs Java, and FeatureIDE's library, attributes and UVL jars in FEATUREIDE_LIB",
+    ),
+]
+# FeatureIDE's CSV cannot hold a semicolon or a line break. The rest of these test that nothing else is in the way.
+NAMES = [name for name in AWKWARD_NAMES if name.isprintable() and ";" not in name and name != "__Root__"]
+
+
+def java(*arguments):
+    command = ["java", "-Dfile.encoding=UTF-8", "-XX:TieredStopAtLevel=1", "-cp", str(LIB / "*"), *map(str, arguments)]
+    subprocess.run(command, check=True, timeout=600)
+
+
+def read_back(files, folder):
+    """For each file, FeatureIDE's records by their kind."""
+    (folder / "list").write_text("".join(f"{file}\n" for file in files), encoding="utf-8")
+    java(Path(__file__).with_name("ReadBack.java"), folder / "list")
+    results = {file: defaultdict(list) for file in files}
+    for file, records in results.items():
+        for line in filter(None, Path(f"{file}.read").read_text(encoding="utf-8").split("\n")):
+            kind, _, fields = line.partition("\t")
+            records[kind].append(fields)
+    return results
+
+
+def same_meaning(records, path):
+    """FeatureIDE adds features of its own, for groups and helpers, and leaves encoded names encoded."""
+    ours = parsed(path)
+    flags, names = zip(*(fields.split("\t", 1) for fields in records["feature"]), strict=True)
+    formula = read_formula(path)
+    if "percent-encoded" in path.read_text(encoding="utf-8"):
+        names = [name if name == "__Root__" else unquote(name) for name in names]
+    features = {name: variable for variable, name in enumerate(names, 1) if name in formula.features}
+    theirs = Formula(len(names), [json.loads(clause) for clause in records["clause"]], features, [])
+    concrete = {name for name, variable in features.items() if flags[variable - 1] == "false"}
+    return len(features) == len(formula.features) and concrete == set(formula.concrete) and equivalent(ours, theirs)
+
+
+def assert_read_alike(sources, folder):
+    files = []
+    for number, source in enumerate(sources):
+        for format in ("xml", "uvl", "dimacs"):
+            files.append(folder / f"{number}-{source.stem}.{format}")
+            convert(source, files[-1])
+    results = read_back(files, folder)
+    assert {file.name: records["problem"] for file, records in results.items() if records["problem"]} == {}
+    assert [file.name for file, records in results.items() if not same_meaning(records, file)] == []
+
+
+def test_shipped_and_random_models(tmp_path):
+    models = [
+        write_model(random_model(seed, 9, NAMES), tmp_path / f"r{seed}.{('xml', 'uvl')[seed % 2]}")
+        for seed in range(60)
+    ]
+    assert_read_alike([*SAMPLE_MODELS.glob("*.*"), *models], tmp_path)
+
+
+@pytest.mark.skipif(not CORPUS.is_dir(), reason="the reference models are absent: set SAMMY_SHARED")
+def test_the_corpus(tmp_path):
+    assert_read_alike([CORPUS / row.values[0]["file"] for row in corpus_rows("ok")], tmp_path)
+
+
+def test_samples_and_configurations(tmp_path):
+    files, checks = [], []
+    for seed in range(20):
+        names = [name for name in NAMES if '"' not in name and not name.startswith(" ")]
+        model = write_model(random_model(seed, 8, names, num_constraints=0), tmp_path / f"{seed}.xml")
+        formula = read_formula(model)
+        rows = sorted(solutions(formula), key=sorted)[:4]
+        sample = Sample.from_configurations(
+            list(formula.features), [{x: x in row for x in formula.features} for row in rows]
+        )
+        for format in ("csv", "xml", "config"):
+            write_sample(sample, tmp_path / f"s{seed}.{format}", format, formula)
+        table = tmp_path / f"s{seed}.csv"
+        files += [model, table]
+        signed = [str([x if name in row else -x for name, x in formula.features.items()]) for row in rows]
+        checks += [(table, "row", sorted(signed))]
+        for number, row in enumerate(rows, 1):
+            for format, selected in (("xml", row), ("config", row & set(formula.concrete))):
+                files.append(tmp_path / f"s{seed}.{format}" / f"{number:05}.{format}")
+                checks += [(files[-1], "selected", sorted(selected)), (files[-1], "valid", ["true"])]
+    results = read_back(files, tmp_path)
+    assert len(checks) > 100 and not [records["problem"] for records in results.values() if records["problem"]]
+    for file, kind, expected in checks:
+        assert sorted(results[file][kind]) == expected, file
+
+
+def test_we_read_the_samples_of_yasa(tmp_path):
+    model, output = SAMPLE_MODELS / "bicycle.xml", tmp_path / "yasa.csv"
+    java("de.ovgu.featureide.fm.core.cli.FeatureIDECLI", "genconfig", "-a", "yasa", "-t", 2, "-fm", model, "-o", output)
+    formula = read_formula(model)
+    rows = {frozenset(name for name in row if row[name]) for row in read_sample(output, formula)}
+    assert len(rows) > 4 and rows <= solutions(formula)
