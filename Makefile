@@ -1,25 +1,58 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+MAVEN := cd java-bridge && mvn
+# `make bridge` leaves the user's FeatureIDE jars here.
+FEATUREIDE_JAR := java-bridge/dist/lib/featureide.jar
 
-.PHONY: run test build lint
+.PHONY: run test test-python test-java test-eclipse lint build bridge featureide-jars
 
 run: build
 	$(BIN)/sammy sample sample-models/bicycle.xml
 
-test: lint
-	$(BIN)/pytest -q
+test: lint test-java test-python
 
 lint: build
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+test-python: build
+	@.ci/need chromium chromium || echo "The tests of the HTML page will be skipped."
+	$(BIN)/pytest -q
+
+test-java: build $(if $(FEATUREIDE_LIB),featureide-jars)
+	@.ci/need javac default-jdk-headless && .ci/need mvn maven
+ifneq ($(FEATUREIDE_LIB)$(wildcard $(FEATUREIDE_JAR)),)
+	@.ci/need xvfb-run xvfb xauth libgtk-3-0 fonts-dejavu-core || echo "The test in Eclipse will be skipped."
+	$(MAVEN) -Pfeatureide verify
+else
+	$(MAVEN) test
+	@echo "Skipped the tests of the FeatureIDE generator, its command line and the Eclipse plug-in."
+	@echo "They need FeatureIDE's jars, which are not on Maven Central: run 'make bridge FEATUREIDE_LIB=DIR' once."
+endif
+
+# Only the run in a real Eclipse workbench. Its screenshots go to java-bridge/eclipse/target/workbench.
+test-eclipse: build featureide-jars
+	@.ci/need xvfb-run xvfb xauth libgtk-3-0 fonts-dejavu-core
+	$(MAVEN) -Pfeatureide verify -Dtest=WorkbenchTest -Dsurefire.failIfNoSpecifiedTests=false
+
+bridge: build featureide-jars
+	$(MAVEN) --quiet -Pfeatureide -Dmaven.test.skip package
+	@echo "Built" java-bridge/dist/*.jar
+	@echo "The Python to name in SAMMY_PYTHON or in Eclipse's preferences is $(abspath $(VENV))"
+
+featureide-jars:
+	@.ci/need javac default-jdk-headless && .ci/need mvn maven
+	$(if $(FEATUREIDE_LIB),,@test -f $(FEATUREIDE_JAR) ||) $(PYTHON) java-bridge/collect_jars.py "$(FEATUREIDE_LIB)"
+
 # An editable install keeps running an old binary after an edit, so every target recompiles what changed.
 build: $(VENV)/installed
 	$(BIN)/python setup.py --quiet build_ext --inplace
 
 $(VENV)/installed: pyproject.toml
+	@.ci/need c++ g++
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=...")'
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet "setuptools>=77" "cython>=3.1"
 	$(BIN)/python setup.py --quiet build_ext --inplace

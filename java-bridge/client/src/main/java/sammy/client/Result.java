@@ -1,0 +1,73 @@
+package sammy.client;
+
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+
+/** A sample of valid, complete configurations, and how close it is to the minimum. */
+public final class Result {
+    private final int numVariables;
+    private final List<BitSet> rows;
+    private final int lowerBound;
+    private final long feasible;
+    private final long covered;
+    private final List<Integer> repaired;
+    private final String text;
+
+    Result(int numVariables, List<BitSet> rows, int lowerBound, long feasible, long covered, List<Integer> repaired,
+            String text) {
+        this.numVariables = numVariables;
+        this.rows = rows;
+        this.lowerBound = lowerBound;
+        this.feasible = feasible;
+        this.covered = covered;
+        this.repaired = Collections.unmodifiableList(repaired);
+        this.text = text;
+    }
+
+    /** The number of configurations. */
+    public int size() {
+        return rows.size();
+    }
+
+    /** A new array that holds i + 1 at index i if that variable is selected, and -(i + 1) if not. */
+    public int[] getConfiguration(int index) {
+        BitSet selected = rows.get(index);
+        int[] literals = new int[numVariables];
+        for (int i = 0; i < numVariables; i++) {
+            literals[i] = selected.get(i) ? i + 1 : -(i + 1);
+        }
+        return literals;
+    }
+
+    /** No sample of the model that covers every pair is smaller than this. */
+    public int getLowerBound() {
+        return lowerBound;
+    }
+
+    /** The number of pairs that some valid configuration holds. */
+    public long getFeasibleInteractions() {
+        return feasible;
+    }
+
+    /** The number of pairs that the sample holds. Only a size limit makes it less than the feasible ones. */
+    public long getCoveredInteractions() {
+        return covered;
+    }
+
+    /** Whether the sample covers every pair and is proven to be a smallest one. */
+    public boolean isOptimal() {
+        return covered == feasible && size() == lowerBound;
+    }
+
+    /** The indices of the given configurations that were invalid and had to be changed. */
+    public List<Integer> getRepaired() {
+        return repaired;
+    }
+
+    /** For the user: a line on each repair, then the verdict in one sentence. */
+    @Override
+    public String toString() {
+        return text;
+    }
+}

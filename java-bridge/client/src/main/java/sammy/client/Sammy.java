@@ -1,0 +1,67 @@
+package sammy.client;
+
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/**
+ * Computes pairwise samples with the Python package sammy-fide. Each call starts a Python process and ends it again,
+ * so there is nothing to close, and calls from several threads are independent. Interrupting a thread cancels its call.
+ */
+public final class Sammy {
+    private final String python;
+
+    /** Uses the system property sammy.python, else the variable SAMMY_PYTHON, else {@code sammy} on the PATH. */
+    public Sammy() {
+        this(null);
+    }
+
+    /**
+     * Uses the given Python, virtual environment folder or {@code sammy} command.
+     * With null or an empty string it searches as {@link #Sammy()} does.
+     */
+    public Sammy(String python) {
+        this.python = python;
+    }
+
+    /** Tests the installation by starting the gateway, and returns the version of sammy-fide. */
+    public String version() throws SammyException, InterruptedException {
+        try (PythonProcess process = launch()) {
+            return process.awaitVersion();
+        }
+    }
+
+    /** Searches until the sample is proven smallest or the time is up. */
+    public Result sample(Request request) throws SammyException, InterruptedException {
+        return sample(request, progress -> true);
+    }
+
+    /** Like {@link #sample(Request)}, with a listener that can also stop or cancel the search. */
+    public Result sample(Request request, Listener listener) throws SammyException, InterruptedException {
+        try (PythonProcess process = launch()) {
+            Search search = new Search(process, request);
+            FutureTask<Result> task = new FutureTask<>(search);
+            PythonProcess.startDaemon("Sammy search", task);
+            while (true) {
+                try {
+                    return task.get(50, TimeUnit.MILLISECONDS);
+                } catch (TimeoutException e) {
+                    search.consult(listener);
+                }
+            }
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof SammyException) {
+                throw (SammyException) e.getCause();
+            }
+            if (e.getCause() instanceof Error) {
+                throw (Error) e.getCause();
+            }
+            throw new IllegalStateException(e.getCause());
+        }
+    }
+
+    private PythonProcess launch() throws SammyException {
+        return new PythonProcess(Launcher.command(python, System.getProperty("sammy.python"), System.getenv()));
+    }
+}

@@ -1,0 +1,111 @@
+package sammy.eclipse;
+
+import org.eclipse.core.runtime.jobs.Job;
+import org.eclipse.jface.dialogs.Dialog;
+import org.eclipse.jface.dialogs.IDialogConstants;
+import org.eclipse.jface.dialogs.MessageDialog;
+import org.eclipse.jface.layout.GridDataFactory;
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Control;
+import org.eclipse.swt.widgets.Display;
+import org.eclipse.swt.widgets.Label;
+import org.eclipse.swt.widgets.ProgressBar;
+import org.eclipse.swt.widgets.Shell;
+import org.eclipse.ui.PlatformUI;
+import org.eclipse.ui.dialogs.PreferencesUtil;
+import sammy.client.SammyException;
+
+/**
+ * Shows a job's sample size and bound, and then how it ended. Eclipse's own progress dialog can only cancel, and has no
+ * room for "stop and keep the best". Closing the window leaves the job running.
+ */
+final class RunWindow extends Dialog {
+    private static final int REFRESH_MILLISECONDS = 100;
+
+    private final SampleJob job;
+    private final Display display;
+    private Label activity;
+    private ProgressBar bar;
+
+    RunWindow(Shell parent, SampleJob job) {
+        super(parent);
+        this.job = job;
+        display = parent.getDisplay();
+        setShellStyle(SWT.DIALOG_TRIM | SWT.MODELESS);
+        setBlockOnOpen(false);
+    }
+
+    /** Opens the window and keeps it up to date until the job has ended. */
+    void follow() {
+        open();
+        refresh();
+    }
+
+    @Override
+    protected Control createDialogArea(Composite parent) {
+        getShell().setText(job.getName());
+        Composite area = (Composite) super.createDialogArea(parent);
+        GridDataFactory wide = GridDataFactory.fillDefaults().hint(convertWidthInCharsToPixels(70), SWT.DEFAULT);
+        activity = new Label(area, SWT.NONE);
+        activity.setText(job.activity());
+        wide.applyTo(activity);
+        bar = new ProgressBar(area, SWT.SMOOTH);
+        bar.setMaximum(SampleJob.STEPS);
+        wide.applyTo(bar);
+        return area;
+    }
+
+    @Override
+    protected void createButtonsForButtonBar(Composite parent) {
+        createButton(parent, IDialogConstants.CLOSE_ID, "Run in &Background", true);
+        createButton(parent, IDialogConstants.STOP_ID, "&Stop and Keep Best", false).setEnabled(job.canStop());
+        createButton(parent, IDialogConstants.ABORT_ID, IDialogConstants.CANCEL_LABEL, false);
+    }
+
+    @Override
+    protected void buttonPressed(int button) {
+        if (button == IDialogConstants.STOP_ID) {
+            job.stopAndKeepBest();
+            return;
+        }
+        if (button == IDialogConstants.ABORT_ID) {
+            job.cancel();
+        }
+        close();
+    }
+
+    private void refresh() {
+        if (job.getState() == Job.NONE) {
+            close();
+            conclude();
+            return;
+        }
+        if (getShell() != null && !getShell().isDisposed()) {
+            activity.setText(job.activity());
+            bar.setSelection(job.step());
+            getButton(IDialogConstants.STOP_ID).setEnabled(job.canStop());
+        }
+        display.timerExec(REFRESH_MILLISECONDS, this::refresh);
+    }
+
+    private void conclude() {
+        Shell shell = PlatformUI.getWorkbench().getModalDialogShellProvider().getShell();
+        Exception failure = job.failure();
+        if (job.summary() != null) {
+            MessageDialog.openInformation(shell, "Sample Written", job.summary());
+        } else if (failure != null) {
+            String[] buttons = concernsPython(failure) ? new String[] {"Close", "&Preferences..."} : new String[] {"Close"};
+            String text = failure.getMessage().replace("&", "&&"); // A single one would mark a mnemonic.
+            if (new MessageDialog(shell, "Sampling Failed", null, text, MessageDialog.ERROR, buttons, 0).open() == 1) {
+                PreferencesUtil.createPreferenceDialogOn(shell, Settings.PAGE, null, null).open();
+            }
+        }
+    }
+
+    private static boolean concernsPython(Exception failure) {
+        SammyException.Reason reason = failure instanceof SammyException ? ((SammyException) failure).getReason() : null;
+        return reason == SammyException.Reason.PYTHON_MISSING || reason == SammyException.Reason.PACKAGE_MISSING
+                || reason == SammyException.Reason.VERSION_MISMATCH;
+    }
+}

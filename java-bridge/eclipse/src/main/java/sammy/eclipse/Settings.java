@@ -1,0 +1,22 @@
+package sammy.eclipse;
+
+import org.eclipse.core.runtime.preferences.InstanceScope;
+import org.eclipse.ui.preferences.ScopedPreferenceStore;
+
+/** What the workspace remembers. */
+final class Settings {
+    static final String BUNDLE = "sammy.eclipse";
+    static final String PAGE = "sammy.eclipse.preferences";
+
+    static final String PYTHON = "python";
+    static final String SECONDS = "seconds";
+    static final String COVERAGE = "coverage";
+
+    static final ScopedPreferenceStore STORE = new ScopedPreferenceStore(InstanceScope.INSTANCE, BUNDLE);
+
+    static {
+        STORE.setDefault(SECONDS, 60);
+    }
+
+    private Settings() {}
+}

@@ -1,0 +1,188 @@
+package sammy.eclipse.driver;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.eclipse.core.resources.IResource;
+import org.eclipse.core.runtime.jobs.Job;
+import org.eclipse.jface.viewers.StructuredSelection;
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.graphics.GC;
+import org.eclipse.swt.graphics.Image;
+import org.eclipse.swt.graphics.ImageData;
+import org.eclipse.swt.graphics.ImageLoader;
+import org.eclipse.swt.widgets.Button;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Control;
+import org.eclipse.swt.widgets.Display;
+import org.eclipse.swt.widgets.Event;
+import org.eclipse.swt.widgets.Label;
+import org.eclipse.swt.widgets.Menu;
+import org.eclipse.swt.widgets.MenuItem;
+import org.eclipse.swt.widgets.Shell;
+import org.eclipse.swt.widgets.Text;
+import org.eclipse.swt.widgets.Tree;
+import org.eclipse.ui.IPageLayout;
+import org.eclipse.ui.IViewPart;
+import org.eclipse.ui.IWorkbenchWindow;
+import org.eclipse.ui.PlatformUI;
+import org.eclipse.ui.part.ISetSelectionTarget;
+
+/** Reads and works the workbench's widgets from the driver's thread. Windows are found by the start of their title. */
+final class User {
+    private static final Display DISPLAY = PlatformUI.getWorkbench().getDisplay();
+    private static final long MILLISECOND = 1_000_000;
+
+    private User() {}
+
+    static void check(boolean condition, Object explanation) {
+        if (!condition) {
+            throw new AssertionError(explanation);
+        }
+    }
+
+    static void await(String what, BooleanSupplier condition) {
+        long deadline = System.nanoTime() + 30_000 * MILLISECOND;
+        while (!condition.getAsBoolean()) {
+            check(System.nanoTime() < deadline, "gave up waiting for " + what);
+            LockSupport.parkNanos(30 * MILLISECOND);
+        }
+    }
+
+    static <T> T inUi(Supplier<T> query) {
+        AtomicReference<T> answer = new AtomicReference<>();
+        DISPLAY.syncExec(() -> answer.set(query.get()));
+        return answer.get();
+    }
+
+    static IWorkbenchWindow workbenchWindow() {
+        return PlatformUI.getWorkbench().getWorkbenchWindows()[0];
+    }
+
+    /** Sammy's entry in the Project Explorer's context menu of the resource, or null. */
+    static MenuItem menuItem(IResource resource) {
+        return inUi(() -> {
+            Menu menu = contextMenu(resource);
+            menu.notifyListeners(SWT.Show, new Event());
+            return Stream.of(menu.getItems()).filter(item -> item.getText().equals("Sample with Sammy...")).findFirst()
+                    .orElse(null);
+        });
+    }
+
+    static void chooseSammy(IResource resource) {
+        MenuItem item = menuItem(resource);
+        check(item != null, "no menu item for " + resource);
+        DISPLAY.asyncExec(() -> {
+            item.getParent().notifyListeners(SWT.Hide, new Event());
+            item.notifyListeners(SWT.Selection, new Event());
+        });
+    }
+
+    static void screenshotWithMenu(IResource resource, String name) {
+        Menu menu = inUi(() -> contextMenu(resource));
+        DISPLAY.syncExec(() -> {
+            menu.setLocation(150, 150);
+            menu.setVisible(true);
+        });
+        screenshot(name);
+        DISPLAY.syncExec(() -> menu.setVisible(false));
+    }
+
+    static Shell window(String title) {
+        await("the window " + title, () -> findWindow(title) != null);
+        return findWindow(title);
+    }
+
+    /** Changes the last control of this type in the window. */
+    static <T extends Control> void edit(String title, Class<T> type, Consumer<T> change) {
+        Shell shell = window(title);
+        DISPLAY.syncExec(() -> change.accept(controls(shell).filter(type::isInstance).map(type::cast)
+                .filter(control -> !(control instanceof Text text) || text.getEditable())
+                .reduce((earlier, later) -> later).orElseThrow()));
+    }
+
+    static boolean canPress(String title, String label) {
+        return inUi(button(title, label)::isEnabled);
+    }
+
+    /** Does not wait for the effect, which may be a modal dialog. */
+    static void press(String title, String label) {
+        await("the button " + label, () -> canPress(title, label));
+        Button button = button(title, label);
+        DISPLAY.asyncExec(() -> button.notifyListeners(SWT.Selection, new Event()));
+    }
+
+    static void pressToClose(String title, String label) {
+        Shell shell = window(title);
+        press(title, label);
+        await(title + " to close", shell::isDisposed);
+    }
+
+    /** Waits until the window shows this text, and returns all that it shows. */
+    static String read(String title, String expected) {
+        Shell shell = window(title);
+        Supplier<String> text = () -> controls(shell).map(control -> control instanceof Label label ? label.getText()
+                : control instanceof Text field ? field.getText() : "").collect(Collectors.joining("\n"));
+        await("\"" + expected + "\" in " + title, () -> inUi(text).contains(expected));
+        return inUi(text);
+    }
+
+    static List<Job> jobs() {
+        return Stream.of(Job.getJobManager().find(null)).filter(job -> job.getName().startsWith("Sampling")).toList();
+    }
+
+    static void closeDialogs() {
+        jobs().forEach(Job::cancel);
+        DISPLAY.syncExec(() -> Stream.of(workbenchWindow().getShell().getShells())
+                .filter(shell -> !shell.isDisposed() && shell.isVisible()).forEach(Shell::close));
+    }
+
+    static void screenshot(String name) {
+        long painted = System.nanoTime() + 700 * MILLISECOND;
+        await("the screen to settle", () -> System.nanoTime() > painted);
+        DISPLAY.syncExec(() -> {
+            Image image = new Image(DISPLAY, DISPLAY.getBounds().width, DISPLAY.getBounds().height);
+            GC screen = new GC(DISPLAY);
+            screen.copyArea(image, 0, 0);
+            ImageLoader file = new ImageLoader();
+            file.data = new ImageData[] {image.getImageData()};
+            file.save(Path.of(System.getProperty("driver.screenshots"), name + ".png").toString(), SWT.IMAGE_PNG);
+            screen.dispose();
+            image.dispose();
+        });
+    }
+
+    private static Menu contextMenu(IResource resource) {
+        IViewPart explorer = workbenchWindow().getActivePage().findView(IPageLayout.ID_PROJECT_EXPLORER);
+        workbenchWindow().getShell().forceActive();
+        workbenchWindow().getActivePage().activate(explorer);
+        ((ISetSelectionTarget) explorer).selectReveal(new StructuredSelection(resource));
+        return controls(workbenchWindow().getShell()).filter(control -> control instanceof Tree tree
+                && Arrays.stream(tree.getSelection()).anyMatch(item -> resource.equals(item.getData())))
+                .findFirst().orElseThrow().getMenu();
+    }
+
+    private static Shell findWindow(String title) {
+        return inUi(() -> Stream.of(DISPLAY.getShells())
+                .filter(shell -> shell.isVisible() && shell.getText().startsWith(title)).findFirst().orElse(null));
+    }
+
+    private static Button button(String title, String label) {
+        Shell shell = window(title);
+        return inUi(() -> controls(shell).filter(Button.class::isInstance).map(Button.class::cast)
+                .filter(button -> button.getText().replace("&", "").equals(label)).findFirst().orElseThrow());
+    }
+
+    private static Stream<Control> controls(Control root) {
+        return root instanceof Composite parent
+                ? Stream.concat(Stream.of(root), Stream.of(parent.getChildren()).flatMap(User::controls))
+                : Stream.of(root);
+    }
+}

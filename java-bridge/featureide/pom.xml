@@ -1,0 +1,53 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>sammy</groupId>
+    <artifactId>sammy-bridge</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>sammy-featureide</artifactId>
+
+  <dependencies>
+    <dependency>
+      <groupId>sammy</groupId>
+      <artifactId>sammy-client</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>featureide</groupId>
+      <artifactId>featureide</artifactId>
+      <version>3.12</version>
+      <scope>system</scope>
+      <systemPath>${featureide.lib}/featureide.jar</systemPath>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <additionalClasspathElements>
+            <element>${featureide.lib}/sat4j.jar</element>
+            <element>${featureide.lib}/antlr.jar</element>
+            <element>${featureide.lib}/uvl-parser.jar</element>
+          </additionalClasspathElements>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${dist}/sammy-featureide.jar</outputFile>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
