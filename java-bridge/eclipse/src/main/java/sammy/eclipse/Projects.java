@@ -18,7 +18,8 @@ import org.eclipse.core.runtime.QualifiedName;
  * the plug-in FeatureIDE's project bundle, so it also works where only feature modeling is installed.
  */
 final class Projects {
-    private static final String MODEL_KEY = "de.ovgu.featureide.fm.ui.editors.configuration.ConfigurationEditor#MODEL_PATH";
+    private static final String MODEL_KEY =
+            "de.ovgu.featureide.fm.ui.editors.configuration.ConfigurationEditor#MODEL_PATH";
     private static final String FOLDER_KEY = "equations";
 
     private Projects() {}

@@ -95,7 +95,8 @@ final class RunWindow extends Dialog {
         if (job.summary() != null) {
             MessageDialog.openInformation(shell, "Sample Written", job.summary());
         } else if (failure != null) {
-            String[] buttons = concernsPython(failure) ? new String[] {"Close", "&Preferences..."} : new String[] {"Close"};
+            String[] buttons =
+                    concernsPython(failure) ? new String[] {"Close", "&Preferences..."} : new String[] {"Close"};
             String text = failure.getMessage().replace("&", "&&"); // A single one would mark a mnemonic.
             if (new MessageDialog(shell, "Sampling Failed", null, text, MessageDialog.ERROR, buttons, 0).open() == 1) {
                 PreferencesUtil.createPreferenceDialogOn(shell, Settings.PAGE, null, null).open();
@@ -104,7 +105,8 @@ final class RunWindow extends Dialog {
     }
 
     private static boolean concernsPython(Exception failure) {
-        SammyException.Reason reason = failure instanceof SammyException ? ((SammyException) failure).getReason() : null;
+        SammyException.Reason reason =
+                failure instanceof SammyException ? ((SammyException) failure).getReason() : null;
         return reason == SammyException.Reason.PYTHON_MISSING || reason == SammyException.Reason.PACKAGE_MISSING
                 || reason == SammyException.Reason.VERSION_MISMATCH;
     }

@@ -120,7 +120,8 @@ final class SampleDialog extends TitleAreaDialog {
         if (path.segmentCount() == 0 || path.isAbsolute() || path.getDevice() != null || path.segment(0).equals("..")) {
             return "Name a folder inside " + project.getName() + ", such as configs.";
         }
-        IStatus name = project.getWorkspace().validatePath(project.getFullPath().append(path).toString(), IResource.FOLDER);
+        IStatus name =
+                project.getWorkspace().validatePath(project.getFullPath().append(path).toString(), IResource.FOLDER);
         if (!name.isOK()) {
             return name.getMessage();
         }

@@ -43,7 +43,8 @@ public final class SampleHandler extends AbstractHandler {
         }
         int answer = earlier.isEmpty() ? KEEP_BOTH : askAbout(earlier, dialog.folder(), shell);
         if (answer == KEEP_BOTH || answer == REPLACE) {
-            SampleFolder target = new SampleFolder(dialog.folder(), answer == REPLACE ? earlier : Collections.emptyList());
+            SampleFolder target =
+                    new SampleFolder(dialog.folder(), answer == REPLACE ? earlier : Collections.emptyList());
             new SampleJob(model, dialog.coverage(), dialog.timeLimit(), target).start(shell);
         }
         return null;

@@ -117,7 +117,8 @@ final class SampleJob extends Job {
         canStop = false;
         activity = "Writing " + rows.size() + " configurations";
         monitor.subTask(activity);
-        target.write(rows.size(), row -> new XMLConfFormat().write(Configuration.fromLiteralSet(formula, rows.get(row))),
+        target.write(rows.size(),
+                row -> new XMLConfFormat().write(Configuration.fromLiteralSet(formula, rows.get(row))),
                 monitor.split(1));
         return generator.getOutcome() + "\nThe files are in " + target.name() + ".";
     }

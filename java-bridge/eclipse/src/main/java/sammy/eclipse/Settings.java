@@ -3,7 +3,7 @@ package sammy.eclipse;
 import org.eclipse.core.runtime.preferences.InstanceScope;
 import org.eclipse.ui.preferences.ScopedPreferenceStore;
 
-/** What the workspace remembers. */
+/** The Python to use, and the dialog's last answers. */
 final class Settings {
     static final String BUNDLE = "sammy.eclipse";
     static final String PAGE = "sammy.eclipse.preferences";

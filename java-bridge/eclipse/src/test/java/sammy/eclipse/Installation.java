@@ -23,8 +23,8 @@ final class Installation {
     private static final String FRAMEWORK = "org.eclipse.osgi";
     private static final String FEATUREIDE = "de.ovgu.featureide.fm.core";
     /** Libraries that Eclipse repackages as bundles, but that Maven serves as they are. */
-    private static final Pattern PLAIN_JAR =
-            Pattern.compile("(batik-(?:css|util|constants|i18n)|xmlgraphics-commons|xml-apis-ext|commons-jxpath)-([\\d.]+)\\.jar");
+    private static final Pattern PLAIN_JAR = Pattern.compile(
+            "(batik-(?:css|util|constants|i18n)|xmlgraphics-commons|xml-apis-ext|commons-jxpath)-([\\d.]+)\\.jar");
     private static final Set<String> STARTED_EARLY = Set.of("org.apache.felix.scr", "org.eclipse.equinox.common",
             "org.eclipse.equinox.event", "org.eclipse.core.runtime");
 
@@ -64,10 +64,12 @@ final class Installation {
         try (Writer out = Files.newBufferedWriter(area.resolve("config.ini"))) {
             configuration.store(out, null);
         }
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1", "-Duser.home=" + home, "-Dosgi.install.area=" + home));
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        List<String> command = new ArrayList<>(
+                List.of(java, "-XX:TieredStopAtLevel=1", "-Duser.home=" + home, "-Dosgi.install.area=" + home));
         command.addAll(List.of(javaOptions));
-        command.addAll(List.of("-cp", bundles.get(FRAMEWORK).toString(), "org.eclipse.core.runtime.adaptor.EclipseStarter",
+        command.addAll(List.of("-cp", bundles.get(FRAMEWORK).toString(),
+                "org.eclipse.core.runtime.adaptor.EclipseStarter",
                 "-configuration", area.toString(), "-data", home.resolve("workspace").toString(), "-consoleLog"));
         return command;
     }

@@ -14,9 +14,11 @@ import java.util.Map;
 
 /** The flags of genconfig. A wrong one is an {@link IllegalArgumentException} that names it. */
 final class Options {
-    private static final List<String> WITH_VALUE = Arrays.asList("-a", "-fm", "-o", "-t", "-l", "-m", "-e", "-i", "-time");
+    private static final List<String> WITH_VALUE =
+            Arrays.asList("-a", "-fm", "-o", "-t", "-l", "-m", "-e", "-i", "-time");
     private static final List<String> SWITCHES = Arrays.asList("-im", "-ir", "-il");
-    private static final List<String> ALGORITHMS = Arrays.asList("sammy", "yasa", "incling", "icpl", "chvatal", "random", "all");
+    private static final List<String> ALGORITHMS =
+            Arrays.asList("sammy", "yasa", "incling", "icpl", "chvatal", "random", "all");
 
     private final Map<String, String> values = new LinkedHashMap<>();
 
@@ -39,9 +41,12 @@ final class Options {
         number("-l", 0);
         number("-m", 0);
         if (isSammy()) {
-            refuseIf(number("-t", 2) != 2, "-t " + values.get("-t") + ": Sammy samples pairs only. Use -t 2, or -a yasa");
+            refuseIf(number("-t", 2) != 2,
+                    "-t " + values.get("-t") + ": Sammy samples pairs only. Use -t 2, or -a yasa");
             refuseIf(has("-e"), "-e: Sammy covers pairs of features, not expressions. Use -a yasa");
-            SWITCHES.forEach(flag -> refuseIf(has(flag) && !has("-i"), flag + " needs an initial sample, given with -i"));
+            for (String flag : SWITCHES) {
+                refuseIf(has(flag) && !has("-i"), flag + " needs an initial sample, given with -i");
+            }
             timeLimit();
         } else {
             refuseIf(has("-time"), "-time works only with -a sammy");

@@ -68,7 +68,8 @@ class GeneratorTest {
         double coverage = Fixtures.coverage(cnf, sample);
         assertEquals((double) generator.getOutcome().getCoveredInteractions()
                 / generator.getOutcome().getFeasibleInteractions(), coverage, 1e-9);
-        assertTrue(coverage >= Fixtures.coverage(cnf, LongRunningWrapper.runMethod(new TWiseConfigurationGenerator(cnf, 2, 3))));
+        List<LiteralSet> yasa = LongRunningWrapper.runMethod(new TWiseConfigurationGenerator(cnf, 2, 3));
+        assertTrue(coverage >= Fixtures.coverage(cnf, yasa));
     }
 
     @Test

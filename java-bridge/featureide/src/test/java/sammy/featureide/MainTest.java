@@ -26,7 +26,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class MainTest {
     private static final String SAMMY = "-a sammy -t 2 -fm model.xml -o out.csv ";
     /** From an older model: other columns, in another order. Row 1 is partial, and row 2 is no longer valid. */
-    private static final String LAST_WEEK = "Configuration;süß;Roggen;Salz;Mohn\r\n0;+;-;+;+\r\n1;0;+;-;0\r\n2;+;+;-;-\r\n";
+    private static final String LAST_WEEK =
+            "Configuration;süß;Roggen;Salz;Mohn\r\n0;+;-;+;+\r\n1;0;+;-;0\r\n2;+;+;-;-\r\n";
 
     private final CNF cnf = Fixtures.formula(BAKERY).getCNF();
     private final Path folder;
@@ -126,8 +127,9 @@ class MainTest {
     }
 
     private Process start(String flags) throws IOException {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path"), Main.class.getName(), "genconfig"));
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        List<String> command = new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-cp",
+                System.getProperty("java.class.path"), Main.class.getName(), "genconfig"));
         command.addAll(List.of(flags.trim().split(" +")));
         ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
         builder.environment().put("SAMMY_PYTHON", System.getProperty("sammy.python"));
@@ -144,7 +146,8 @@ class MainTest {
 
     private List<LiteralSet> output() throws IOException {
         SolutionList list = new SolutionList();
-        assertFalse(new ConfigurationListFormat().read(list, Files.readString(folder.resolve("out.csv"))).containsError());
+        String text = Files.readString(folder.resolve("out.csv"));
+        assertFalse(new ConfigurationListFormat().read(list, text).containsError());
         return list.getSolutions();
     }
 }

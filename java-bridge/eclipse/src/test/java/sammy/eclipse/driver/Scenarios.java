@@ -117,7 +117,8 @@ final class Scenarios {
         edit(DIALOG, Spinner.class, seconds -> seconds.setSelection(0));
         pressToClose(DIALOG, "Sample");
         // 180 leaves: four combinations for each two, less one where both are of the same part.
-        check(finish("Car/samples/first try").contains("all 63,990 feasible pairs"), "not just the leaves were covered");
+        check(finish("Car/samples/first try").contains("all 63,990 feasible pairs"),
+                "not just the leaves were covered");
         checkSample(carModel, sampleIn(car.getFolder("samples/first try")));
     }
 

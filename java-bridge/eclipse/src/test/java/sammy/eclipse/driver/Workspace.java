@@ -106,8 +106,9 @@ final class Workspace {
                     .toArray(), LiteralSet.Order.INDEX, false));
         }
         TWiseCoverageCriterion pairs = new TWiseCoverageCriterion(cnf, 2);
-        pairs.setNodes(TWiseConfigurationGenerator.convertLiterals(cnf.getVariables()
-                .convertToLiterals(FeatureUtils.extractConcreteFeaturesAsStringList(formula.getFeatureModel()), true, true)));
+        List<String> names = FeatureUtils.extractConcreteFeaturesAsStringList(formula.getFeatureModel());
+        LiteralSet concrete = cnf.getVariables().convertToLiterals(names, true, true);
+        pairs.setNodes(TWiseConfigurationGenerator.convertLiterals(concrete));
         check(pairs.getCoverage(rows) == 1.0, "some pair is not covered");
     }
 }
