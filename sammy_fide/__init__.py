@@ -10,9 +10,11 @@ use, because every SAT child process imports this package and needs none of them
 
 TYPE_CHECKING = False  # importing `typing` would cost more than all the rest of this module
 if TYPE_CHECKING:
+    from sammy_fide._api.batches import batch
     from sammy_fide._api.checking import verify
     from sammy_fide._api.files import convert, read_model, read_sample, write_html, write_report, write_sample
     from sammy_fide._api.sampling import ModelInfo, info, sample
+    from sammy_fide.batching.summary import BatchEntry
     from sammy_fide.formats import InputWarning
     from sammy_fide.model.errors import InputError, SammyError, StoppedError, VoidModelError
     from sammy_fide.model.formula import Formula
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     from sammy_fide.verifier.verdict import Verdict
 
 __all__ = [
+    "BatchEntry",
     "Formula",
     "InputError",
     "InputWarning",
@@ -32,6 +35,7 @@ __all__ = [
     "StoppedError",
     "Verdict",
     "VoidModelError",
+    "batch",
     "convert",
     "info",
     "read_model",
@@ -45,9 +49,11 @@ __all__ = [
 
 # No subpackage may be named like a public function: importing it would replace the function.
 _HOMES = {
+    "_api.batches": ("batch",),
     "_api.checking": ("verify",),
     "_api.files": ("convert", "read_model", "read_sample", "write_html", "write_report", "write_sample"),
     "_api.sampling": ("ModelInfo", "info", "sample"),
+    "batching.summary": ("BatchEntry",),
     "formats": ("InputWarning",),
     "model.errors": ("InputError", "SammyError", "StoppedError", "VoidModelError"),
     "model.formula": ("Formula",),

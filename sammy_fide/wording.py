@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from sammy_fide.model.certificates import Interaction
 from sammy_fide.model.result import Result, Reuse
+from sammy_fide.model.rules import printable
 
 _MOST_LISTED = 8
 
@@ -14,12 +15,12 @@ def counted(number: int, noun: str) -> str:
 
 def listed(names: Sequence[str]) -> str:
     rest = len(names) - _MOST_LISTED
-    return ", ".join(names[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
+    return printable(", ".join(names[:_MOST_LISTED])) + (f" and {rest:,} more" if rest > 0 else "")
 
 
 def describe(interaction: Interaction) -> str:
     """Such as `+LED, -Dimmer`, with the signs of a sample's cells."""
-    return ", ".join(f"{'+' if selected else '-'}{name}" for name, selected in interaction)
+    return ", ".join(f"{'+' if selected else '-'}{printable(name)}" for name, selected in interaction)
 
 
 def share(covered: int, feasible: int) -> str:

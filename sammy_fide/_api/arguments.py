@@ -6,7 +6,6 @@ from typing import Literal, get_args
 
 from sammy_fide.model.errors import InputError
 
-StrPath = str | os.PathLike[str]
 Concrete = Literal["declared", "leaves", "all"]
 SampleFormat = Literal["csv", "json", "xml", "config"]
 

@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
-from sammy_fide._api.arguments import Concrete, StrPath
+from sammy_fide._api.arguments import Concrete
 from sammy_fide._api.files import as_formula, as_sample
 from sammy_fide.formats.report import read_report
+from sammy_fide.formats.source import PathLike
 from sammy_fide.model.claims import Claims
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Result
@@ -14,10 +15,10 @@ from sammy_fide.verifier.verdict import Verdict
 
 
 def verify(
-    model: StrPath | Formula,
-    sample: StrPath | Sample,
+    model: PathLike | Formula,
+    sample: PathLike | Sample,
     *,
-    report: StrPath | Result | None = None,
+    report: PathLike | Result | None = None,
     concrete: Concrete = "declared",
 ) -> Verdict:
     """Check that each configuration is valid, each feasible pair is covered, and the claims of `report` hold.

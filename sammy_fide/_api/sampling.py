@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from sammy_fide._api.arguments import Concrete, StrPath, available_cores, check_time_limit, whole_number
+from sammy_fide._api.arguments import Concrete, available_cores, check_time_limit, whole_number
 from sammy_fide._api.files import as_formula, as_sample
+from sammy_fide.formats.source import PathLike
 from sammy_fide.model.errors import InputError, VoidModelError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
@@ -28,15 +29,15 @@ class ModelInfo:
 
 
 def sample(
-    model: StrPath | Formula,
+    model: PathLike | Formula,
     *,
     time_limit: float = 60,
     workers: int | None = None,
     seed: int = 0,
     concrete: Concrete = "declared",
     max_size: int | None = None,
-    extend: StrPath | Sample | None = None,
-    resume: StrPath | Sample | None = None,
+    extend: PathLike | Sample | None = None,
+    resume: PathLike | Sample | None = None,
     progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
@@ -84,7 +85,7 @@ def sample(
         return solve(formula, task, progress, stop)
 
 
-def info(model: StrPath | Formula, *, concrete: Concrete = "declared") -> ModelInfo:
+def info(model: PathLike | Formula, *, concrete: Concrete = "declared") -> ModelInfo:
     """Find a model's core and dead features, and count its feasible pairs. Raises like `sample`."""
     formula = as_formula(model, concrete)
     with _naming_conflict(formula):
@@ -98,7 +99,7 @@ def info(model: StrPath | Formula, *, concrete: Concrete = "declared") -> ModelI
     )
 
 
-def _starting_sample(given: StrPath | Sample | None, formula: Formula) -> Sample | None:
+def _starting_sample(given: PathLike | Sample | None, formula: Formula) -> Sample | None:
     if given is None:
         return None
     rows = as_sample(given, formula)

@@ -89,11 +89,12 @@ def sample(
     """Find few configurations that cover every feasible pair of features."""
     from sammy_fide.cli.outputs import Outputs
     from sammy_fide.cli.sampling import run_sample
+    from sammy_fide.formats.files import plain_suffix
 
     if extend and resume:
         raise typer.BadParameter("give --extend or --resume, not both")
     if format is None:
-        format = SampleFormat.JSON if output and output.suffix.lower() == ".json" else SampleFormat.CSV
+        format = SampleFormat.JSON if output and plain_suffix(output) == ".json" else SampleFormat.CSV
     status = run_sample(
         model,
         Outputs(None if output == Path("-") else output, format.value, report, html),
@@ -163,12 +164,37 @@ def convert(
     source: Annotated[Path, typer.Argument(metavar="IN", help="A model or a sample; its content tells the format.")],
     target: Annotated[Path, typer.Argument(metavar="OUT", help="The file or folder to write.")],
     to: Annotated[
-        str | None, typer.Option(metavar="FORMAT", help="The format to write, if the suffix of OUT does not tell.")
+        str | None,
+        typer.Option(
+            metavar="FORMAT",
+            help="For a model: xml, uvl, dimacs or scm.json. For a sample: csv, json, xml or config.  "
+            "[default: the suffix of OUT]",
+        ),
     ] = None,
 ) -> None:
     """Write a model or a sample in another format."""
     with StatusLine("converting"):
         sammy_fide.convert(source, target, to=to)
+
+
+@app.command()
+def batch(
+    models: Annotated[
+        list[Path], typer.Argument(metavar="MODEL_OR_FOLDER...", help="Models, and folders to search for them.")
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FOLDER", help="Where samples, reports and summary.csv go.")
+    ],
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="Wall time for each model.")] = 60,
+    concrete: ConcreteOption = Concrete.DECLARED,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler, not on the local cores.")
+    ] = None,
+) -> None:
+    """Sample many models. Run it again to go on where it stopped."""
+    from sammy_fide.cli.batches import run_batch
+
+    raise typer.Exit(run_batch(models, output, time_limit, concrete.value, scheduler))
 
 
 @app.command(hidden=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sammy_fide import formats
 from sammy_fide._api.arguments import SampleFormat
-from sammy_fide.formats.files import atomic_write
+from sammy_fide.formats.files import atomic_write, check_writable, is_stream
 from sammy_fide.formats.report import encode_report
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
@@ -37,8 +37,8 @@ class Outputs:
     @property
     def refreshable(self) -> bool:
         """Whether writing again replaces what was written. In a pipe or device, it would be appended."""
-        paths = [path for path in (self.sample, self.report) if path is not None]
-        return self.sample is not None and all(p.is_file() or p.is_dir() or not p.exists() for p in paths)
+        paths = [path for path in (self.sample, self.report) if path is not None and not path.is_dir()]
+        return self.sample is not None and not any(map(is_stream, paths))
 
     def check_paths(self, model: Path, given: Path | None) -> None:
         """Refuse outputs that cannot be written, or would replace an input or each other."""
@@ -47,10 +47,13 @@ class Outputs:
         taken = {os.path.realpath(model): "the model"}
         for flag, path in (("-o", self.sample), ("--report", self.report), ("--html", self.html)):
             if path is not None:
-                if owner := taken.get(os.path.realpath(path)):
+                if (owner := taken.get(os.path.realpath(path))) and not is_stream(path):
                     raise InputError(f"{flag} would overwrite {owner}", str(path))
                 taken[os.path.realpath(path)] = f"the output of {flag}"
-                formats.check_output(path, self.format if flag == "-o" else "json")
+                if flag == "-o":
+                    formats.check_output(path, self.format)
+                else:
+                    check_writable(path)
             if given is not None:  # only the new sample may replace the old one
                 taken.setdefault(os.path.realpath(given), "the given sample")
 
@@ -65,9 +68,9 @@ class Outputs:
         with ExitStack() as pending:
             if self.report is not None:
                 pending.enter_context(atomic_write(self.report)).write(encode_report(result))
-            if self.sample is None:
-                formats.dump_sample(result.sample, sys.stdout.buffer, self.format)
-                sys.stdout.buffer.flush()
-            else:
+            if self.sample is not None:
                 formats.write_sample(result.sample, self.sample, self.format, formula, replace=self._written)
-            self._written = True
+                self._written = True
+        if self.sample is None:
+            formats.dump_sample(result.sample, sys.stdout.buffer, self.format)
+            sys.stdout.buffer.flush()

@@ -1,22 +1,21 @@
 """All text that the command prints. Names come from files, so none may act as markup or as an escape code."""
 
-import re
 import sys
 import threading
 from contextlib import suppress
 from typing import TYPE_CHECKING, ClassVar, Self, TextIO
 
+from sammy_fide.model.rules import printable
+
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-# Control characters but for the line feed, and those that reorder or break a line.
-_UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _QUIET_SECONDS = 0.4  # a shorter run shows no status line, and does not pay for importing rich
 
 
 def plain(text: str, stream: TextIO) -> str:
     """`text` with a backslash escape for whatever is not printable, or not in the stream's encoding."""
-    visible = _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+    visible = "\n".join(map(printable, text.split("\n")))
     return visible.encode(stream.encoding, "backslashreplace").decode(stream.encoding)
 
 
@@ -39,8 +38,8 @@ class StatusLine:
 
     visible: ClassVar["Progress | None"] = None
 
-    def __init__(self, text: str) -> None:
-        self._text, self._done = text, 0
+    def __init__(self, text: str, bar: bool = False) -> None:
+        self._text, self._bar, self._done = text, bar, 0
         self._total: int | None = None
         self._timer = threading.Timer(_QUIET_SECONDS, self._appear)
 
@@ -69,7 +68,7 @@ class StatusLine:
         display = Progress(
             SpinnerColumn("line"),
             TimeElapsedColumn(),
-            *([BarColumn(20)] if self._total else []),
+            *([BarColumn(20)] if self._bar else []),
             TextColumn("{task.description}", markup=False),
             console=Console(stderr=True),
             refresh_per_second=5,
@@ -77,7 +76,7 @@ class StatusLine:
             redirect_stdout=False,
             redirect_stderr=False,
         )
-        display.add_task("")
+        display.add_task("", total=None)
         StatusLine.visible = display
         self.update(self._text, self._done, self._total)
         display.start()

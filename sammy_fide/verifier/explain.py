@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from sammy_fide.model.formula import Formula
+from sammy_fide.model.rules import printable
 from sammy_fide.verifier.oracle import Job, Oracle, run_aside
 
 _MOST_RULES = 12  # shown of one conflict
@@ -23,7 +24,6 @@ class Explainer:
 
     def __init__(self, formula: Formula, job: Job) -> None:
         self._formula, self._job = formula, job
-        self._starts = [rule.first_clause for rule in formula.rules]
 
     def conflict(self, choices: Sequence[int] = ()) -> list[str]:
         """Rules that no configuration with these literals obeys together. There must be such rules."""
@@ -57,6 +57,10 @@ class Explainer:
         return self._starts[position - 1] if position else clause
 
     @cached_property
+    def _starts(self) -> list[int]:
+        return [rule.first_clause for rule in self._formula.rules]
+
+    @cached_property
     def _switched(self) -> tuple[Oracle, dict[int, int]]:
         oracle = Oracle(self._formula.num_variables, (), self._job)
         switch_of_rule: dict[int, int] = {}
@@ -77,4 +81,4 @@ class Explainer:
         clause = self._formula.clauses[rule]
         words = [self._names.get(x) or f"{'!' if x < 0 else ''}#{abs(x)}" for x in clause[:_MOST_LITERALS]]
         rest = ["..."] if len(clause) > _MOST_LITERALS else []
-        return f"clause {rule + 1}: {' | '.join(words + rest) or 'false'}"
+        return printable(f"clause {rule + 1}: {' | '.join(words + rest) or 'false'}")

@@ -1,0 +1,83 @@
+"""Sample many models into one folder."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from sammy_fide import formats
+from sammy_fide._api.arguments import Concrete, available_cores, check_choice, check_time_limit
+from sammy_fide.batching.cluster import connect, run_on_cluster
+from sammy_fide.batching.discovery import find_models
+from sammy_fide.batching.job import Job
+from sammy_fide.batching.ledger import Ledger
+from sammy_fide.batching.local import run_locally
+from sammy_fide.batching.summary import BatchEntry, write_summary
+from sammy_fide.formats.source import PathLike
+from sammy_fide.model.errors import InputError
+
+
+def batch(
+    models: PathLike | Iterable[PathLike],
+    output: PathLike,
+    *,
+    time_limit: float = 60,
+    concrete: Concrete = "declared",
+    scheduler: str | None = None,
+    progress: Callable[[Sequence[BatchEntry]], None] | None = None,
+) -> list[BatchEntry]:
+    """Write a sample and a report for each model, and `summary.csv`, into the folder `output`.
+
+    What an earlier call finished there is kept, unless the model has changed. A model that fails does so alone: its
+    entry says why, and nothing is raised.
+
+    Args:
+        models: Model files, and folders to search for them.
+        time_limit: Seconds for each model.
+        scheduler: The address of a Dask scheduler. By default the cores of this machine do the work.
+        progress: Called with all entries at the start, and again whenever a model ends.
+
+    Raises:
+        InputError: There is no model, or the output folder or the scheduler cannot be used.
+    """
+    check_time_limit(time_limit)
+    check_choice("concrete", concrete, Concrete)
+    folder = Path(output)
+    found = find_models(map(Path, [models] if isinstance(models, str | os.PathLike) else models), folder)
+
+    with ExitStack() as resources:
+        client = None if scheduler is None else resources.enter_context(connect(scheduler))
+        ledger = Ledger(folder)
+        entries, jobs = _plan(found, ledger, time_limit, concrete)
+
+        def publish() -> None:
+            ledger.save()
+            write_summary(entries.values(), folder)
+            if progress is not None:
+                progress(list(entries.values()))
+
+        publish()
+        if jobs:
+            outcomes = run_locally(jobs, available_cores()) if client is None else run_on_cluster(jobs, client)
+            for job, outcome in resources.enter_context(closing(outcomes)):
+                failure = BatchEntry(job.model, "failed", outcome.message)
+                entries[job.model] = ledger.finish(job, outcome.message) if outcome.succeeded else failure
+                publish()
+    return list(entries.values())
+
+
+def _plan(
+    models: list[Path], ledger: Ledger, time_limit: float, concrete: Concrete
+) -> tuple[dict[Path, BatchEntry], list[Job]]:
+    entries, jobs = {}, []
+    for model in models:
+        try:
+            job = Job(model, tuple(formats.model_files(model)), *ledger.outputs(model), time_limit, concrete)
+            entries[model] = ledger.reuse(job) or BatchEntry(model, "pending")
+        except InputError as error:
+            entries[model] = BatchEntry(model, "failed", str(error))
+        except OSError as error:
+            entries[model] = BatchEntry(model, "failed", f"{error.filename}: {error.strerror}")
+        if entries[model].status == "pending":
+            jobs.append(job)
+    return entries, jobs

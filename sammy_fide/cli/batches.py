@@ -1,0 +1,43 @@
+"""`sammy batch`: a progress bar, a line for each model, and a closing sentence."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import sammy_fide
+from sammy_fide._api.arguments import Concrete
+from sammy_fide.batching.summary import SUMMARY, BatchEntry
+from sammy_fide.cli.terminal import StatusLine, say
+from sammy_fide.wording import counted, summary
+
+
+def run_batch(models: list[Path], output: Path, time_limit: float, concrete: Concrete, scheduler: str | None) -> int:
+    """Returns the exit status."""
+    announced: set[Path] = set()
+
+    def observe(entries: Sequence[BatchEntry]) -> None:
+        ended = [entry for entry in entries if entry.status != "pending"]
+        status.update(f"{len(ended):,} of {counted(len(entries), 'model')}", len(ended), len(entries))
+        for entry in ended:
+            if not entry.reused and entry.model not in announced:
+                announced.add(entry.model)
+                say(_line(entry))
+
+    with StatusLine("looking for models", bar=True) as status:
+        entries = sammy_fide.batch(
+            models, output, time_limit=time_limit, concrete=concrete, scheduler=scheduler, progress=observe
+        )
+    failed, reused = sum(entry.status == "failed" for entry in entries), sum(entry.reused for entry in entries)
+    say(
+        f"Sampled {len(entries) - failed:,} of {counted(len(entries), 'model')}"
+        + (f" ({reused:,} in an earlier run)" if reused else "")
+        + (f"; {failed:,} failed" if failed else "")
+        + f". See {output / SUMMARY}."
+    )
+    return 1 if failed else 0
+
+
+def _line(entry: BatchEntry) -> str:
+    if entry.sample_size is None or (pairs := entry.feasible_interactions) is None:
+        return f"{entry.model} failed: {entry.message}"
+    sentence = summary(entry.sample_size, pairs, pairs, entry.lower_bound)
+    return "\n  ".join([f"{entry.model}: {sentence}", *entry.message.splitlines()])

@@ -1,0 +1,105 @@
+"""However a run ends, it leaves a complete sample and no process."""
+
+import os
+import select
+import signal
+
+import pytest
+
+import sammy_fide
+from tests.commands import PATIENCE, SAMMY, posix_only, running, wait_until
+
+pytestmark = posix_only
+
+
+@pytest.fixture
+def files(endless):
+    return endless, endless.with_name("s.csv"), endless.with_name("r.json")
+
+
+def long_run(files, workers=2, **options):
+    model, sample, report = files
+    flags = ("-o", sample, "--report", report, "--time-limit", 600, "--workers", workers)
+    return running(*SAMMY, "sample", model, *flags, **options)
+
+
+def assert_saved(files):
+    model, sample, report = files
+    assert sammy_fide.verify(model, sample, report=report).faults == ()
+
+
+@pytest.mark.parametrize(
+    ("send", "number", "status"),
+    [(os.killpg, signal.SIGINT, 130), (os.kill, signal.SIGTERM, 143)] if hasattr(os, "killpg") else [],
+    ids=["ctrl-c reaches the whole group", "terminate"],
+)
+def test_a_signal_writes_the_best_sample(files, send, number, status):
+    with long_run(files) as run:
+        wait_until(lambda: files[2].exists() and run.children())
+        for path in files[1:]:  # what is found afterwards was then written after the signal, or just before
+            path.unlink()
+        send(run.process.pid, number)
+        ended, messages = run.finish()
+    assert ended == status
+    assert messages.splitlines()[0] == "Stopped. This is the best sample so far."
+    assert len(messages.splitlines()) == 2
+    assert_saved(files)
+
+
+def test_one_worker_starts_no_process_and_survives_a_doubled_signal(files):
+    with long_run(files, workers=1) as run:
+        wait_until(lambda: run.children() or files[2].exists())
+        run.process.send_signal(signal.SIGINT)
+        run.process.send_signal(signal.SIGINT)
+        assert run.finish()[0] == 130
+        assert not run.seen
+    assert_saved(files)
+
+
+def test_a_killed_run_leaves_its_last_refresh(files):
+    with long_run(files) as run:
+        wait_until(lambda: files[2].exists() and run.children())
+        run.process.kill()
+        assert run.finish()[0] == -signal.SIGKILL
+    assert sammy_fide.verify(files[0], files[1]).ok
+
+
+def test_a_killed_child_is_replaced(files):
+    with long_run(files) as run:
+        victim = wait_until(run.children)[0]
+        known = set(run.seen)
+        victim.kill()
+        wait_until(lambda: set(run.children()) - known)
+        run.process.terminate()
+        status, messages = run.finish()
+    assert status == 143
+    assert "Traceback" not in messages
+    assert_saved(files)
+
+
+def test_a_signal_while_reading_ends_the_run_with_nothing_written(tmp_path):
+    os.mkfifo(model := tmp_path / "slow.uvl")
+    with running(*SAMMY, "sample", model, "-o", tmp_path / "s.csv") as run, model.open("w"):
+        run.process.send_signal(signal.SIGINT)
+        assert run.finish() == (130, "Stopped.\n")
+    assert os.listdir(tmp_path) == ["slow.uvl"]
+
+
+def test_a_terminal_shows_live_progress(files):
+    screen, terminal = os.openpty()
+    shown = b""
+    with long_run(files, stderr=terminal, env=os.environ | {"TERM": "xterm", "COLUMNS": "120"}) as run:
+
+        def read_until(text):
+            nonlocal shown
+            while text not in shown:
+                assert select.select([screen], [], [], PATIENCE)[0]
+                shown += os.read(screen, 4096)
+
+        read_until(b" configurations, at least ")
+        run.process.send_signal(signal.SIGINT)
+        read_until(b"are needed.\r\n")
+        assert run.finish()[0] == 130
+    os.close(screen)
+    os.close(terminal)
+    assert b"\x1b[?25h" in shown, "the cursor must come back"

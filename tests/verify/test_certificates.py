@@ -1,0 +1,112 @@
+import dataclasses
+import random
+from itertools import combinations
+
+import pytest
+
+from sammy_fide import Result, verify
+from sammy_fide.model.certificates import ExclusiveInteractions, IndependentFeatures, Refutation
+from tests.verify.enumeration import lettered, random_case
+
+
+def judged(case, certificate, bound, rows=None):
+    """The verdict on a report that is truthful but for its bound, perhaps. Spare rows leave that to the certificate."""
+    rows = case.configurations * (bound + 1) if rows is None else rows
+    feasible, covered = len(case.pairs(case.configurations)), len(case.pairs(rows))
+    result = Result(case.sample(rows), bound, certificate, feasible, covered, 0.0, ())
+    return verify(case.formula, result.sample, report=result)
+
+
+def written(*interactions):
+    """`"A b"` is A selected and B not."""
+    return tuple(tuple((letter.upper(), letter.isupper()) for letter in text.split()) for text in interactions)
+
+
+def exclusive_set(case, rng):
+    chosen = []
+    for pair in rng.sample(feasible := sorted(case.pairs(case.configurations)), len(feasible)):
+        if not any(case.allows(pair + other) for other in chosen):
+            chosen.append(pair)
+    return chosen
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_exclusive_sets_match_enumeration(seed):
+    case, rng = random_case(seed), random.Random(seed)
+    members = exclusive_set(case, rng)
+    assert judged(case, ExclusiveInteractions(tuple(members)), len(members)).ok
+
+    intruder = tuple((name, rng.random() < 0.5) for name in rng.sample(case.formula.concrete, rng.choice((1, 2))))
+    members[rng.randrange(len(members))] = intruder
+    sound = case.allows(intruder) and not any(case.allows(a + b) for a, b in combinations(members, 2))
+    assert judged(case, ExclusiveInteractions(tuple(members)), len(members)).ok == sound
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_independent_features_match_enumeration(seed):
+    case, rng = random_case(seed), random.Random(seed)
+    names = rng.sample(case.formula.concrete, rng.choice((2, 3)))
+    sound = all(len({(row[a], row[b]) for row in case.configurations}) == 4 for a, b in combinations(names, 2))
+    verdict = judged(case, IndependentFeatures(tuple(names)), 4, rows=case.configurations[: rng.choice((1, 99))])
+    assert (verdict.lower_bound == 4) == sound
+
+
+@pytest.mark.parametrize(("features", "bound"), [(2, 4), (3, 4), (4, 5), (5, 6), (10, 6), (11, 7)])
+def test_independent_features_prove_the_known_covering_array_numbers(features, bound):
+    case = lettered(features)
+    certificate, rows = IndependentFeatures(tuple(case.formula.concrete)), case.configurations[:1]
+    assert judged(case, certificate, bound, rows).lower_bound == bound
+    assert judged(case, certificate, bound + 1, rows).faults[-1].endswith(f"proves only {bound}.")
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_refutations_match_enumeration(seed):
+    """With few pins or none, this shows that ordering the other rows loses no sample."""
+    case, rng = random_case(seed, named=5), random.Random(seed)
+    feasible = sorted(case.pairs(case.configurations))
+    interactions = rng.sample(feasible, rng.randint(len(feasible) // 2, len(feasible)))
+    pinned = exclusive_set(case, rng)[: rng.randint(0, 3)]
+    least = next(rows for rows in range(1, 20) if case.fits([*pinned, *interactions], rows))
+
+    assert judged(case, Refutation(least - 1, tuple(interactions), tuple(pinned)), least).ok
+    verdict = judged(case, Refutation(least, tuple(interactions), tuple(pinned)), least + 1)
+    assert "do fit in" in verdict.faults[-1]
+
+
+@pytest.mark.parametrize(
+    ("certificate", "bound", "fault"),
+    [
+        (None, 2, "has no certificate"),
+        (ExclusiveInteractions(written("B C", "B c")), 3, "proves only 2"),
+        (ExclusiveInteractions(written("B C", "B c", "B C")), 3, "can hold both (+B, +C) and (+B, +C)"),
+        (ExclusiveInteractions(written("A", "b c", "C D")), 3, "can hold both (+A) and (+C, +D)"),
+        (ExclusiveInteractions(written("A B", "A b")), 2, "(+A, -B) is not feasible"),
+        (ExclusiveInteractions(written("C c", "C")), 2, "(+C, -C) is not feasible"),
+        (ExclusiveInteractions(written("B C D", "B C d")), 2, "one or two choices"),
+        (ExclusiveInteractions(written("", "A")), 2, "one or two choices"),
+        (ExclusiveInteractions(written("A Z", "a")), 2, "Z is not a concrete feature"),
+        (ExclusiveInteractions(written("E", "e")), 2, "E is not a concrete feature"),
+        (IndependentFeatures(("A", "B")), 4, "is not feasible"),
+        (IndependentFeatures(("B", "C", "D", "B")), 5, "all different"),
+        (IndependentFeatures(("B",)), 4, "two or more"),
+        (IndependentFeatures(("B", "C", "D", "E")), 5, "E is not a concrete feature"),
+        (Refutation(1, written("A b"), ()), 2, "is not feasible"),
+        (Refutation(1, written("A", "C"), ()), 2, "do fit in 1 configuration."),
+        (Refutation(1, (), written("A", "C")), 2, "can hold both"),
+        (Refutation(1, written("A", "a"), ()), 3, "proves only 2"),
+        (Refutation(10**9, written("A", "a"), ()), 2, "do fit in"),
+        (Refutation(-1, (), ()), 1, "negative"),
+    ],
+)
+def test_tampered_certificates_are_rejected(certificate, bound, fault):
+    case = lettered(5, [[-1, 2]])
+    case.formula = dataclasses.replace(case.formula, concrete="ABCD")
+    verdict = judged(case, certificate, bound)
+    assert len(verdict.faults) == 1
+    assert fault in verdict.faults[0]
+    assert verdict.lower_bound is None
+
+
+def test_a_bound_above_a_complete_sample_is_false_whatever_the_certificate():
+    case = lettered(2)
+    assert "is false" in judged(case, IndependentFeatures(("A", "B")), 5, case.configurations).faults[0]
