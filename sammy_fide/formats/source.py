@@ -29,6 +29,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]{1,40})["']""")
+_LEGACY = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]  # Latin-1, as Windows has it
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 
@@ -157,11 +158,12 @@ class Input(Place):
 
     def _as_legacy(self, data: bytes, line: int | None) -> str:
         if line:
-            self.warn("the text is not UTF-8, so it is read as Latin-1; if names look wrong, save it as UTF-8", line)
-        try:
-            return data.decode("cp1252")
-        except UnicodeDecodeError:
-            return data.decode("latin-1")
+            self.warn("text that is not UTF-8 is read as Latin-1; if names look wrong, save the file as UTF-8", line)
+        text = data.decode("utf-8", "ignore")
+        strays, letters = len(data) - len(text.encode()), len(text) - len(text.encode("ascii", "ignore"))
+        if letters >= strays:  # It is UTF-8 after all, with something pasted in.
+            return _UNDECODED.sub(lambda byte: _LEGACY[ord(byte[0]) & 0xFF], data.decode("utf-8", "surrogateescape"))
+        return data.decode("latin-1").translate(_LEGACY)
 
 
 @contextmanager

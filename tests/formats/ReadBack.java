@@ -5,7 +5,6 @@ import de.ovgu.featureide.fm.core.analysis.cnf.SolutionList;
 import de.ovgu.featureide.fm.core.analysis.cnf.formula.FeatureModelFormula;
 import de.ovgu.featureide.fm.core.base.IFeature;
 import de.ovgu.featureide.fm.core.base.IFeatureModel;
-import de.ovgu.featureide.fm.core.base.IFeatureStructure;
 import de.ovgu.featureide.fm.core.configuration.Configuration;
 import de.ovgu.featureide.fm.core.configuration.ConfigurationAnalyzer;
 import de.ovgu.featureide.fm.core.configuration.DefaultFormat;
@@ -55,7 +54,7 @@ final class ReadBack {
         } else if (path.toString().endsWith(".config") || text.contains("<configuration>")) {
             Configuration configuration = new Configuration(formula);
             boolean isList = path.toString().endsWith(".config");
-            report(isList ? new DefaultFormat().read(configuration, text) : new XMLConfFormat().read(configuration, text));
+            report((isList ? new DefaultFormat() : new XMLConfFormat()).read(configuration, text));
             configuration.getSelectedFeatureNames().forEach(name -> record("selected", name));
             ConfigurationAnalyzer analyzer = new ConfigurationAnalyzer(formula, configuration);
             record("valid", isList ? analyzer.canBeValid() : analyzer.isValid());
@@ -71,8 +70,7 @@ final class ReadBack {
         CNF cnf = formula.getCNF();
         for (int variable = 1; variable <= cnf.getVariables().size(); variable++) {
             IFeature feature = handler.getObject().getFeature(cnf.getVariables().getName(variable));
-            IFeatureStructure node = feature.getStructure();
-            record("feature", node.isAbstract() + "\t" + feature.getName());
+            record("feature", feature.getStructure().isAbstract() + "\t" + feature.getName());
         }
         cnf.getClauses().forEach(clause -> record("clause", numbers(clause)));
     }

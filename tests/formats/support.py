@@ -1,6 +1,7 @@
 """Short ways to put a file on disk and to see what reading it gives."""
 
 import csv
+import os
 import warnings
 from contextlib import contextmanager
 
@@ -58,9 +59,15 @@ def xml(tree, *rules):
     return f"<featureModel>\n<struct>{tree}</struct>\n<constraints>\n{constraints}</constraints></featureModel>"
 
 
-def corpus_rows(*verdicts):
-    """A test parameter for each file of the reference corpus with one of these verdicts."""
+def corpus_rows(*verdicts, costly=False):
+    """A test parameter for each file of the reference corpus with one of these verdicts.
+
+    A costly test leaves out the few large files, unless SAMMY_FULL_CORPUS is set.
+    """
     if not CORPUS.is_dir():
         return []
     with (CORPUS / "expected.csv").open(encoding="utf-8") as stream:
-        return [pytest.param(row, id=row["file"]) for row in csv.DictReader(stream) if row["verdict"] in verdicts]
+        rows = [row for row in csv.DictReader(stream) if row["verdict"] in verdicts]
+    if costly and not os.environ.get("SAMMY_FULL_CORPUS"):
+        rows = [row for row in rows if (CORPUS / row["file"]).stat().st_size < 25_000]
+    return [pytest.param(row, id=row["file"]) for row in rows]

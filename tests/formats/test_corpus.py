@@ -50,7 +50,7 @@ def test_other_files_are_refused_with_a_line(row):
     assert ("non-Boolean" in caught.value.cause) == (row["verdict"] == "non-boolean")
 
 
-@pytest.mark.parametrize("row", corpus_rows("ok"))
+@pytest.mark.parametrize("row", corpus_rows("ok", costly=True))
 def test_each_format_and_back_has_the_same_configurations(tmp_path, row):
     source = CORPUS / row["file"]
     original = parsed(source)

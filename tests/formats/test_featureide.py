@@ -49,13 +49,16 @@ def read_back(files, folder):
 
 def same_meaning(records, path):
     """FeatureIDE adds features of its own, for groups and helpers, and leaves encoded names encoded."""
-    ours = parsed(path)
+    ours, clauses = parsed(path), [json.loads(clause) for clause in records["clause"]]
     flags, names = zip(*(fields.split("\t", 1) for fields in records["feature"]), strict=True)
     formula = read_formula(path)
+    if names[0] == "__Root__" and "__Root__" not in formula.features and [1] in clauses:  # Its root above a CNF.
+        flags, names = flags[1:], names[1:]
+        clauses = [[x - 1 if x > 0 else x + 1 for x in clause if x != -1] for clause in clauses if 1 not in clause]
     if "percent-encoded" in path.read_text(encoding="utf-8"):
-        names = [name if name == "__Root__" else unquote(name) for name in names]
+        names = [unquote(name) for name in names]
     features = {name: variable for variable, name in enumerate(names, 1) if name in formula.features}
-    theirs = Formula(len(names), [json.loads(clause) for clause in records["clause"]], features, [])
+    theirs = Formula(len(names), clauses, features, [])
     concrete = {name for name, variable in features.items() if flags[variable - 1] == "false"}
     return len(features) == len(formula.features) and concrete == set(formula.concrete) and equivalent(ours, theirs)
 
@@ -81,7 +84,7 @@ def test_shipped_and_random_models(tmp_path):
 
 @pytest.mark.skipif(not CORPUS.is_dir(), reason="the reference models are absent: set SAMMY_SHARED")
 def test_the_corpus(tmp_path):
-    assert_read_alike([CORPUS / row.values[0]["file"] for row in corpus_rows("ok")], tmp_path)
+    assert_read_alike([CORPUS / row.values[0]["file"] for row in corpus_rows("ok", costly=True)], tmp_path)
 
 
 def test_samples_and_configurations(tmp_path):

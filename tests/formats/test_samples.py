@@ -119,6 +119,12 @@ def test_unknown_columns_are_kept_and_trimmed_names_found(tmp_path):
     assert read_sample(put(tmp_path / "s", "Configuration;A; B;Old\n"), formula).features == ("A ", "B", "Old")
 
 
+def test_a_column_of_remarks_is_passed_over(tmp_path):
+    path = put(tmp_path / "s", 'Configuration;A;Größe;Remarks;C d\n0;+;-;;+\n1;-;+;"ran,\nfailed";-\n')
+    with pytest.warns(InputWarning, match='"Remarks"'):
+        assert list(read_sample(path, FORMULA)) == ROWS
+
+
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [

@@ -72,6 +72,12 @@ def test_a_declared_encoding_is_used_and_a_guessed_one_is_warned_of(tmp_path):
         assert list(read_formula(put(tmp_path / "m.uvl", "features\n Café".encode("latin-1"))).features) == ["Café"]
 
 
+def test_a_stray_byte_does_not_garble_the_names_in_utf_8(tmp_path):
+    with pytest.warns(InputWarning, match="Latin-1"):
+        formula = read_formula(put(tmp_path / "m.uvl", "features\n Größe".encode() + b" // caf\xe9\n"))
+    assert list(formula.features) == ["Größe"]
+
+
 @pytest.mark.parametrize(
     ("content", "line", "cause"),
     [

@@ -27,7 +27,7 @@ def write_uvl(model: FeatureModel, target: Place) -> Iterator[str]:
     lines = list(writer.lines(model, constraints))
     if writer.escape.needed:
         writer = _Writer(Escaper(active=True))
-        lines = [f"// {MARKER}\n", *writer.lines(model, constraints)]
+        lines = list(writer.lines(model, constraints))
         renamed = [f.name for f in model.features() if writer.escape(f.name, _NOT_IN_NAMES) != f.name]
         where = f"the names {listed(renamed)}" if renamed else "descriptions or attributes"
         target.warn(f"UVL forbids some characters in {where}; they are percent-encoded, and read back as before")
@@ -52,6 +52,8 @@ class _Writer:
         if model.namespace:
             parts = model.namespace.split(".")
             yield f"namespace {'.'.join(map(self._name, parts if all(parts) else [model.namespace]))}\n\n"
+        if self.escape.active:  # FeatureIDE fails on a comment before the namespace.
+            yield f"// {MARKER}\n"
         yield "features\n"
         stack: list[tuple[Feature | Group, int]] = [(model.root, 1)]
         while stack:

@@ -86,7 +86,8 @@ class _Writer:
             if fields is None or UNWRITABLE.search("".join([name, *fields.values()])):
                 self._lost_attributes[name] = None
                 continue
-            if name not in inherited:  # FeatureIDE needs a type wherever no ancestor hands one down.
+            # FeatureIDE needs a type, except on a bare value for an attribute that an ancestor hands down.
+            if name not in inherited or fields.keys() - {"value"}:
                 fields.setdefault("type", inferred_type(value))
             etree.SubElement(element, "attribute", {"name": name, **fields})
 

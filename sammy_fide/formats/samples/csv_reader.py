@@ -92,9 +92,9 @@ def _find_header(head: list[str], place: Place) -> _Header:
 
 class _Table:
     def __init__(self, header: _Header, place: Place, spelling: Spelling) -> None:
-        self._place, self._header = place, header
-        label = _label_column(header, spelling)
-        self._label = label
+        self._place, self._header, self._spelling = place, header, spelling
+        self._remarks: set[str] = set()
+        label = self._label = _label_column(header, spelling)
         self._columns = [column for column, cell in enumerate(header.cells) if cell and column != label]
         self._names = [_feature_name(header.cells[column], header.delimiter, spelling) for column in self._columns]
         for name, count in Counter(self._names).items():
@@ -127,18 +127,27 @@ class _Table:
                 return
             raise self._place.error(f"the row has {len(cells)} cells, but the header {self._columns[-1] + 1}", line)
         codes = [_CELLS.get(cells[column].strip().lower()) for column in self._columns]
-        if None in codes:
+        while None in codes:
             position = codes.index(None)
-            cell, name = quoted(cells[self._columns[position]]), quoted(self._names[position])
-            raise self._place.error(f"the cell {cell} in column {name} is not +, - or 0 (undecided)", line)
+            self._accept_remark(cells[self._columns[position]], self._names[position], line)
+            codes[position] = _BLANK
         if len(cells) > len(self._columns) + (self._label is not None):
             for column in sorted(set(range(len(cells))) - {self._label, *self._columns}):
                 if cells[column].strip():
                     cause = f"the cell {quoted(cells[column])} is in column {column + 1}, which has no name"
                     raise self._place.error(cause, line)
-        if codes and all(code == _BLANK for code in codes) and not any(cells[c].strip() for c in self._columns):
+        if codes and not any(cells[c].strip() for c in self._columns):
             raise self._place.error("the row has a label but no cells; write 0 for undecided", line)
         self._append(np.array(codes, np.uint8))
+
+    def _accept_remark(self, cell: str, name: str, line: int) -> None:
+        """Free text is harmless in a column that is known not to be a feature."""
+        if not self._spelling.lacks(name):
+            cause = f"the cell {quoted(cell)} in column {quoted(name)} is not +, - or 0 (undecided)"
+            raise self._place.error(cause, line)
+        if name not in self._remarks:
+            self._remarks.add(name)
+            self._place.warn(f"the text in column {quoted(name)}, which is not a feature, is ignored", line)
 
     def _append(self, codes: NDArray[np.uint8]) -> None:
         plus, ones = codes == _PLUS, codes == _ONE
@@ -168,7 +177,7 @@ def _label_column(header: _Header, spelling: Spelling) -> int | None:
         numbered = first_row[named[0]] in (_ZERO, _ONE) and (_PLUS in first_row or _MINUS in first_row)
         named = named if numbered else []
     for column in named:
-        if first_row[column] not in (_PLUS, _MINUS):
+        if first_row[column] not in (_PLUS, _MINUS) or spelling.lacks(cells[column]):
             return column
     if cells[0] in spelling or first_row[0] in (_PLUS, _MINUS):
         return None

@@ -68,8 +68,9 @@ def _streamed(place: Place, lines: Iterator[str]) -> Iterator[Any]:
 
 
 def _sample(place: Place, document: dict[str, Any], configurations: Iterable[Any], formula: Formula | None) -> Sample:
-    if document.get("format", FORMAT) != FORMAT:
-        raise place.error(f"the sample has format {quoted(str(document['format']))}, which needs a newer sammy-fide")
+    if (version := document.get("format", FORMAT)) != FORMAT:
+        is_newer = isinstance(version, int) and version > FORMAT
+        raise place.error("the sample's format needs a newer sammy-fide" if is_newer else f'"format" must be {FORMAT}')
     declared = document.get("features")
     if declared is not None and not (_are_names(declared) and len(set(declared)) == len(declared)):
         raise place.error('"features" must be a list of different names')

@@ -63,6 +63,10 @@ class Spelling:
         for name in self._names:
             self._trimmed[name.strip()] = None if name.strip() in self._trimmed else name
 
+    def lacks(self, name: str) -> bool:
+        """Whether there is a model, and it has no such feature."""
+        return bool(self._names) and name not in self
+
     def __contains__(self, name: str) -> bool:
         return self(name) in self._names
 
