@@ -164,6 +164,7 @@ def main():
             os._exit(bool(found))  # libFuzzer never returns, and takes a normal exit for a crash.
 
     flags = [f"-dict={words}", f"-artifact_prefix={options.out}/", "-max_len=2048", "-timeout=120", "-verbosity=0"]
+    flags.append("-rss_limit_mb=4096")  # Under atheris the process grows by about a kilobyte for each input.
     atheris.Setup([sys.argv[0], *flags, str(corpus)], run)
     atheris.Fuzz()
 

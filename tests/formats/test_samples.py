@@ -5,7 +5,7 @@ import random
 import pytest
 
 from sammy_fide.formats import InputWarning, check_output, convert, dump_sample, read_formula, read_sample, write_sample
-from sammy_fide.formats.samples import rows
+from sammy_fide.formats.samples import csv_reader, rows
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
@@ -44,6 +44,7 @@ def test_stored_samples_are_what_we_write_and_stay_readable(tmp_path, format, st
 @pytest.mark.parametrize("format", ["csv", "json", "xml", "config"])
 def test_random_samples_with_awkward_names_survive(tmp_path, monkeypatch, format):
     monkeypatch.setattr(rows, "CHUNK_CELLS", 16)
+    monkeypatch.setattr(csv_reader, "CHUNK_CELLS", 100)
     written = 0
     for seed in range(120):
         names = random.Random(seed).sample(AWKWARD_NAMES, seed % 11)

@@ -9,8 +9,9 @@ from itertools import chain, islice
 import numpy as np
 from numpy.typing import NDArray
 
+from sammy_fide.formats import limits
 from sammy_fide.formats.samples.csv_writer import FORMULA, LABEL
-from sammy_fide.formats.samples.rows import BitRows, Spelling, packed_sample
+from sammy_fide.formats.samples.rows import CHUNK_CELLS, Spelling, packed_sample
 from sammy_fide.formats.source import Place, quoted
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
@@ -38,14 +39,18 @@ class _Header:
 
 
 def read_csv(lines: Iterator[str], place: Place, formula: Formula | None) -> Sample:
-    head = list(islice(lines, _HEAD_LINES))
+    head, size = [], 0
+    for line in islice(lines, _HEAD_LINES):
+        head.append(line)
+        if (size := size + len(line)) > limits.LINE_CHARACTERS:
+            break
     header = _find_header(head, place)
     table = _Table(header, place, Spelling(formula))
     number = header.line
     rest = chain(head[number:], lines)
     for line in rest:
         number += 1
-        if not table.add_plain(line):
+        if not table.add_plain(line) and not line.isspace():
             reader = csv.reader(chain([line], rest), delimiter=header.delimiter, skipinitialspace=True)
             try:
                 table.add(next(reader), number)
@@ -101,20 +106,20 @@ class _Table:
             if count > 1:
                 raise place.error(f"{count} columns are named {quoted(name)}", header.line)
         self._is_plain = label == 0 and self._columns == list(range(1, len(self._names) + 1)) and bool(self._names)
-        self._selected, self._signed, self._zeros = BitRows(), BitRows(), BitRows()
+        self._separators = header.delimiter.encode() * len(self._names)
+        self._pending: list[bytes] = []
+        self._chunk_rows = max(1, CHUNK_CELLS // (len(self._names) + 32))
+        self._chunks: list[list[NDArray[np.uint8]]] = []
         self._has_ones = self._has_signs = False
 
     def add_plain(self, line: str) -> bool:
-        """The fast path, for a label followed by bare signs. It takes a few vector operations a row."""
+        """The fast path, for a label followed by bare signs. It never looks at a single cell."""
         start = line.find(self._header.delimiter)
-        end = start + 2 * len(self._names)
-        if not self._is_plain or start < 0 or end > len(line) or line[end:].strip("\r\n") or not line.isascii():
+        if not self._is_plain or start < 0 or '"' in line:
             return False
-        pairs = np.frombuffer(line.encode(), "<u2", len(self._names), start)
-        if '"' in line[:start] or not ((pairs & 0xFF) == ord(self._header.delimiter)).all():
-            return False
-        codes = (pairs >> 8).astype(np.uint8)
-        if not ((codes == _PLUS) | (codes == _MINUS) | (codes == _ZERO) | (codes == _ONE)).all():
+        body = line[start:].rstrip("\r\n").encode()
+        codes = body[1::2]
+        if len(codes) != len(self._names) or body[::2] != self._separators or codes.translate(None, b"+-01"):
             return False
         self._append(codes)
         return True
@@ -126,9 +131,8 @@ class _Table:
             if cells[0].startswith("#"):
                 return
             raise self._place.error(f"the row has {len(cells)} cells, but the header {self._columns[-1] + 1}", line)
-        codes = [_CELLS.get(cells[column].strip().lower()) for column in self._columns]
-        while None in codes:
-            position = codes.index(None)
+        codes = bytearray(_CELLS.get(cells[column].strip().lower(), 0) for column in self._columns)
+        while (position := codes.find(0)) >= 0:
             self._accept_remark(cells[self._columns[position]], self._names[position], line)
             codes[position] = _BLANK
         if len(cells) > len(self._columns) + (self._label is not None):
@@ -138,7 +142,7 @@ class _Table:
                     raise self._place.error(cause, line)
         if codes and not any(cells[c].strip() for c in self._columns):
             raise self._place.error("the row has a label but no cells; write 0 for undecided", line)
-        self._append(np.array(codes, np.uint8))
+        self._append(bytes(codes))
 
     def _accept_remark(self, cell: str, name: str, line: int) -> None:
         """Free text is harmless in a column that is known not to be a feature."""
@@ -149,23 +153,29 @@ class _Table:
             self._remarks.add(name)
             self._place.warn(f"the text in column {quoted(name)}, which is not a feature, is ignored", line)
 
-    def _append(self, codes: NDArray[np.uint8]) -> None:
+    def _append(self, codes: bytes) -> None:
+        self._pending.append(codes)
+        if len(self._pending) == self._chunk_rows:
+            self._pack()
+
+    def _pack(self) -> None:
+        codes = np.frombuffer(b"".join(self._pending), np.uint8).reshape(len(self._pending), len(self._names))
+        self._pending.clear()
         plus, ones = codes == _PLUS, codes == _ONE
         signs = plus | (codes == _MINUS)
         self._has_ones |= bool(ones.any())
         self._has_signs |= bool(signs.any())
-        self._selected.append(plus | ones)
-        self._signed.append(signs | ones)
-        self._zeros.append(codes == _ZERO)
+        planes = (plus | ones, signs | ones, codes == _ZERO)
+        self._chunks.append([np.packbits(plane, axis=1, bitorder="little") for plane in planes])
 
     def sample(self) -> Sample:
-        width = len(self._names)
-        decided = self._signed.packed(width)
+        self._pack()
+        selected, decided, zeros = map(np.concatenate, zip(*self._chunks, strict=True))
         if self._has_ones and not self._has_signs:
-            decided |= self._zeros.packed(width)
-        elif self._has_ones and self._zeros.packed(width).any():
+            decided |= zeros
+        elif self._has_ones and zeros.any():
             self._place.warn("the cells mix 1 with signs, so 0 is read as undecided, not as deselected")
-        return packed_sample(self._names, self._selected.packed(width), decided)
+        return packed_sample(self._names, selected, decided)
 
 
 def _label_column(header: _Header, spelling: Spelling) -> int | None:

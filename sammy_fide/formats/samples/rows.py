@@ -1,6 +1,8 @@
 """Moving the rows of a sample in and out, never with a byte a cell for the whole table."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,8 +39,8 @@ class BitRows:
     def append(self, cells: Cells) -> None:
         self._rows.append(np.packbits(cells, bitorder="little").tobytes() if cells.any() else b"")
 
-    def append_columns(self, columns: Sequence[int]) -> None:
-        cells = np.zeros(max(columns, default=-1) + 1, np.bool_)
+    def append_columns(self, columns: NDArray[np.intp]) -> None:
+        cells = np.zeros(columns.max(initial=-1) + 1, np.bool_)
         cells[columns] = True
         self.append(cells)
 
@@ -78,7 +80,8 @@ class NamedRows:
     """Collects configurations that name their features. Columns are added as their names turn up."""
 
     def __init__(self, features: Iterable[str] = ()) -> None:
-        self.columns = {name: column for column, name in enumerate(features)}
+        self.columns: dict[str, int] = defaultdict(count().__next__)
+        self.place(features)
         self._selected, self._deselected, self._undecided = BitRows(), BitRows(), BitRows()
         self._closed: list[bool] = []
 
@@ -89,9 +92,8 @@ class NamedRows:
         self._undecided.append_columns(self.place(undecided))
         self._closed.append(deselected is None)
 
-    def place(self, names: Iterable[str]) -> list[int]:
-        columns = self.columns
-        return [columns[name] if name in columns else columns.setdefault(name, len(columns)) for name in names]
+    def place(self, names: Iterable[str]) -> NDArray[np.intp]:
+        return np.fromiter(map(self.columns.__getitem__, names), np.intp)
 
     def sample(self) -> Sample:
         width = len(self.columns)
