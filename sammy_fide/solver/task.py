@@ -17,3 +17,4 @@ class Task:
     extend: Sample | None = None
     resume: Sample | None = None
     started: float = field(default_factory=time.monotonic)
+    omit: frozenset[str] = frozenset()  # strategies to leave out, for tests and the ablation

@@ -84,8 +84,11 @@ def row_sizes(matrix: word[:, ::1]) -> Any:
     return result
 
 
-def draw_pairs(matrix: word[:, ::1], limit: Wide, seed: word) -> Any:
-    """The pairs a <= b of a pair matrix as an array of shape (k, 2): all, or about `limit` spread evenly at random."""
+def draw_pairs(matrix: word[:, ::1], limit: Wide, seed: word, first: cython.int = 0) -> Any:
+    """The pairs a <= b of a pair matrix as an array of shape (k, 2): all, or about `limit` spread evenly at random.
+
+    The matrix may be just the lines from literal `first` on.
+    """
     sizes: Wide[::1] = row_sizes(matrix)
     total: Wide = np.sum(sizes)
     stride: cython.double = max(1.0, total / (2.0 * limit))
@@ -113,8 +116,8 @@ def draw_pairs(matrix: word[:, ::1], limit: Wide, seed: word) -> Any:
                         before += popcount(row[at])
                         at += 1
                     b = 64 * at + _nth_bit(row[at], skip - before)
-                if a <= b:
-                    found.push_back(a)
+                if first + a <= b:
+                    found.push_back(first + a)
                     found.push_back(b)
                 skip += 1 + _gap(stride, cython.address(seed))
             skip -= sizes[a]

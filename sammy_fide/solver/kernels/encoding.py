@@ -70,16 +70,8 @@ class CoverEncoding:
             equal = self.top
         return np.array(clauses, np.int32)
 
-    def phases(self, rows: word[:, ::1]) -> Any:
-        """The SAT literals that say what these rows say."""
-        for r in range(min(rows.shape[0], self.number.shape[0])):
-            for v in range(self.number.shape[1]):
-                if self.number[r, v]:
-                    self.out.push_back(self._literal(r, 2 * v + has(cython.address(rows[r, 0]), 2 * v + 1)))
-        return self._flush()
-
-    def decode(self, model: cython.int[::1], fallback: word[:, ::1]) -> Any:
-        """The rows of a model. A variable that is in no clause takes its value from `fallback`."""
+    def decode(self, model: cython.int[::1]) -> Any:
+        """The rows of a model. A variable that is in no clause is deselected."""
         result = np.array(self.given)
         rows: word[:, ::1] = result
         for r in range(rows.shape[0]):
@@ -88,7 +80,7 @@ class CoverEncoding:
                 if 0 < self.number[r, v] <= model.shape[0]:
                     put(row, 2 * v + (model[self.number[r, v] - 1] < 0))
                 elif not has(row, 2 * v) and not has(row, 2 * v + 1):
-                    put(row, 2 * v + has(cython.address(fallback[r, 0]), 2 * v + 1))
+                    put(row, 2 * v + 1)
         return result
 
     @cython.cfunc

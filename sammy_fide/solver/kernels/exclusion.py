@@ -109,15 +109,20 @@ class ExclusionGraph:
             for i in range(order.shape[0]):
                 if not has(self.inside.data(), order[i]) and self._excludes_all(order[i]):
                     self._join(order[i])
+            self.ticks += order.shape[0] * (20 + self.words // 4)
         return self.current()
 
-    def compatible(self, left: cython.int[::1], right: cython.int[::1]) -> Any:
-        """The non-edges between the two lists, as lines of two vertices."""
+    def compatible(
+        self, left: cython.int[::1], right: cython.int[::1], values: cython.double[::1], above: cython.double
+    ) -> Any:
+        """The non-edges between the lists whose two values sum to more than `above`. `right` falls in value."""
         result: vector[cython.int]
         with cython.nogil:
             for i in range(left.shape[0]):
                 self._prepare(left[i])
                 for k in range(right.shape[0]):
+                    if values[left[i]] + values[right[k]] <= above:
+                        break
                     if left[i] != right[k] and has(self._friends(left[i]), right[k]):
                         if not self._test(left[i], right[k]):
                             result.push_back(left[i])

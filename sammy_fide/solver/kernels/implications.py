@@ -54,6 +54,8 @@ def missing_binaries(solver: Cdcl, feasible: word[:, ::1]) -> Any:
         for a in range(feasible.shape[0]):
             put(everything.data(), a)
         for a in range(feasible.shape[0]):
+            if solver.halt[0]:
+                break
             count: cython.int = list_only(
                 everything.data(), cython.address(feasible[a, 0]), feasible.shape[1], partners.data()
             )

@@ -1,0 +1,72 @@
+"""The first sample, which also settles which pairs are feasible."""
+
+import os
+from collections.abc import Generator
+from typing import TypeVar
+
+import numpy as np
+
+from sammy_fide.model.errors import InputError, StoppedError
+from sammy_fide.solver.arrays import Matrix, holds
+from sammy_fide.solver.board import Board
+from sammy_fide.solver.bounds.independent import independent_variables
+from sammy_fide.solver.bounds.products import largest_product
+from sammy_fide.solver.cnf import Cnf, Halt
+from sammy_fide.solver.construct import Builder
+from sammy_fide.solver.kernels.bits import zeros
+from sammy_fide.solver.kernels.implications import unrefuted_pairs
+from sammy_fide.solver.proofs import Independent
+
+T = TypeVar("T")
+
+MATRICES = 8  # pair matrices that a search holds at once
+
+
+def finish(steps: Generator[float, None, T], halt: Halt) -> T:
+    """Run a generator of steps to its end."""
+    try:
+        while not halt.is_set():
+            next(steps)
+    except StopIteration as end:
+        value: T = end.value
+        return value
+    raise StoppedError("stopped before the first sample was ready")
+
+
+def first_sample(cnf: Cnf, rng: np.random.Generator, threads: int, started: float) -> tuple[Board, Matrix]:
+    """A board with a sample and the quick bounds, and the matrix of feasible pairs."""
+    if cnf.num_concrete < 2:
+        return _without_pairs(cnf, started), zeros(2 * cnf.num_concrete, 2 * cnf.num_concrete)
+    _check_memory(cnf.num_concrete)
+    builder = Builder(cnf, rng, threads)
+    feasible: Matrix = unrefuted_pairs(builder.solver, 2 * cnf.num_concrete)
+    product = largest_product(feasible)
+    built = finish(builder.build(feasible, seeds=product, trusted=False), cnf.halt)
+    board = Board(built.rows, started)
+    board.post_spawners(built.spawners, built.placed)
+    board.post_exclusive(product[holds(feasible, product)])
+    if len(variables := independent_variables(feasible)) >= 2:
+        board.post_bound(Independent(variables).bound, Independent(variables))
+    del board.history[:-1]
+    return board, feasible
+
+
+def _without_pairs(cnf: Cnf, started: float) -> Board:
+    """One row, or one for each value of the only concrete variable."""
+    singles = np.array([[0, 0], [1, 1]], np.int32)[: 2 * cnf.num_concrete]
+    solver, rows = cnf.new_solver(), cnf.empty_rows(1 + cnf.num_concrete)
+    for r, row in enumerate(rows):
+        solver.solve(singles[r : r + 1].ravel(), 0, row)
+    board = Board(rows, started)
+    board.post_exclusive(singles)
+    del board.history[:-1]
+    return board
+
+
+def _check_memory(num_concrete: int) -> None:
+    needed = MATRICES * (2 * num_concrete) ** 2 // 8
+    if hasattr(os, "sysconf") and needed > (present := os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")):
+        raise InputError(
+            f"the pairs of {num_concrete:,} freely varying concrete features need about {needed / 2**30:.0f} GiB of "
+            f"memory, and this machine has {present / 2**30:.0f} GiB"
+        )

@@ -1,0 +1,106 @@
+"""Large neighbourhood search: replace a few rows by one fewer, with SAT."""
+
+from collections.abc import Callable, Generator
+
+import numpy as np
+
+from sammy_fide.solver.arrays import NO_PAIRS, Matrix, holds
+from sammy_fide.solver.board import Board
+from sammy_fide.solver.bounds.exclusive_search import improve_clique
+from sammy_fide.solver.construct import Builder
+from sammy_fide.solver.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
+from sammy_fide.solver.improve.destroy import Destroyer, DestroySize
+from sammy_fide.solver.improve.repair import Attempt, Outcome, Question, Repairer, unless_stale
+from sammy_fide.solver.problem import Problem
+from sammy_fide.solver.proofs import Exclusive, Refuted
+from sammy_fide.solver.sat.backends import Backends
+from sammy_fide.solver.strategy import Steps
+
+Repair = Callable[[Repairer, Question], Attempt]
+
+REPAIRS: dict[Repair, float] = {
+    Repairer.non_incremental: 0.25,
+    Repairer.simple_incremental: 0.15,
+    Repairer.greedy_incremental: 0.15,
+    Repairer.alternating: 0.15,
+    Repairer.tightest_first: 0.3,
+}
+ALLOWANCE = 3.0
+CLIQUE_POOL = 3000
+
+
+class Neighbourhoods:
+    """`repairs` gives each repair strategy its probability."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        board: Board,
+        backends: Backends,
+        rng: np.random.Generator,
+        repairs: dict[Repair, float] = REPAIRS,
+    ) -> None:
+        self.problem, self.board, self.rng, self.repairs = problem, board, rng, repairs
+        self.repairer = Repairer(Builder(problem.cnf, rng), backends)
+        self.destroyer = Destroyer(problem.wanted, len(problem.locks), rng)
+
+    def search(self) -> Steps:
+        size = DestroySize(count_pairs(self.problem.wanted))
+        while not self.board.solved:
+            rows = self.board.rows
+            size.value = min(size.value, len(rows) - len(self.problem.locks))
+            if size.value < 2:
+                return
+
+            def is_stale(length: int = len(rows)) -> bool:
+                return self.board.size < length or self.board.solved or self.problem.cnf.halt.is_set()
+
+            seconds = [0.0]
+            outcome = yield from _timed(unless_stale(self._step(rows, size.value, is_stale), is_stale), seconds)
+            improved = isinstance(outcome, np.ndarray)
+            if improved or not is_stale():
+                size.update(improved=improved, decided=outcome is not None, seconds=seconds[0])
+            yield 0.0
+
+    def _step(self, rows: Matrix, count: int, is_stale: Callable[[], bool]) -> Attempt:
+        board, wanted = self.board, self.problem.wanted
+        removed = self.destroyer.choose(rows, count, board.exclusive)
+        yield sweep_seconds(wanted, len(rows))
+        lost = uncovered(wanted, rows[~removed])
+        yield sweep_seconds(wanted, len(rows))
+        outcome: Outcome = rows[:0]
+        if lost.any():
+            outcome = yield from self._repair(lost, rows[removed], is_stale)
+        if isinstance(outcome, np.ndarray):
+            board.post_sample(np.concatenate([rows[~removed], outcome]))
+        elif isinstance(outcome, Exclusive):
+            self.destroyer.cliques.append(outcome.pairs)
+        if isinstance(outcome, Exclusive | Refuted):
+            board.post_bound(outcome.bound, outcome)  # true of the whole model, but only for the rows refuted here
+        return outcome
+
+    def _repair(self, lost: Matrix, removed: Matrix, is_stale: Callable[[], bool]) -> Attempt:
+        known = self.board.exclusive[holds(lost, self.board.exclusive)] if len(self.board.exclusive) else NO_PAIRS
+        candidates = some_pairs(uncovered(lost, removed, times=2), CLIQUE_POOL, self.rng)
+        pinned, _ = yield from improve_clique(
+            self.repairer.builder.solver, known, candidates, len(removed), 0.3, self.rng
+        )
+        if len(pinned) >= len(removed):
+            return Exclusive(pinned)
+        repair = list(self.repairs)[self.rng.choice(len(self.repairs), p=list(self.repairs.values()))]
+        question = Question(lost, len(removed) - 1, removed[:0], pinned, removed, ALLOWANCE, is_stale)
+        return (yield from repair(self.repairer, question))
+
+
+def _timed(attempt: Attempt, total: list[float]) -> Generator[float, None, Outcome]:
+    """Run the attempt, and add up its nominal seconds in `total[0]`."""
+    try:
+        while True:
+            seconds = next(attempt)
+            total[0] += seconds
+            yield seconds
+    except StopIteration as end:
+        outcome: Outcome = end.value
+        return outcome
+    finally:
+        attempt.close()

@@ -1,0 +1,92 @@
+"""Weighted local search: drop a row, walk until the rest covers everything again, and repeat."""
+
+import os
+
+import numpy as np
+
+from sammy_fide.solver.arrays import Matrix, Pairs, draw_seed, unpack
+from sammy_fide.solver.board import Board
+from sammy_fide.solver.coverage import sweep_seconds, uncovered
+from sammy_fide.solver.kernels.bits import row_sizes, transpose
+from sammy_fide.solver.kernels.mender import Mender
+from sammy_fide.solver.kernels.tally import Tally
+from sammy_fide.solver.kernels.walk import Walk
+from sammy_fide.solver.kernels.weights import PairWeights
+from sammy_fide.solver.problem import Problem
+from sammy_fide.solver.strategy import SLICE, TICK, Steps
+
+MAX_CELLS = int(os.environ.get("CELLS", 60_000_000))  # rows times concrete variables in one walk
+HARD_PAIRS = 5000
+FIRST_PATIENCE = 40  # slices without success before a walk starts over
+
+
+class LocalSearch:
+    def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
+        self.problem, self.rng = problem, rng
+        self.solver = problem.cnf.new_solver()
+        self.mender = Mender(problem.cnf.new_propagator(), problem.closure, len(problem.wanted))
+
+    def start(self, wanted: Matrix, rows: Matrix, locks: Matrix, weights: PairWeights | None = None) -> Walk:
+        tally = Tally(wanted, rows, weights or PairWeights(len(wanted)))
+        return Walk(tally, self.solver, self.mender, locks, draw_seed(self.rng))
+
+    def shrink(self, board: Board) -> Steps:
+        """Start over when another strategy gets ahead and, with ever more patience, when stuck."""
+        patience = float(FIRST_PATIENCE)
+        while not board.solved:
+            sample = board.rows.copy()
+            moving = self._choose_rows(sample, board.exclusive)
+            locked = moving[: len(self.problem.locks)]
+            wanted = self.problem.wanted if moving.all() else uncovered(self.problem.wanted, sample[~moving])
+            walk = self.start(wanted, sample[moving], self.problem.locks[locked])
+            yield (2 - moving.all()) * sweep_seconds(wanted, len(sample))
+            size, idle = len(sample), 0
+            while idle < patience and size <= board.size and not board.solved:
+                before, rows = walk.ticks, None
+                while walk.ticks < before + SLICE and walk.run(before + SLICE - walk.ticks):
+                    rows = walk.tally.current_rows()
+                    if len(rows) <= max(1, locked.sum()) or len(rows) + (~moving).sum() <= board.bound:
+                        break
+                    walk.drop_cheapest_row()
+                if rows is not None:
+                    merged = _merge(sample, moving, rows)
+                    board.post_sample(merged)
+                    size, idle = len(merged), 0
+                    if len(rows) == walk.tally.size:
+                        break
+                idle += 1
+                if idle & (idle - 1) == 0 or idle % 16 == 0:
+                    board.hard = _heaviest(walk)
+                yield (walk.ticks - before) * TICK
+            if idle >= patience:
+                patience *= 1.5
+
+    def _choose_rows(self, sample: Matrix, exclusive: Pairs) -> np.ndarray:
+        """Every row that can change or, of too many, those that hold no member of the exclusive set and some others."""
+        cnf, locks = self.problem.cnf, self.problem.locks
+        moving = np.ones(len(sample), np.bool_)
+        moving[: len(locks)] = row_sizes(locks) < cnf.num_variables
+        limit = max(64, MAX_CELLS // cnf.num_concrete)
+        if moving.sum() > limit:
+            columns = transpose(sample, 2 * cnf.num_concrete)
+            pinned = np.zeros(columns.shape[1], np.uint64)
+            for a, b in exclusive.tolist():
+                pinned |= columns[a] & columns[b]
+            rank = self.rng.random(len(sample)) + ~moving
+            spare = self.rng.permutation(np.flatnonzero(~unpack(pinned, len(sample)) & moving))
+            rank[spare[: limit // 2]] -= 1
+            rank[-1] = -1  # not locked, so there is a row to drop
+            moving[np.argsort(rank)[limit:]] = False
+        return moving
+
+
+def _merge(sample: Matrix, moving: np.ndarray, rows: Matrix) -> Matrix:
+    """The sample with its moving rows replaced by these fewer ones. Locked rows keep their places."""
+    places = np.flatnonzero(moving)
+    sample[places[: len(rows)]] = rows
+    return np.delete(sample, places[len(rows) :], axis=0)
+
+
+def _heaviest(walk: Walk) -> Pairs:
+    raised = walk.tally.weights.raised_pairs()
+    return np.ascontiguousarray(raised[np.argsort(-raised[:, 2], kind="stable")[:HARD_PAIRS], :2])

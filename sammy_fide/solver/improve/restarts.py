@@ -1,0 +1,33 @@
+"""The paper's initial phase: rerun the trail heuristic, each time seeded with a clique of the pairs that opened rows."""
+
+import numpy as np
+
+from sammy_fide.solver.arrays import NO_PAIRS, draw_seed
+from sammy_fide.solver.board import Board
+from sammy_fide.solver.construct import Builder
+from sammy_fide.solver.kernels.exclusion import ExclusionGraph
+from sammy_fide.solver.problem import Problem
+from sammy_fide.solver.strategy import TICK, Steps
+
+MAX_POOL = 12_000
+GREEDY_CLIQUES = 4
+FRUITLESS_RUNS = 4
+
+
+def rebuild(problem: Problem, board: Board, rng: np.random.Generator) -> Steps:
+    builder = Builder(problem.cnf, rng)
+    latest, fruitless = NO_PAIRS, 0
+    while fruitless < FRUITLESS_RUNS and not board.solved and board.size <= MAX_POOL:
+        before = board.size, len(board.exclusive)
+        for pool in (latest, board.spawners[:MAX_POOL]):
+            if len(pool) and not board.reserved:
+                ticks = builder.solver.ticks
+                graph = ExclusionGraph(builder.solver, pool, draw_seed(rng))
+                for _ in range(GREEDY_CLIQUES):
+                    board.post_exclusive(pool[graph.grow(rng.permutation(len(pool)).astype(np.int32))])
+                yield (graph.ticks + builder.solver.ticks - ticks) * TICK
+        built = yield from builder.build(problem.wanted, start=problem.locks, seeds=board.exclusive)
+        board.post_spawners(latest := built.spawners, built.placed)
+        if len(built.rows) < board.size:
+            board.post_sample(built.rows)
+        fruitless = fruitless + 1 if before == (board.size, len(board.exclusive)) else 0

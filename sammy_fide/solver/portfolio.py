@@ -1,0 +1,93 @@
+"""Shares the workers' time among the strategies.
+
+Each strategy runs up a debt: the time it has used, over its share. A free worker gives a turn to the one that owes
+least. An improvement halves the debt, so time flows to whatever is paying off, on either side of the gap, and no
+strategy starves.
+"""
+
+import threading
+import time
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from sammy_fide.model.errors import StoppedError
+from sammy_fide.solver.board import Board
+from sammy_fide.solver.cnf import Halt
+from sammy_fide.solver.coverage import in_parallel
+from sammy_fide.solver.sat.backends import SolverLostError
+from sammy_fide.solver.strategy import Steps
+
+TURN_SECONDS = 0.02
+MAX_CRASHES = 3
+
+
+@dataclass
+class Strategy:
+    """`start` begins a fresh run. `share` may change with the board. A starting `debt` delays the first turn."""
+
+    name: str
+    start: Callable[[], Steps]
+    share: Callable[[], float]
+    debt: float = 0.0
+    seconds: float = 0.0
+    crashes: int = 0
+    steps: Steps | None = field(default=None, repr=False)
+
+
+class Portfolio:
+    """Runs until the board is solved, `is_over` says so, or `halt` is set. One worker counts nominal time only."""
+
+    def __init__(
+        self, strategies: list[Strategy], board: Board, halt: Halt, workers: int, is_over: Callable[[], bool]
+    ) -> None:
+        self._waiting, self._board, self._halt = list(strategies), board, halt
+        self._workers, self._is_over = max(1, min(workers, len(strategies))), is_over
+        self._repeatable = workers == 1
+        self._lock = threading.Lock()
+
+    def run(self) -> None:
+        try:
+            in_parallel(self._work, self._workers)
+        finally:
+            for strategy in self._waiting:
+                if strategy.steps is not None:
+                    strategy.steps.close()
+
+    def _done(self) -> bool:
+        return self._board.solved or self._halt.is_set() or self._is_over()
+
+    def _work(self, _: int) -> None:
+        while not self._done():
+            with self._lock:
+                if not self._waiting:
+                    return
+                strategy = min(self._waiting, key=lambda candidate: candidate.debt)
+                self._waiting.remove(strategy)
+            if self._take_turn(strategy):
+                with self._lock:
+                    self._waiting.append(strategy)
+
+    def _take_turn(self, strategy: Strategy) -> bool:
+        """Whether the strategy wants another."""
+        started, posts, nominal = time.monotonic(), self._board.own_posts(), 0.0
+        try:
+            if strategy.steps is None:
+                strategy.steps = strategy.start()
+            while nominal < TURN_SECONDS and not self._done():
+                nominal += next(strategy.steps) + 1e-4
+        except (StopIteration, StoppedError):
+            return False
+        except SolverLostError:
+            strategy.steps, nominal = None, TURN_SECONDS
+            strategy.debt *= 1.05
+        except Exception as error:
+            strategy.steps = None
+            strategy.crashes += 1
+            warnings.warn(f"the strategy '{strategy.name}' failed, and the rest go on: {error!r}", stacklevel=1)
+        seconds = nominal if self._repeatable else time.monotonic() - started
+        strategy.seconds += seconds
+        strategy.debt += seconds / strategy.share()
+        if self._board.own_posts() > posts:
+            strategy.debt /= 2
+        return strategy.crashes < MAX_CRASHES

@@ -1,0 +1,94 @@
+"""A growing SAT question: do the pairs demanded so far fit in so many rows?"""
+
+import os
+from collections.abc import Generator
+from enum import Enum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, distinct, without
+from sammy_fide.solver.cnf import Cnf
+from sammy_fide.solver.kernels.encoding import CoverEncoding
+from sammy_fide.solver.kernels.propagator import Propagator
+from sammy_fide.solver.sat.backends import Call
+from sammy_fide.solver.sat.engine import Answer
+
+SECONDS_PER_LITERAL = 2.5e-7
+SECONDS_PER_PROPAGATION = 1.2e-7
+SECONDS_PER_CONFLICT = 2e-5
+SLICE_SECONDS = 0.15
+LITERALS_PER_SLICE = 400_000
+ORDERED_VARIABLES = int(os.environ.get("LEX", 24))
+
+
+class Verdict(Enum):
+    REFUTED = "refuted"
+    UNDECIDED = "undecided"
+
+
+class CoverModel:
+    """Row r must hold `given[r]`. Rows that are given nothing come last, and are kept in lexicographic order."""
+
+    def __init__(self, cnf: Cnf, propagator: Propagator, given: Matrix, call: Call) -> None:
+        self.cnf, self.given = cnf, given
+        self.demanded = NO_PAIRS
+        self.seconds = 0.0  # nominal, so far
+        self._encoding = CoverEncoding(propagator, given, cnf.num_variables)
+        self._call = call
+        self._ordered = False
+        self._propagations = 0
+        self._conflicts = 300
+        self._literals = 0
+
+    def load(self) -> Generator[float, None, None]:
+        """Copy the formula into every row."""
+        for r in range(len(self.given)):
+            yield self._add(self._encoding.copy_formula(self.cnf.clauses, r))
+
+    def demand(self, pairs: Pairs) -> Generator[float, None, None]:
+        pairs = without(distinct(pairs), self.demanded)
+        self.demanded = np.concatenate([self.demanded, pairs])
+        step = max(1, LITERALS_PER_SLICE // (11 * len(self.given) + 1))
+        for at in range(0, len(pairs), step):
+            yield self._add(self._encoding.demand(pairs[at : at + step]))
+
+    def solve(self, allowance: float, *, once: bool = False) -> Generator[float, None, Matrix | Verdict]:
+        """Valid rows that cover the demanded pairs, unless `seconds` passes the allowance first.
+
+        With `once`, all of the allowance goes into one call, as Kissat needs.
+        """
+        self._order_free_rows()
+        while self.seconds < allowance:
+            conflicts = max(1000, int((allowance - self.seconds) * 5000)) if once else self._conflicts
+            answer = Answer(*self._call("solve", conflicts))
+            cost = (answer.propagations - self._propagations) * SECONDS_PER_PROPAGATION + self._literals * 1e-8
+            self._propagations = answer.propagations
+            if answer.satisfiable is None:
+                cost += conflicts * SECONDS_PER_CONFLICT
+                self._conflicts = int(np.clip(conflicts * SLICE_SECONDS / cost, 50, 2 * conflicts))
+            self.seconds += cost
+            if answer.satisfiable is False:
+                return Verdict.REFUTED
+            yield cost
+            if answer.satisfiable:
+                rows: Matrix = self._encoding.decode(np.frombuffer(bytearray(answer.model), np.int32))
+                return rows
+            if once:
+                break
+        return Verdict.UNDECIDED
+
+    def _order_free_rows(self) -> None:
+        """Compare them on the variables that the first demanded pairs use most."""
+        if not self._ordered and len(self.demanded):
+            self._ordered = True
+            uses = np.bincount(self.demanded.ravel() >> 1)
+            variables = np.argsort(-uses, kind="stable")[:ORDERED_VARIABLES].astype(np.int32)
+            for r in np.flatnonzero(~self.given.any(axis=1))[:-1].tolist():
+                self._add(self._encoding.order_rows(r, variables))
+
+    def _add(self, clauses: NDArray[np.int32]) -> float:
+        self._call("add", clauses.tobytes())
+        self._literals += len(clauses)
+        self.seconds += len(clauses) * SECONDS_PER_LITERAL
+        return len(clauses) * SECONDS_PER_LITERAL

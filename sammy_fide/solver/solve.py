@@ -1,0 +1,69 @@
+"""The solver's entry points. The search runs on a side thread while the caller's thread keeps time and reports."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+
+from sammy_fide.model.errors import StoppedError
+from sammy_fide.model.formula import Formula
+from sammy_fide.model.result import Progress, Result
+from sammy_fide.solver.preprocess import FALSE, TRUE
+from sammy_fide.solver.run import Run
+from sammy_fide.solver.task import Task
+
+REPORT_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """The concrete features that are always and never selected, and the number of feasible pairs."""
+
+    core: frozenset[str]
+    dead: frozenset[str]
+    feasible_interactions: int
+
+
+def solve(
+    formula: Formula,
+    task: Task,
+    progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """The best sample found by the time limit, by `stop`, or by a proof that it is a smallest one."""
+    run = Run(formula, task)
+    _supervise(run, progress, stop)
+    result = run.result()
+    if result is None:
+        raise StoppedError("stopped before the first sample was ready")
+    return result
+
+
+def analyse(formula: Formula) -> Analysis:
+    run = Run(formula, Task(time_limit=0, workers=2))
+    _supervise(run, None, None)
+    images = {name: run.translation.literal(name) for name in formula.concrete}
+    core, dead = (frozenset(name for name in images if images[name] == value) for value in (TRUE, FALSE))
+    return Analysis(core, dead, run.feasible_interactions)
+
+
+def _supervise(run: Run, progress: Callable[[Progress], None] | None, stop: threading.Event | None) -> None:
+    """Off the main thread PySAT installs no signal handler, so Ctrl-C cannot corrupt a solver into a false proof."""
+    with ThreadPoolExecutor(1, thread_name_prefix="sammy") as pool:
+        search = pool.submit(run.search)
+        try:
+            while not search.done():
+                if progress:
+                    progress(run.progress())
+                if (stop and stop.is_set()) or (run.has_sample and time.monotonic() >= run.deadline):
+                    run.halt.set()
+                wait([search], REPORT_SECONDS)
+        finally:
+            run.halt.set()
+    try:
+        search.result()
+    except StoppedError:
+        return
+    if progress:
+        progress(run.progress())
