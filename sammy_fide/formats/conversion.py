@@ -39,7 +39,7 @@ def convert(source: PathLike, target: PathLike, to: str | None = None) -> None:
         with packed_write(target) as stream:
             size = sum(stream.write(piece.encode()) for piece in _model_text(content, format, place))
             if size > limits.MODEL_BYTES:
-                raise place.error(f"the result would be over the limit of {limits.MODEL_BYTES >> 20} MiB for a model")
+                raise place.error(limits.too_large("the converted model"))
 
 
 def _read(source: PathLike) -> FeatureModel | Formula | Sample:

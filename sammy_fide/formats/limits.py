@@ -19,6 +19,10 @@ def too_deep(what: str) -> str:
     return f"{what} is nested deeper than the limit of {DEPTH:,} levels"
 
 
+def too_large(what: str) -> str:
+    return f"{what} is larger than the limit of {MODEL_BYTES >> 20} MiB"
+
+
 def too_many(count: int, what: str) -> str:
     return f"{count:,} {what} are over the limit of {VARIABLES:,}"
 

@@ -113,7 +113,7 @@ class Input(Place):
     def source(self) -> Source:
         data = self._stream.read(limits.MODEL_BYTES + 1)
         if len(data) > limits.MODEL_BYTES:
-            raise self.error(f"the content is larger than the limit of {limits.MODEL_BYTES >> 20} MiB")
+            raise self.error(limits.too_large("the content"))
         text = self._decode(data).lstrip("\ufeff")
         if "\r" in text:
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

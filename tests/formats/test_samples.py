@@ -115,6 +115,12 @@ def test_undecided_cells(tmp_path, text):
     assert list(read_sample(put(tmp_path / "s", text), FORMULA)) == [{"A": True, "C d": False}]
 
 
+def test_a_large_json_sample_in_another_layout(tmp_path):
+    sample = random_sample(2, [f"Feature{number}" for number in range(200)], 100, 0)
+    text = json.dumps(json.loads(dumped(sample, "json"))).replace('"selected": ', '"selected":\n')
+    assert list(read_sample(put(tmp_path / "s", text))) == list(sample)
+
+
 def test_unknown_columns_are_kept_and_trimmed_names_found(tmp_path):
     formula = Formula(2, [], {"A ": 1, "B": 2}, ["B"])
     assert read_sample(put(tmp_path / "s", "Configuration;A; B;Old\n"), formula).features == ("A ", "B", "Old")

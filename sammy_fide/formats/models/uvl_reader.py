@@ -78,8 +78,7 @@ class UvlReader:
     @staticmethod
     def _check_size(source: Source, characters: int, line: int | None) -> None:
         if characters > limits.MODEL_BYTES:
-            cause = f"with its imports, the model is larger than the limit of {limits.MODEL_BYTES >> 20} MiB"
-            raise source.error(cause, line)
+            raise source.error(limits.too_large("the model with its imports"), line)
 
     def _find(self, source: Source, entry: Import) -> Path:
         """Look beside the importing file, as the language says, and then beside the top file, as FeatureIDE does."""

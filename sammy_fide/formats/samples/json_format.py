@@ -3,12 +3,15 @@
 We write a configuration a line, and read that layout back a line at a time, since it can take gigabytes.
 """
 
+import io
 import json
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any, BinaryIO
 
 import numpy as np
 
+from sammy_fide.formats import limits
 from sammy_fide.formats.samples.rows import NamedRows, rows
 from sammy_fide.formats.source import Input, Place, Source, quoted
 from sammy_fide.model.formula import Formula
@@ -38,7 +41,12 @@ def read_json(file: Input, formula: Formula | None) -> Sample:
         if first.rstrip().endswith(_CONFIGURATIONS):
             document = Source(file.file, first + "]}").json()
             return _sample(file, document, _streamed(file, lines), formula)
-        document = Source(file.file, first + "".join(lines)).json()
+        text = io.StringIO()
+        for line in chain([first], lines):
+            text.write(line)
+            if text.tell() > limits.MODEL_BYTES:
+                raise file.error(limits.too_large("JSON with several lines to a configuration"))
+        document = Source(file.file, text.getvalue()).json()
     else:
         document = file.source().json()
     if isinstance(document, list):
