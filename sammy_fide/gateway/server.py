@@ -54,4 +54,6 @@ def _listen(token: str) -> int:
         PythonParameters(address=LOOPBACK, port=0, auth_token=token, daemonize=True, daemonize_connections=True),
         python_server_entry_point=Run(),
     )
-    return int(server.get_callback_server().get_listening_port())
+    listener = server.get_callback_server()
+    listener.server_socket.listen()  # py4j leaves this to a thread, which may run only after Java has called.
+    return int(listener.get_listening_port())

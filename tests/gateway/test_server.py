@@ -11,14 +11,24 @@ import pytest
 from sammy_fide.gateway.server import PROTOCOL
 
 COMMAND = [sys.executable, "-m", "sammy_fide.gateway"]
+WITH_A_LATE_THREAD = """
+import time
+from py4j.java_gateway import CallbackServer
+from sammy_fide.gateway.server import main
+serve = CallbackServer.run
+CallbackServer.run = lambda self: (time.sleep(0.5), serve(self))
+main()
+"""
 TOKEN = "right-token"
+LOGIN = f"A\n{TOKEN}\ne\n"
 POLL = "c\nt\npoll\nbfalse\ne\n"  # py4j's call of poll(False) on the entry point
 
 
 @pytest.fixture
-def gateway():
+def gateway(request):
     """The process, and the port on which it listens."""
-    with subprocess.Popen(COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+    command = getattr(request, "param", COMMAND)
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
         print(PROTOCOL, TOKEN, file=process.stdin, flush=True)
         greeting = next(line for line in process.stdout if line.startswith("sammy-gateway"))
         yield process, int(greeting.split()[2])
@@ -40,7 +50,13 @@ def exchange(port, message):
 def test_only_the_right_token_is_served(gateway, login):
     _, port = gateway
     assert "running" not in exchange(port, login + POLL)
-    assert "running" in exchange(port, f"A\n{TOKEN}\ne\n{POLL}")
+    assert "running" in exchange(port, LOGIN + POLL)
+
+
+@pytest.mark.parametrize("gateway", [[sys.executable, "-c", WITH_A_LATE_THREAD]], indirect=True, ids=["late thread"])
+def test_the_port_is_open_once_it_is_announced(gateway):
+    _, port = gateway
+    assert "running" in exchange(port, LOGIN + POLL)
 
 
 def test_it_listens_on_loopback_only(gateway):

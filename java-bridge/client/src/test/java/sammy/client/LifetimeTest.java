@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.junit.jupiter.api.Test;
 import sammy.client.SammyException.Reason;
@@ -22,6 +23,15 @@ class LifetimeTest {
     /** The JVM that {@link #killingJavaEndsPython} kills. */
     public static void main(String[] arguments) throws Exception {
         searchAndThen(() -> System.out.println("searching"));
+    }
+
+    @Test
+    void aFinishedRunLeavesNothingThatKeepsJavaAlive() throws Exception {
+        Set<Thread> before = Thread.getAllStackTraces().keySet();
+        new Sammy().sample(new Request(List.of("A", "B"), List.of()));
+        assertEquals(List.of(), Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> !thread.isDaemon() && !before.contains(thread)).toList());
+        assertEquals(0, ProcessHandle.current().children().count());
     }
 
     @Test

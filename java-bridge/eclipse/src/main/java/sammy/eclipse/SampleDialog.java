@@ -57,7 +57,7 @@ final class SampleDialog extends TitleAreaDialog {
     protected Control createDialogArea(Composite parent) {
         getShell().setText("Sample with Sammy");
         setTitle("Pairwise sample of " + model.getFullPath().makeRelative());
-        setMessage("Sammy ends before the time limit once it has proven that no smaller sample exists.");
+        setMessage("Sammy ends sooner if it proves that no smaller sample exists.");
         Composite area = (Composite) super.createDialogArea(parent);
         Composite form = new Composite(area, SWT.NONE);
         GridLayoutFactory.swtDefaults().numColumns(2).margins(10, 10).applyTo(form);

@@ -35,9 +35,9 @@ class WorkbenchTest {
                 .anyMatch(folder -> Files.isExecutable(Path.of(folder, "xvfb-run"))), "xvfb-run is not installed");
         Path verdictFile = home.resolve("verdicts.properties");
         Path log = Files.createDirectories(OUTPUT).resolve("eclipse.log");
-        List<String> command = new ArrayList<>(List.of("xvfb-run", "--auto-servernum", "-s", "-screen 0 1000x640x24"));
+        List<String> command = new ArrayList<>(List.of("xvfb-run", "--auto-servernum", "-s", "-screen 0 1100x640x24"));
         // A window manager is not needed, but gives the screenshots their title bars.
-        command.addAll(List.of("sh", "-c", "openbox 2>/dev/null & exec \"$@\"", "sh"));
+        command.addAll(List.of("sh", "-c", "(openbox 2>/dev/null &); exec \"$@\"", "sh"));
         command.addAll(new Installation(home).command(
                 "-Ddriver.python=" + System.getProperty("sammy.python"),
                 "-Ddriver.verdicts=" + verdictFile,

@@ -1,8 +1,5 @@
 package sammy.featureide;
 
-import de.ovgu.featureide.fm.core.init.FMCoreLibrary;
-import de.ovgu.featureide.fm.core.init.ILibrary;
-import de.ovgu.featureide.fm.core.init.LibraryManager;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.Arrays;
@@ -54,7 +51,7 @@ public final class Main {
         try {
             GenConfig command = new GenConfig(messages, guard::isShuttingDown);
             Options options = new Options(arguments.subList(1, arguments.size()));
-            Libraries.register();
+            Libraries.register(messages);
             if (options.isSammy()) {
                 guard.install();
             }
@@ -82,19 +79,6 @@ public final class Main {
             return 3;
         default:
             return 1;
-        }
-    }
-
-    /** A class of its own, so that Main loads, and can say so, when FeatureIDE's jars are missing. */
-    private static final class Libraries {
-        static void register() throws ReflectiveOperationException {
-            LibraryManager.registerLibrary(FMCoreLibrary.getInstance());
-            try {
-                Class<?> attributes = Class.forName("de.ovgu.featureide.fm.attributes.FMAttributesLibrary");
-                LibraryManager.registerLibrary((ILibrary) attributes.getMethod("getInstance").invoke(null));
-            } catch (ClassNotFoundException e) {
-                // The jar is optional: only models with attributes need it.
-            }
         }
     }
 }

@@ -63,6 +63,8 @@ class GeneratorTest {
     void theSizeLimitCoversNoLessThanYasas() throws Exception {
         SammyConfigurationGenerator generator = new SammyConfigurationGenerator(cnf, 2, 3);
         generator.setTimeLimit(Duration.ofSeconds(2));
+        // FeatureIDE's coverage leaves out core features.
+        generator.setConcreteFeatures(List.of("Weizen", "Roggen", "Dinkel", "Körner", "Mohn", "Kürbis Kerne", "süß"));
         List<LiteralSet> sample = generator.execute(new NullMonitor<>());
         assertEquals(3, sample.size());
         double coverage = Fixtures.coverage(cnf, sample);

@@ -15,9 +15,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.eclipse.core.runtime.IStatus;
 import org.eclipse.core.runtime.Platform;
 import org.eclipse.ui.IStartup;
-import org.eclipse.ui.PlatformUI;
 
-/** Runs inside the workbench: plays the scenarios, stores a verdict on each, and closes Eclipse. */
+/** Runs inside the workbench: plays the scenarios, stores a verdict on each, and ends Eclipse. */
 public final class Driver implements IStartup {
     interface Scenario {
         void play() throws Exception;
@@ -31,8 +30,11 @@ public final class Driver implements IStartup {
         new Thread(() -> {
             try {
                 playAll();
+            } catch (RuntimeException | LinkageError e) {
+                e.printStackTrace();
             } finally {
-                PlatformUI.getWorkbench().getDisplay().asyncExec(PlatformUI.getWorkbench()::close);
+                // Without Eclipse's launcher, closing the workbench would leave the JVM running.
+                Runtime.getRuntime().halt(0);
             }
         }, "driver").start();
     }

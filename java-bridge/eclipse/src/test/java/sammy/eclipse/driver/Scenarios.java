@@ -132,7 +132,7 @@ final class Scenarios {
         pressToClose(RUN, "Run in Background");
         IAction link = (IAction) User.jobs().get(0).getProperty(IProgressConstants.ACTION_PROPERTY);
         PlatformUI.getWorkbench().getDisplay().syncExec(link::run);
-        PlatformUI.getWorkbench().getDisplay().syncExec(() -> User.window(RUN).setLocation(420, 220));
+        PlatformUI.getWorkbench().getDisplay().syncExec(() -> User.window(RUN).setLocation(540, 200));
         User.screenshotWithMenu(carModel, "running");
         press(RUN, "Stop and Keep Best");
         check(finish("Car/configs").contains("at least"), "the summary lacks the bound");

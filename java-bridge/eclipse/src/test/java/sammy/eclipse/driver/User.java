@@ -88,7 +88,7 @@ final class User {
     static void screenshotWithMenu(IResource resource, String name) {
         Menu menu = inUi(() -> contextMenu(resource));
         DISPLAY.syncExec(() -> {
-            menu.setLocation(150, 150);
+            menu.setLocation(215, 170);
             menu.setVisible(true);
         });
         screenshot(name);
