@@ -49,6 +49,7 @@ featureide-jars:
 # An editable install keeps running an old binary after an edit, so every target recompiles what changed.
 build: $(VENV)/installed
 	$(BIN)/python setup.py --quiet build_ext --inplace
+	$(BIN)/python -m compileall -q sammy_fide
 
 $(VENV)/installed: pyproject.toml
 	@.ci/need c++ g++
