@@ -1,5 +1,6 @@
 """The `sammy` command. docs/cli.md is its manual."""
 
+import gc
 import os
 import sys
 import time
@@ -17,6 +18,9 @@ def main() -> None:
     """Run the command in `sys.argv`, and exit with the status that says how it went."""
     signals.install()
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+    # On a small model, starting and ending Python is most of the time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's pool of threads would go unused
+    gc.set_threshold(100_000)
     try:
         from sammy_fide.cli.app import app
 
@@ -34,3 +38,5 @@ def main() -> None:
         say(f"error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or flushing it fails once more at exit
         sys.exit(2)
+    finally:
+        gc.freeze()  # spares the search for cycles at exit

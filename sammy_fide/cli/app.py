@@ -86,7 +86,7 @@ def sample(
         int | None, typer.Option(metavar="N", min=1, help="Cover as many pairs as N configurations can.")
     ] = None,
 ) -> None:
-    """Find few configurations that cover every feasible pair of features."""
+    """Cover every feasible pair with few configurations."""
     from sammy_fide.cli.outputs import Outputs
     from sammy_fide.cli.sampling import run_sample
     from sammy_fide.formats.files import plain_suffix
@@ -142,7 +142,7 @@ def info(
     as_json: Annotated[bool, typer.Option("--json", help="Print the counts as one JSON object.")] = False,
     concrete: ConcreteOption = Concrete.DECLARED,
 ) -> None:
-    """Count a model's features, core and dead features, and feasible pairs."""
+    """Count features, core and dead ones, and feasible pairs."""
     from sammy_fide.wording import listed
 
     with StatusLine("analysing"):

@@ -1,5 +1,6 @@
 """`sammy batch`: a progress bar, a line for each model, and a closing sentence."""
 
+import logging
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from sammy_fide.wording import counted, summary
 
 def run_batch(models: list[Path], output: Path, time_limit: float, concrete: Concrete, scheduler: str | None) -> int:
     """Returns the exit status."""
+    logging.disable()  # Dask logs tracebacks for faults that the batch survives or reports in its own words
     announced: set[Path] = set()
 
     def observe(entries: Sequence[BatchEntry]) -> None:

@@ -5,7 +5,7 @@ import threading
 import time
 from pathlib import Path
 
-import sammy_fide
+from sammy_fide import read_model, sample, write_html
 from sammy_fide._api.arguments import Concrete, check_time_limit
 from sammy_fide.cli import STARTED, signals
 from sammy_fide.cli.outputs import Outputs
@@ -36,14 +36,14 @@ def run_sample(
     check_time_limit(time_limit)
     outputs.check_paths(model, extend or resume)
     with StatusLine(f"reading {model.name}"):
-        formula = sammy_fide.read_model(model, concrete=concrete)
+        formula = read_model(model, concrete=concrete)
     outputs.check_names(formula.features)
 
     with signals.deferred() as request:
         with StatusLine("starting") as status:
             run = _Run(formula, outputs, time_limit, max_size, request, status)
             try:
-                found = sammy_fide.sample(
+                found = sample(
                     formula,
                     time_limit=max(0.0, time_limit - run.lead),
                     workers=workers,
@@ -60,7 +60,7 @@ def run_sample(
         result = run.on_command_clock(found)
         outputs.write(result, formula)
         if outputs.html is not None:
-            sammy_fide.write_html(result, outputs.html, model=formula, title=model.name)
+            write_html(result, outputs.html, model=formula, title=model.name)
 
         if result.reuse is not None:
             for note in reuse_notes(result.reuse, result.lower_bound):

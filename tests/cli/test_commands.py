@@ -41,21 +41,21 @@ def test_a_first_sample_that_overruns_the_limit_is_finished_and_mentioned(endles
 
 
 def test_max_size_says_that_coverage_is_partial(lamp, tmp_path):
-    run = sammy("sample", lamp, "-o", "s.csv", "--report", "r.json", "--max-size", 2, "--time-limit", 1)
-    assert run.stderr.splitlines()[-1].startswith("Coverage is partial: 2 configurations cover 20 of 28 feasible pairs")
+    run = sammy("sample", lamp, "-o", "s.csv", "--report", "r.json", "--max-size", 1, "--time-limit", 0)
+    assert run.stderr.splitlines()[-1].startswith("Coverage is partial: 1 configuration covers 10 of 28 feasible pairs")
     report = json.loads((tmp_path / "r.json").read_text())
-    assert (report["covered_interactions"], report["optimal"]) == (20, False)
+    assert (report["covered_interactions"], report["optimal"]) == (10, False)
     (only_fault,) = sammy_fide.verify(lamp, "s.csv", report="r.json").faults
-    assert only_fault.startswith("The sample covers 20 of 28")
+    assert only_fault.startswith("The sample covers 10 of 28")
 
 
 def test_extend_keeps_repairs_and_reports(lamp, tmp_path):
-    (tmp_path / "old.csv").write_text("Configuration;Dimmer;LED;Candle\n0;-;+;-\n1;-;+;+\n2;-;+;-\n3;+;+;-\n")
-    run = sammy("sample", lamp, "--extend", "old.csv", "-o", "s.csv", "--report", "r.json", "--time-limit", 2)
+    (tmp_path / "old.csv").write_text("Configuration;Dimmer;LED;Candle\n" + "0;-;+;-\n" * 5 + "5;+;+;-\n")
+    run = sammy("sample", lamp, "--extend", "old.csv", "-o", "s.csv", "--report", "r.json", "--time-limit", 0)
     assert "Ignored, as the model does not have them: Candle." in run.stderr
-    assert "Repaired 1 of 4 given configurations to fit the model:\n  configuration 3: changed" in run.stderr
-    assert "A sample that keeps the 4 given configurations needs at least" in run.stderr
-    assert all(row["LED"] for row in list(sammy_fide.read_sample("s.csv"))[:3])
+    assert "Repaired 1 of 6 given configurations to fit the model:\n  configuration 5: changed" in run.stderr
+    assert "A sample that keeps the 6 given configurations needs at least" in run.stderr
+    assert all(row["LED"] for row in list(sammy_fide.read_sample("s.csv"))[:5])
     assert sammy_fide.verify(lamp, "s.csv", report="r.json").ok
 
 
