@@ -15,8 +15,8 @@ from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Result
 
-# Rough costs of writing, needed only until a first write has been timed.
-_SECONDS_PER_CELL = {"csv": 5e-9, "json": 5e-8, "xml": 2e-7, "config": 3e-8}
+# Rough costs of building a result and writing it, needed only until that has once been timed.
+_SECONDS_PER_CELL = {"csv": 2e-8, "json": 7e-8, "xml": 2e-7, "config": 5e-8}
 _SECONDS_PER_FILE = 2e-4
 
 
