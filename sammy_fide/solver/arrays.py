@@ -60,5 +60,9 @@ def without(pairs: Pairs, others: Pairs) -> Pairs:
     return pairs[~np.isin(keys(pairs), keys(others))]
 
 
+def singles_of(num_literals: int) -> Pairs:
+    return np.repeat(np.arange(num_literals, dtype=np.int32), 2).reshape(-1, 2)
+
+
 def draw_seed(rng: np.random.Generator) -> int:
     return int(rng.integers(1 << 63))

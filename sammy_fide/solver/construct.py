@@ -1,6 +1,5 @@
 """The trail heuristic: cover pairs greedily, the hardest first, in many partial configurations at once."""
 
-import os
 from collections.abc import Generator
 from dataclasses import dataclass
 
@@ -8,13 +7,13 @@ import numpy as np
 
 from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs
 from sammy_fide.solver.cnf import Cnf
-from sammy_fide.solver.coverage import count_pairs, in_parallel, remove_covered, some_pairs, sweep_seconds
+from sammy_fide.solver.coverage import in_parallel, remove_covered, some_pairs, sweep_seconds
 from sammy_fide.solver.kernels.bits import transpose
 from sammy_fide.solver.kernels.trails import Trails
 from sammy_fide.solver.strategy import TICK
 
-FIRST_QUEUE = int(os.environ.get("FQ", 256))
-MAX_QUEUE = int(os.environ.get("MQ", 32768))
+FIRST_QUEUE = 256
+MAX_QUEUE = 32_768
 PAIRS_PER_SLICE = 4096
 CELLS_PER_SLICE = 2_000_000
 CHECKED_SEED_CELLS = 20_000_000
@@ -55,6 +54,7 @@ class Builder:
         trails = Trails(self.solver, self.propagator, wanted, open_pairs, trusted)
         if start is not None:
             trails.start_from(start)
+        seeds = self.rng.permutation(seeds)  # pairs go to the first row that fits, so alike rows must not be neighbours
         for at in range(0, len(seeds), PAIRS_PER_SLICE):
             trails.seed(seeds[at : at + PAIRS_PER_SLICE], len(seeds) * self.cnf.num_variables < CHECKED_SEED_CELLS)
             yield 0.0
@@ -64,8 +64,6 @@ class Builder:
             stuck = yield from self._cover(trails, open_pairs, max_rows)
             damaged = 0 if len(stuck) else (yield from self._complete(trails, finished))
             rows = trails.matrices()[0]
-            if os.environ.get("DBG"):
-                print("rows", len(rows), "damaged", damaged)
             if not damaged:
                 return Construction(rows.copy(), trails.spawning_pairs(), trails.placed_pairs(), stuck)
             finished = len(rows)
@@ -85,17 +83,14 @@ class Builder:
                 remove_covered(open_pairs, *trails.matrices(), threads=self.threads)
                 yield sweep_seconds(open_pairs, trails.size)
             drawn = some_pairs(open_pairs, target, self.rng)
-            if os.environ.get("DBG"):
-                import time
-                print(round(time.process_time(), 2), trails.size, stale, count_pairs(open_pairs), len(trails.placed_pairs()))
             if not len(drawn):
                 return NO_PAIRS
             stale = 4 * trails.offer(drawn) < len(drawn)
-            target = min(2 * target, MAX_QUEUE)
+            target = min(2 * target, max(MAX_QUEUE, 4 * len(open_pairs)))
 
     def _complete(self, trails: Trails, start: int) -> Generator[float, None, int]:
         """Complete the rows from `start`, and count those that lost a literal."""
-        step = max(1, CELLS_PER_SLICE // len(self.cnf.clauses) if len(self.cnf.clauses) else 1, 16)
+        step = 1 + CELLS_PER_SLICE // self.cnf.num_variables
         threads = self.threads if (trails.size - start) * self.cnf.num_variables > CELLS_PER_SLICE else 1
         solvers = [self.solver, *(self.cnf.new_solver() for _ in range(threads - 1))]
         damaged = 0

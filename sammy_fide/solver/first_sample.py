@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from sammy_fide.model.errors import InputError, StoppedError
-from sammy_fide.solver.arrays import Matrix, holds
+from sammy_fide.solver.arrays import Matrix, holds, singles_of
 from sammy_fide.solver.board import Board
 from sammy_fide.solver.bounds.independent import independent_variables
 from sammy_fide.solver.bounds.products import largest_product
@@ -53,7 +53,7 @@ def first_sample(cnf: Cnf, rng: np.random.Generator, threads: int, started: floa
 
 def _without_pairs(cnf: Cnf, started: float) -> Board:
     """One row, or one for each value of the only concrete variable."""
-    singles = np.array([[0, 0], [1, 1]], np.int32)[: 2 * cnf.num_concrete]
+    singles = singles_of(2 * cnf.num_concrete)
     solver, rows = cnf.new_solver(), cnf.empty_rows(1 + cnf.num_concrete)
     for r, row in enumerate(rows):
         solver.solve(singles[r : r + 1].ravel(), 0, row)

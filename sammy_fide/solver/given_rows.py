@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sammy_fide.model.errors import InputError, StoppedError, VoidModelError
+from sammy_fide.model.errors import StoppedError, VoidModelError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Repair, Reuse
 from sammy_fide.model.sample import Sample
@@ -36,10 +36,6 @@ class GivenRows:
             if (lost := self._least_lost(cells, concrete[decided])).any():
                 self._repairs.append(Repair(r, tuple(sample.features[i] for i in known[decided[lost]])))
             self._rows.append(cells ^ lost)
-
-    def check_fits(self, max_size: int | None) -> None:
-        if max_size is not None and len(self._rows) > max_size:
-            raise InputError(f"the {len(self._rows)} configurations to keep are more than the size limit of {max_size}")
 
     def summary(self, lower_bound: int) -> Reuse:
         return Reuse(len(self._rows), tuple(self._repairs), self._unknown, lower_bound)

@@ -1,32 +1,32 @@
 """Put the rows in an order in which every prefix covers much."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sammy_fide.solver.arrays import Matrix
-from sammy_fide.solver.coverage import count_pairs, remove_covered, some_pairs, uncovered
+from sammy_fide.solver.coverage import count_pairs, remove_covered, some_pairs
 from sammy_fide.solver.kernels.bits import transpose
 from sammy_fide.solver.kernels.cover import cover_counts
 from sammy_fide.solver.kernels.greedy_order import greedy_rows
+from sammy_fide.solver.translation import Translation
 
 MAX_PAIRS = 60_000
 MAX_INCIDENCES = 20_000_000
 
 
-def useful_order(rows: Matrix, covered: Matrix, aliases: NDArray[np.int64], fixed: int, threads: int) -> Matrix:
+def useful_order(rows: Matrix, translation: Translation, covered: Matrix, fixed: int, threads: int) -> Matrix:
     """Keep the first `fixed` rows, then always take the one that adds the most of the user's pairs.
 
     `covered` holds the pairs that the rows cover. While there are too many, gains are measured on a random draw of the
     uncovered ones. Rows that add nothing are left out.
     """
     rng = np.random.default_rng(0)
-    rest = uncovered(covered, rows[:fixed], threads=threads)
-    columns = transpose(rows, len(covered))
+    rest, columns = translation.with_singles(covered), transpose(rows, len(covered))
+    rest[~columns.any(axis=1)] = 0
+    remove_covered(rest, rows[:fixed], threads=threads)
     order = [np.arange(fixed)]
-    while total := count_pairs(rest):
-        pairs = some_pairs(rest, MAX_PAIRS, rng)
+    while len(pairs := some_pairs(rest, MAX_PAIRS, rng)):
         pairs = pairs[: max(1, int(MAX_INCIDENCES / cover_counts(pairs[:1000], columns).mean()))]
-        worth = aliases[pairs[:, 0] >> 1] * aliases[pairs[:, 1] >> 1]
-        order.append(greedy_rows(pairs, worth, columns, 0 if len(pairs) == total else len(pairs) // 12))
+        leave = 0 if len(pairs) >= count_pairs(rest) else len(pairs) // 12
+        order.append(greedy_rows(pairs, translation.worth(pairs), columns, leave))
         remove_covered(rest, rows[order[-1]], threads=threads)
     return rows[np.concatenate(order)]

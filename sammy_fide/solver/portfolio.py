@@ -18,7 +18,7 @@ from sammy_fide.solver.coverage import in_parallel
 from sammy_fide.solver.sat.backends import SolverLostError
 from sammy_fide.solver.strategy import Steps
 
-TURN_SECONDS = 0.02
+TURN_SECONDS = 0.002
 MAX_CRASHES = 3
 
 

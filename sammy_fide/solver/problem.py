@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sammy_fide.solver.arrays import Matrix
+from sammy_fide.solver.arrays import Matrix, singles_of
 from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.kernels.bits import row_sizes, transpose
 from sammy_fide.solver.kernels.implications import drop_implied, missing_binaries, undominated_halves
@@ -38,6 +38,5 @@ def prepare(cnf: Cnf, feasible: Matrix) -> Problem:
     drop_implied(solver, wanted, feasible, weakest_first[::-1].copy(), RULE_TWO_TICKS)
     closure = None
     if cnf.num_variables <= MAX_CLOSURE_VARIABLES:
-        literals = np.arange(2 * cnf.num_variables, dtype=np.int32)
-        closure = cnf.rows_for(np.stack([literals, literals], axis=1), solver)
+        closure = cnf.rows_for(singles_of(2 * cnf.num_variables), solver)
     return Problem(cnf, feasible, wanted, closure, cnf.empty_rows(0))

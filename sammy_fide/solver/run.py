@@ -53,8 +53,6 @@ class Run:
         task = self.task
         if (sample := task.extend if task.extend is not None else task.resume) is not None:
             self._given = GivenRows(self.formula, sample, self.halt)
-            if task.extend is not None:
-                self._given.check_fits(task.max_size)
         reduction = preprocess(self.formula, self.halt, self._given.variables if self._given else ())
         self.translation = Translation(self.formula, reduction)
         self._phase = "first sample"
@@ -145,4 +143,4 @@ class Run:
         if self.translation.cnf.num_concrete < 2:
             return rows
         covered = self._feasible if covered is None else covered
-        return useful_order(rows, covered, self.translation.aliases, self._board.reserved, self.task.workers)
+        return useful_order(rows, self.translation, covered, self._board.reserved, self.task.workers)

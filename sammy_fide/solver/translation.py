@@ -3,6 +3,7 @@
 from math import comb
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sammy_fide.model.certificates import (
     Certificate,
@@ -13,8 +14,8 @@ from sammy_fide.model.certificates import (
 )
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
-from sammy_fide.solver.arrays import Matrix, Pairs, pack
-from sammy_fide.solver.kernels.bits import transpose, zeros
+from sammy_fide.solver.arrays import Matrix, Pairs, pack, singles_of
+from sammy_fide.solver.kernels.bits import pair_matrix, transpose, zeros
 from sammy_fide.solver.preprocess import Reduction
 from sammy_fide.solver.proofs import Exclusive, Independent, Proof
 
@@ -40,10 +41,21 @@ class Translation:
         signed = self.formula.features[name]
         return int(self.reduction.image[2 * abs(signed) - 2 + (signed < 0)])
 
-    def count(self, pairs: Matrix, present: np.ndarray | None = None) -> int:
+    def worth(self, pairs: Pairs) -> NDArray[np.int64]:
+        """How many of the user's pairs each stands for. A single literal has those with its aliases and fixed features."""
+        a, b = self.aliases[pairs[:, 0] >> 1], self.aliases[pairs[:, 1] >> 1]
+        return np.where(pairs[:, 0] == pairs[:, 1], a * (a - 1) // 2 + a * self.num_fixed, a * b)
+
+    def with_singles(self, pairs: Matrix) -> Matrix:
+        """A copy of the matrix with the single literals that are worth something."""
+        singles = singles_of(len(pairs))
+        result: Matrix = pair_matrix(singles[self.worth(singles) > 0], len(pairs))
+        result |= pairs
+        return result
+
+    def count(self, pairs: Matrix, present: NDArray[np.bool_] | None = None) -> int:
         """The user's pairs that follow from these pairs and from the `present` literals (by default all)."""
-        weights = np.repeat(self.aliases, 2)
-        singles = weights * (weights - 1) // 2 + weights * self.num_fixed
+        weights, singles = np.repeat(self.aliases, 2), self.worth(singles_of(len(pairs)))
         total = 0
         for bit in range(int(weights.max(initial=0)).bit_length()):
             plane = pack((weights >> bit & 1).astype(np.bool_)[None])

@@ -5,7 +5,6 @@ nearly all of its members are covered just once. Those pairs fill the pool, with
 member of the current set.
 """
 
-import os
 from collections.abc import Generator
 
 import numpy as np
@@ -20,8 +19,7 @@ from sammy_fide.solver.kernels.exclusion import ExclusionGraph, nearly_exclusive
 from sammy_fide.solver.strategy import SLICE, TICK, Steps
 
 MAX_POOL = 24_000
-POOL = int(os.environ.get("POOL", 3000))
-ROUND = int(os.environ.get("ROUND", 1))
+POOL = 3000
 
 
 def fitting_few(pairs: Matrix, rows: Matrix, slack: int) -> Matrix:
@@ -41,11 +39,11 @@ def improve_clique(
     pool, before = pool[order], solver.ticks
     graph = ExclusionGraph(solver, pool, draw_seed(rng))
     graph.start_from(np.flatnonzero(order < len(clique)).astype(np.int32))
-    while slices > 0 and (size := len(graph.largest())) < enough:
+    while slices > 0 and (size := len(graph.largest())) < min(enough, len(pool)):
         graph.search(int(SLICE * min(1.0, slices)), enough)
         yield (graph.ticks + solver.ticks - before) * TICK
         before = graph.ticks + solver.ticks
-        slices -= len(graph.largest()) == size or slices < 1
+        slices -= 1 if len(graph.largest()) == size or slices < 1 else 0
     return pool[graph.largest()], pool[graph.current()]
 
 
@@ -76,7 +74,7 @@ def search_exclusive(cnf: Cnf, pairs: Matrix, board: Board, rng: np.random.Gener
         if not board.reserved:
             candidates += [board.hard[:share], board.spawners[: share // 2]]
         yield sweep_seconds(pairs, 500)
-        effort = ROUND * (1 + len(board.exclusive) // 200)
+        effort = min(rounds / 10, 1 + len(board.exclusive) // 200)
         best, clique = yield from improve_clique(
             solver, clique, np.concatenate(candidates), board.size - board.reserved, effort, rng
         )

@@ -1,8 +1,7 @@
 """Weighted local search: drop a row, walk until the rest covers everything again, and repeat."""
 
-import os
-
 import numpy as np
+from numpy.typing import NDArray
 
 from sammy_fide.solver.arrays import Matrix, Pairs, draw_seed, unpack
 from sammy_fide.solver.board import Board
@@ -15,9 +14,9 @@ from sammy_fide.solver.kernels.weights import PairWeights
 from sammy_fide.solver.problem import Problem
 from sammy_fide.solver.strategy import SLICE, TICK, Steps
 
-MAX_CELLS = int(os.environ.get("CELLS", 60_000_000))  # rows times concrete variables in one walk
+MAX_CELLS = 20_000_000  # rows times concrete variables in one walk
 HARD_PAIRS = 5000
-FIRST_PATIENCE = 40  # slices without success before a walk starts over
+FIRST_PATIENCE = 150 * SLICE  # ticks without success before a walk starts over
 
 
 class LocalSearch:
@@ -32,7 +31,7 @@ class LocalSearch:
 
     def shrink(self, board: Board) -> Steps:
         """Start over when another strategy gets ahead and, with ever more patience, when stuck."""
-        patience = float(FIRST_PATIENCE)
+        patience, effort = float(FIRST_PATIENCE), SLICE // 64
         while not board.solved:
             sample = board.rows.copy()
             moving = self._choose_rows(sample, board.exclusive)
@@ -43,7 +42,8 @@ class LocalSearch:
             size, idle = len(sample), 0
             while idle < patience and size <= board.size and not board.solved:
                 before, rows = walk.ticks, None
-                while walk.ticks < before + SLICE and walk.run(before + SLICE - walk.ticks):
+                effort = min(SLICE, effort + effort // 2)  # a small model is over before the slices are long
+                while walk.ticks < before + effort and walk.run(before + effort - walk.ticks):
                     rows = walk.tally.current_rows()
                     if len(rows) <= max(1, locked.sum()) or len(rows) + (~moving).sum() <= board.bound:
                         break
@@ -54,14 +54,14 @@ class LocalSearch:
                     size, idle = len(merged), 0
                     if len(rows) == walk.tally.size:
                         break
-                idle += 1
-                if idle & (idle - 1) == 0 or idle % 16 == 0:
+                idle += walk.ticks - before
+                if idle > SLICE:
                     board.hard = _heaviest(walk)
                 yield (walk.ticks - before) * TICK
             if idle >= patience:
                 patience *= 1.5
 
-    def _choose_rows(self, sample: Matrix, exclusive: Pairs) -> np.ndarray:
+    def _choose_rows(self, sample: Matrix, exclusive: Pairs) -> NDArray[np.bool_]:
         """Every row that can change or, of too many, those that hold no member of the exclusive set and some others."""
         cnf, locks = self.problem.cnf, self.problem.locks
         moving = np.ones(len(sample), np.bool_)
@@ -80,7 +80,7 @@ class LocalSearch:
         return moving
 
 
-def _merge(sample: Matrix, moving: np.ndarray, rows: Matrix) -> Matrix:
+def _merge(sample: Matrix, moving: NDArray[np.bool_], rows: Matrix) -> Matrix:
     """The sample with its moving rows replaced by these fewer ones. Locked rows keep their places."""
     places = np.flatnonzero(moving)
     sample[places[: len(rows)]] = rows

@@ -6,7 +6,6 @@ import numpy as np
 
 from sammy_fide.solver.arrays import Matrix
 from sammy_fide.solver.improve.local_search import LocalSearch
-from sammy_fide.solver.kernels.bits import pair_matrix
 from sammy_fide.solver.kernels.weights import PairWeights
 from sammy_fide.solver.problem import Problem
 from sammy_fide.solver.strategy import SLICE
@@ -23,10 +22,7 @@ def cover_most(problem: Problem, translation: Translation, rows: Matrix, rng: np
     pairs with its aliases and with fixed features. Raised weights lead out of local optima, but drift away from the true
     objective, so each walk returns to the best rows with fresh ones.
     """
-    literals = np.arange(len(problem.feasible), dtype=np.int32)
-    weights = np.repeat(translation.aliases, 2)
-    singles = literals[(weights > 1) | (translation.num_fixed > 0)]
-    wanted = problem.feasible | pair_matrix(np.stack([singles, singles], axis=1), len(literals))
+    wanted = translation.with_singles(problem.feasible)
     search = LocalSearch(problem, rng)
     patience = max(20_000, IDLE_STEPS_PER_CELL * len(rows) * problem.cnf.num_concrete)
     fruitless = 0

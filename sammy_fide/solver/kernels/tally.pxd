@@ -25,3 +25,4 @@ cdef class Tally:
     cdef Wide pick(self, Bits random) noexcept nogil
     cdef Wide gain(self, Bits row, Ints flips, int count) noexcept nogil
     cdef Wide overlap(self, int r, Ints flips, int count) noexcept nogil
+    cdef int fade(self, int percent) noexcept nogil

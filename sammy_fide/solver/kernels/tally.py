@@ -174,6 +174,24 @@ class Tally:
                     self._set_sole(r, literal, b, True)
         return 0
 
+    def fade(self, percent: cython.int) -> cython.int:
+        """Cut what each pair's weight has gained to this share."""
+        self.ticks += self.weights.keys.size()
+        for slot in range(self.weights.keys.size()):
+            if self.weights.extra[slot]:
+                a: cython.int = self.weights.keys[slot] >> 32
+                b: cython.int = self.weights.keys[slot]
+                extra: Wide = self.weights.extra[slot]
+                change: cython.int = extra * percent // 100 - extra
+                self.weights.extra[slot] = extra + change
+                if not self.weights.extra[slot]:
+                    drop(cython.address(self.weights.raised[a, 0]), b)
+                    drop(cython.address(self.weights.raised[b, 0]), a)
+                if has(cython.address(self.sole[a, 0]), b):
+                    r: cython.int = first_common(cython.address(self.columns[a, 0]), cython.address(self.columns[b, 0]))
+                    self._credit(r, a, b, change)
+        return 0
+
     def pick(self, random: Bits) -> Wide:
         """A random uncovered pair, as a << 32 | b. There must be one."""
         while True:

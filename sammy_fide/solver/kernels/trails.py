@@ -24,7 +24,7 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
 from cython.cimports.sammy_fide.solver.kernels.pair_queue import PairQueue
 from cython.cimports.sammy_fide.solver.kernels.propagator import Propagator
 
-from sammy_fide.solver.kernels.bits import zeros
+from sammy_fide.solver.kernels.bits import row_sizes, zeros
 
 
 @cython.final
@@ -47,6 +47,7 @@ class Trails:
     ticks = cython.declare(Wide, visibility="readonly")
     trusted: cython.bint
     wishes: vector[vector[cython.int]]  # by row: the literals put there on purpose, oldest first
+    frequency: vector[cython.int]  # by literal: how many rows were given it
     spawners: vector[cython.int]
     placed: vector[cython.int]
     scratch: vector[cython.int]
@@ -57,6 +58,7 @@ class Trails:
         self.queue = PairQueue(len(wanted))
         self.rows = zeros(64 * BLOCK, 2 * solver.num_variables)
         self.columns = zeros(len(wanted), 64 * BLOCK)
+        self.frequency.resize(len(wanted))
         self.scratch.resize(2 * solver.num_variables)
 
     def matrices(self) -> tuple[Any, Any]:
@@ -96,8 +98,7 @@ class Trails:
                 if count_common(self._column(a), self._column(b), length, 1):
                     self._close(a, b)
                     continue
-                blocked: Wide = count_common(self._column(a ^ 1), self._column(a ^ 1), length, 64 * length)
-                blocked += count_common(self._column(b ^ 1), self._column(b ^ 1), length, 64 * length)
+                blocked: Wide = self.frequency[a ^ 1] + self.frequency[b ^ 1]
                 blocked -= count_common(self._column(a ^ 1), self._column(b ^ 1), length, 64 * length)
                 self.queue.add(a, b, blocked)
             self.ticks += pairs.shape[0] * (20 + length // 2)
@@ -106,6 +107,8 @@ class Trails:
     def drain(self, max_rows: cython.int, max_pairs: cython.int) -> Any:
         """Place up to `max_pairs` queued pairs. Returns the first that would need more than `max_rows` rows, if any."""
         stuck: cython.bint = False
+        a: cython.int = 0
+        b: cython.int = 0
         with cython.nogil:
             while not self.queue.heap.empty() and not stuck and max_pairs:
                 max_pairs -= 1
@@ -125,7 +128,7 @@ class Trails:
     def complete(self, solver: Cdcl, start: cython.int, stop: cython.int) -> int:
         """Turn rows `start:stop` into valid configurations, and count those that lost a literal on the way.
 
-        Threads may do so at once, each with its own solver, on different multiples of 64 rows.
+        Threads may do so at once, each with its own solver, on different rows.
         """
         damaged: cython.int = 0
         lost: vector[cython.int]
@@ -147,6 +150,7 @@ class Trails:
     def reindex(self, columns: word[:, ::1]) -> None:
         """Take over the columns of the completed rows."""
         np.asarray(self.columns)[:, : columns.shape[1]] = columns
+        self.frequency = row_sizes(columns).tolist()
 
     @cython.cfunc
     @cython.nogil
@@ -174,7 +178,7 @@ class Trails:
         self.rows = zeros(capacity, 2 * self.solver.num_variables)
         self.columns = zeros(len(columns), capacity)
         np.asarray(self.rows)[: self.size] = rows
-        self.reindex(columns)
+        np.asarray(self.columns)[:, : columns.shape[1]] = columns
 
     @cython.cfunc
     @cython.nogil
@@ -195,6 +199,7 @@ class Trails:
         if literal < self.columns.shape[0]:
             self.queue.notice(row, literal)
             put(self._column(literal), r)
+            self.frequency[literal] += 1
         put(row, literal)
 
     @cython.cfunc

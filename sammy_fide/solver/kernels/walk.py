@@ -1,6 +1,5 @@
 """The moves of the weighted local search: cover one uncovered pair by changing one valid row into another."""
 
-import os
 from typing import Any
 
 import cython
@@ -23,6 +22,10 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
 from cython.cimports.sammy_fide.solver.kernels.tally import Tally
 
 HOPELESS = cython.declare(Wide, -(1 << 60))
+TENURE = cython.declare(cython.uint, 2)  # steps for which a flipped cell may not be forced back
+MAX_RATED = cython.declare(cython.int, 96)
+MAX_MENDED = cython.declare(cython.int, 8)
+MAX_RAISED = cython.declare(Wide, 1 << 28)  # keeps losses within 32 bits
 
 
 @cython.final
@@ -30,8 +33,8 @@ HOPELESS = cython.declare(Wide, -(1 << 60))
 class Walk:
     """Each step picks an uncovered pair, rates rows by the flips that the pair forces, and mends the most promising.
 
-    The best move is made if it gains weight or breaks even. Unless it gains, the pair's weight goes up, so that a pair
-    that stays uncovered pushes its way in. Row r keeps the literals of `locks[r]`, where there is one.
+    The best move is made even if it loses weight. Unless it gains, the pair's own weight first goes up by a fifth of
+    the shortfall, so that pairs which are hard to place stay covered. Row r keeps the literals of `locks[r]`, if any.
     """
 
     tally = cython.declare(Tally, visibility="readonly")
@@ -48,24 +51,13 @@ class Walk:
     scratch: vector[cython.int]
     move: vector[cython.int]
     changed: vector[cython.int]  # the rows that differ from `best_rows`
-    tenure: cython.int
-    max_rated: cython.int
-    max_mended: cython.int
-    p1: cython.int
-    p2: cython.int
-    p3: cython.int
+    raised: Wide  # a bound on the weight added so far, and so on what any loss has gained
 
     def __init__(self, tally: Tally, solver: Cdcl, mender: Mender, locks: Any, seed: int) -> None:
         self.tally, self.solver, self.mender, self.locks, self.random = tally, solver, mender, locks, seed
         self.flipped_at = np.full(tally.losses().shape, -1000, np.int32)
         self.forced.resize(tally.rows.shape[1])
         self.scratch.resize(max(tally.size, 2 * solver.num_variables))
-        self.tenure = int(os.environ.get("TEN", 3))
-        self.max_rated = int(os.environ.get("RATED", 96))
-        self.max_mended = int(os.environ.get("MENDED", 8))
-        self.p1 = int(os.environ.get("P1", 0))
-        self.p2 = int(os.environ.get("P2", 0))
-        self.p3 = int(os.environ.get("P3", 0))
         self._forget_best()
 
     @property
@@ -120,7 +112,7 @@ class Walk:
         mended: cython.int = 0
         for entry in self.ranked:
             promise: Wide = -(entry.first >> 10)
-            if promise <= best or mended == self.max_mended or (promise < 0 and self.p1):
+            if promise <= best or mended == MAX_MENDED:
                 break
             mended += 1
             r: cython.int = entry.second
@@ -138,9 +130,14 @@ class Walk:
                 best, chosen = self._score(r), r
                 self.move.assign(self.mender.flips.begin(), self.mender.flips.begin() + self.mender.count)
         if best <= 0:
-            self.tally.weights.add(a, b, 1 + (-best * self.p2 // 100 if chosen >= 0 else 0))
-        if best >= 0:
+            amount: cython.int = 1 + (-best // 5 if chosen >= 0 else 0)
+            self.tally.weights.add(a, b, amount)
+            self.raised += amount
+        if chosen >= 0:
             self._apply(chosen)
+        if self.raised > MAX_RAISED:
+            self.tally.fade(25)
+            self.raised //= 4
 
     @cython.cfunc
     @cython.nogil
@@ -149,11 +146,11 @@ class Walk:
         """Fill `ranked`, best first. Of many rows, it rates some that hold a, some that hold b, and some others."""
         self.ranked.clear()
         size: cython.int = self.tally.size
-        if size <= self.max_rated:
+        if size <= MAX_RATED:
             for r in range(size):
                 self._rate(r)
         else:
-            share: cython.int = self.max_rated // 3
+            share: cython.int = MAX_RATED // 3
             for side in range(2):
                 column: Bits = cython.address(self.tally.columns[b if side else a, 0])
                 count: cython.int = list_bits(column, self.tally.columns.shape[1], self.scratch.data())
@@ -183,10 +180,10 @@ class Walk:
             if r < self.locks.shape[0] and has(cython.address(self.locks[r, 0]), literal ^ 1):
                 return 0
             if literal < self.tally.num_literals:
-                if cython.cast(cython.uint, self.steps - self.flipped_at[r, literal >> 1]) <= self.tenure:
+                if cython.cast(cython.uint, self.steps - self.flipped_at[r, literal >> 1]) <= TENURE:
                     return 0
         promise: Wide = self.tally.gain(self.mender.row.data(), self.mender.flips.data(), self.mender.count)
-        if self.p3 and 2 * promise > self.mender.cost:
+        if 2 * promise > self.mender.cost:
             promise += self.tally.overlap(r, self.mender.flips.data(), self.mender.count)
         promise -= self.mender.cost
         tie: cython.int = random_below(cython.address(self.random), 1024)

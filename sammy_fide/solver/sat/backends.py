@@ -30,7 +30,7 @@ class _Child:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(os.path.abspath(path) for path in sys.path)},
-            start_new_session=True,
+            process_group=0 if os.name == "posix" else None,  # Ctrl-C is for the parent
         )
         self._courier = ThreadPoolExecutor(1)
 

@@ -1,0 +1,100 @@
+"""Row order, `max_size`, `extend` and `resume` against brute force."""
+
+import random
+
+import pytest
+
+import sammy_fide
+from sammy_fide import Formula, InputError, Sample
+from tests.solver.naive import (
+    assert_valid,
+    minimum_size,
+    most_pairs,
+    pairs_in,
+    pairs_of,
+    random_formula,
+    rows_of,
+    solutions,
+)
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def random_rows(formula, seed, count, decided=0.7):
+    rng = random.Random(seed)
+    names = [name for name in formula.features if name != "alias"]
+    rows = [{name: rng.random() < 0.5 for name in names if rng.random() < decided} for _ in range(count)]
+    return Sample.from_configurations(["retired", *reversed(names)], rows)
+
+
+def known_rows(sample, formula):
+    return rows_of(({name: on for name, on in row.items() if name != "retired"} for row in sample), formula)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_each_row_adds_at_least_as_much_as_any_later_one_would(seed):
+    formula = random_formula(seed, concrete=8, others=0)
+    rows = rows_of(sammy_fide.sample(formula, time_limit=0).sample, formula)
+    for i in range(len(rows)):
+        gains = [len(pairs_in(row, formula) - pairs_of(rows[:i], formula)) for row in rows[i:]]
+        assert gains[0] == max(gains) > 0
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_size_limit_covers_the_most_that_so_many_rows_can(seed):
+    formula, size = random_formula(seed, concrete=5 + seed % 2, others=2), 1 + seed % 4
+    result = sammy_fide.sample(formula, max_size=size, workers=1, seed=seed)
+    assert_valid(result, formula)
+    assert len(result.sample) <= size
+    assert result.covered_interactions == most_pairs(formula, size)
+    assert result.lower_bound <= minimum_size(formula)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_extending_keeps_valid_cells_and_adds_the_fewest_rows(seed):
+    formula = random_formula(seed, concrete=2 + seed % 4, others=3)
+    given = random_rows(formula, seed, 1 + seed % 3)
+    result = sammy_fide.sample(formula, extend=given, workers=1, seed=seed)
+    assert_valid(result, formula)
+    assert result.complete
+    valid, repairs = solutions(formula), {repair.row: repair.changed for repair in result.reuse.repairs}
+    kept = []
+    for r, (old, new) in enumerate(zip(known_rows(given, formula), rows_of(result.sample, formula), strict=False)):
+        fewest = min(len(old - solution) for solution in valid)
+        assert {abs(x) for x in old - new} == {formula.features[name] for name in repairs.get(r, ())}
+        assert fewest <= len(old - new) <= (fewest + 1 if fewest else 0)
+        kept.append(frozenset(x for x in new if x in old or -x in old))
+    assert len(result.sample) == result.reuse.lower_bound == minimum_size(formula, kept)
+    assert result.lower_bound == minimum_size(formula)
+    assert (result.reuse.given, result.reuse.unknown_features) == (len(given), ("retired",))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_resuming_reaches_the_optimum_from_any_rows(seed):
+    formula = random_formula(seed)
+    result = sammy_fide.sample(formula, resume=random_rows(formula, seed, 9), workers=1)
+    assert_valid(result, formula)
+    assert result.optimal
+    assert len(result.sample) == minimum_size(formula)
+
+
+def free_features(count):
+    features = {f"F{v}": v for v in range(1, count + 1)}
+    return Formula(count, [], features, list(features))
+
+
+def test_resuming_starts_from_the_given_sample():
+    formula = free_features(35)
+    best = sammy_fide.sample(formula, workers=1)
+    assert len(sammy_fide.sample(formula, time_limit=0).sample) > len(best.sample) == 8
+    assert len(sammy_fide.sample(formula, time_limit=0, resume=best.sample).sample) == 8
+
+
+def test_a_size_limit_counts_the_kept_rows():
+    formula = free_features(6)
+    given = random_rows(formula, 0, 2, decided=1)
+    result = sammy_fide.sample(formula, extend=given, max_size=3, workers=1)
+    assert rows_of(result.sample, formula)[:2] == known_rows(given, formula)
+    assert len(result.sample) == 3
+    with pytest.raises(InputError, match="maximum size"):
+        sammy_fide.sample(formula, extend=given, max_size=1)

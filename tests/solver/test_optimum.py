@@ -1,0 +1,129 @@
+"""Results against brute force."""
+
+from concurrent.futures import ThreadPoolExecutor
+from math import inf
+
+import numpy as np
+import pytest
+
+import sammy_fide
+from sammy_fide.solver.arrays import NO_PAIRS
+from sammy_fide.solver.construct import Builder
+from sammy_fide.solver.first_sample import finish
+from sammy_fide.solver.improve.lns import REPAIRS, Neighbourhoods
+from sammy_fide.solver.improve.repair import Question, Repairer
+from sammy_fide.solver.proofs import Exclusive, Refuted
+from sammy_fide.solver.sat.backends import Backends
+from tests.solver.naive import (
+    as_pairs,
+    as_sets,
+    assert_valid,
+    covers,
+    minimum_size,
+    models,
+    prepared,
+    random_formula,
+    rows_of,
+    solutions,
+)
+
+pytestmark = pytest.mark.filterwarnings("error")
+each_repair = pytest.mark.parametrize("repair", REPAIRS, ids=lambda repair: repair.__name__)
+
+
+def small_formula(seed):
+    return random_formula(seed, concrete=3 + seed % 4, others=seed % 5)
+
+
+@pytest.mark.parametrize("seed", range(400))
+def test_the_sample_is_a_smallest_one_and_its_certificate_holds(seed):
+    formula = small_formula(seed)
+    result = sammy_fide.sample(formula, workers=2 if seed % 20 == 0 else 1, seed=seed)
+    assert_valid(result, formula)
+    assert result.optimal
+    assert len(result.sample) == minimum_size(formula)
+    assert sammy_fide.verify(formula, result.sample, report=result).ok
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_the_first_sample_is_valid_and_complete(seed):
+    formula = random_formula(seed, concrete=8, others=3)
+    result = sammy_fide.sample(formula, time_limit=0, seed=seed)
+    assert_valid(result, formula)
+    assert result.complete
+    assert len(set(rows_of(result.sample, formula))) == len(result.sample)
+    assert sammy_fide.verify(formula, result.sample, report=result).ok
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_with_fewer_than_two_features_each_value_appears(seed):
+    formula = random_formula(seed, concrete=seed % 2, others=seed % 3)
+    result = sammy_fide.sample(formula, workers=1)
+    values = {frozenset(x for x in row if abs(x) in formula.concrete_variables) for row in solutions(formula)}
+    assert_valid(result, formula)
+    assert result.optimal
+    assert len(result.sample) == len(values)
+
+
+def off_the_main_thread(job):
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(job).result()
+
+
+@each_repair
+def test_each_repair_alone_decides_the_whole_problem(repair):
+    def check():
+        decided = 0
+        for seed in range(220):
+            formula = small_formula(seed)
+            if (both := prepared(formula)) is None:
+                continue
+            (problem, board), optimum = both, minimum_size(formula)
+            repairer = Repairer(Builder(problem.cnf, np.random.default_rng(seed)), Backends(separate=False))
+            for size in (optimum - 1, optimum):
+                pinned = board.exclusive[:size] if seed % 2 else NO_PAIRS
+                question = Question(problem.wanted, size, problem.locks, pinned, board.rows, inf, lambda: False)
+                outcome = finish(repair(repairer, question), problem.cnf.halt)
+                if size < optimum:
+                    assert isinstance(outcome, Refuted | Exclusive)
+                    assert outcome.bound == optimum
+                else:
+                    assert len(outcome) == size
+                    assert set(as_sets(outcome)) <= set(models(problem.cnf))
+                    assert covers(as_sets(outcome), as_pairs(problem.feasible))
+            decided += 1
+        return decided
+
+    assert off_the_main_thread(check) > 200
+
+
+@each_repair
+@pytest.mark.parametrize("separate", [False, True])
+def test_neighbourhood_search_alone_reaches_and_proves_the_optimum(repair, separate):
+    def check():
+        backends = Backends(separate)
+        try:
+            for seed in range(30):
+                formula = small_formula(seed)
+                if (both := prepared(formula)) is None:
+                    continue
+                problem, board = both
+                board.rows, board.bound = np.concatenate([board.rows, board.rows[:2]]), 1
+                search = Neighbourhoods(problem, board, backends, np.random.default_rng(seed), {repair: 1.0}).search()
+                for _ in zip(range(20_000), search, strict=False):
+                    pass
+                assert board.size == board.bound == minimum_size(formula)
+                assert covers(as_sets(board.rows), as_pairs(problem.feasible))
+        finally:
+            backends.close()
+
+    off_the_main_thread(check)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_one_worker_repeats_its_sample(seed):
+    formula = random_formula(seed, concrete=8, others=4)
+    first, second = (sammy_fide.sample(formula, workers=1, seed=seed) for _ in range(2))
+    assert first.optimal
+    assert list(first.sample) == list(second.sample)
+    assert first.certificate == second.certificate

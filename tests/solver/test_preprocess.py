@@ -1,0 +1,76 @@
+import numpy as np
+import pytest
+
+from sammy_fide.model.errors import VoidModelError
+from sammy_fide.model.formula import Formula
+from sammy_fide.solver.cnf import Halt
+from sammy_fide.solver.preprocess import FALSE, GONE, TRUE, preprocess, split
+from tests.solver.naive import as_pairs, as_sets, covers, models, prepared, random_formula, solutions
+
+
+def all_concrete(size, clauses):
+    features = {f"F{v}": v for v in range(1, size + 1)}
+    return Formula(size, clauses, features, list(features))
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_the_reduced_formula_lifts_to_exactly_the_concrete_configurations(seed):
+    formula = random_formula(seed, concrete=seed % 6, others=5)
+    reduction = preprocess(formula, Halt())
+    reduced, valid = models(reduction.cnf), solutions(formula)
+    columns = [sum((2 * v in row) << r for r, row in enumerate(reduced)) for v in range(reduction.cnf.num_variables)]
+    selected = reduction.restore(columns, (1 << len(reduced)) - 1)
+    lifted = [frozenset(v if bits >> r & 1 else -v for v, bits in enumerate(selected, 1)) for r in range(len(reduced))]
+    concrete = {sign * v for v in formula.concrete_variables for sign in (1, -1)}
+    assert set(lifted) <= set(valid)
+    assert {row & concrete for row in lifted} == {row & concrete for row in valid}
+    assert len(set().union(*reduced)) == 2 * reduction.cnf.num_variables
+
+
+def test_finds_a_fixed_variable_that_no_single_propagation_shows():
+    image = preprocess(all_concrete(3, [[1, s * 2, t * 3] for s in (1, -1) for t in (1, -1)]), Halt()).image
+    assert image[:2].tolist() == [TRUE, FALSE]
+
+
+def test_merges_a_cycle_of_implications():
+    reduction = preprocess(all_concrete(4, [[-1, -2], [2, 3], [-3, 1]]), Halt())
+    assert reduction.image[::2].tolist() == [0, 1, 0, 2]
+
+
+def test_shortens_and_subsumes_clauses():
+    cnf = preprocess(all_concrete(5, [[-1, 2], [-2, 3], [1, 3, 4], [3, 4, 5]]), Halt()).cnf
+    assert sorted(map(sorted, split(cnf.clauses))) == [[1, 2], [3, 4], [4, 6]]
+
+
+def test_resolves_away_only_what_is_neither_concrete_nor_kept():
+    formula = Formula(3, [[-1, 2], [-2, 3]], {"A": 1, "B": 2, "C": 3}, ["A", "C"])
+    assert preprocess(formula, Halt()).image[2] == GONE
+    assert preprocess(formula, Halt(), keep=[2]).image[2] >= 0
+
+
+@pytest.mark.parametrize("clauses", [[[]], [[1], [-1]], [[s, t] for s in (1, -1) for t in (2, -2)]])
+def test_a_void_formula_is_reported(clauses):
+    with pytest.raises(VoidModelError):
+        preprocess(all_concrete(2, clauses), Halt())
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_the_reduced_universe_implies_every_feasible_pair(seed):
+    if (both := prepared(random_formula(seed, concrete=7, others=2))) is None:
+        return
+    problem, _ = both
+    valid, wanted, size = models(problem.cnf), as_pairs(problem.wanted), len(problem.feasible)
+    every = {(a, b) for a in range(size) for b in range(a + 1, size)}
+    feasible = {pair for pair in every if covers(valid, [pair])}
+    holders = {pair: {row for row in valid if set(pair) <= row} for pair in feasible}
+    closure = as_sets(problem.closure)
+    assert wanted <= as_pairs(problem.feasible) == feasible
+    assert all(any(holders[implier] <= holders[pair] for implier in wanted) for pair in feasible)
+    assert all(b ^ 1 in closure[a] and a ^ 1 in closure[b] for a, b in every - feasible)
+
+
+def test_rule_two_drops_a_pair_that_only_two_literals_together_imply():
+    problem, _ = prepared(all_concrete(4, [[-1, -2, 3], [-1, -2, 4]]))
+    assert (0, 2) in as_pairs(problem.wanted)
+    assert (4, 6) not in as_pairs(problem.wanted)
+    assert np.bitwise_count(problem.wanted).sum() < np.bitwise_count(problem.feasible).sum()
