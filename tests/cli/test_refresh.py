@@ -1,0 +1,52 @@
+"""When a run saves its best sample and when it stops to write, on a clock that the test moves."""
+
+from types import SimpleNamespace
+
+import pytest
+
+from sammy_fide import Formula, InputError, Progress, Result, Sample
+from sammy_fide.cli import sampling, signals
+from sammy_fide.cli.terminal import StatusLine
+
+
+@pytest.fixture
+def simulate(monkeypatch):
+    """Gives the moments at which writes began, and the moment of the stop."""
+    clock = SimpleNamespace(now=0.0)
+    monkeypatch.setattr(sampling, "_now", lambda: clock.now)
+
+    def simulate(write_seconds, size_at, fails=False):
+        writes = []
+
+        def write(result, formula):
+            writes.append(clock.now)
+            clock.now += write_seconds
+            if fails:
+                raise InputError("the disk is full")
+
+        def best():
+            return Result(Sample.from_configurations([], [{}] * size_at(clock.now)), 1, None, 0, 0, 0, ())
+
+        outputs = SimpleNamespace(refreshable=True, write=write, estimated_seconds=lambda rows, features: 0.0)
+        run = sampling._Run(Formula(0, [], {}, []), outputs, 300, None, signals.Request(), StatusLine(""))
+        while clock.now < 300 and not run.stop.is_set():
+            clock.now += 0.125
+            run.observe(Progress("minimising", clock.now, size_at(clock.now), 1, best))
+        return writes, clock.now
+
+    return simulate
+
+
+def test_an_unchanged_result_is_saved_once(simulate):
+    assert simulate(0.125, lambda now: 9 if now < 100 else 8) == ([1, 100], 300.0)
+
+
+def test_a_slow_write_is_rare_and_the_last_one_has_its_time(simulate):
+    writes, stopped = simulate(5, lambda now: 400 - int(now))
+    assert writes == [1, 106, 211]
+    assert 295 <= stopped < 295.5
+
+
+def test_a_failed_refresh_warns_once_and_the_run_goes_on(simulate, capsys):
+    assert simulate(0, lambda now: 400 - int(now), fails=True) == ([1], 300)
+    assert capsys.readouterr().err.count("the disk is full") == 1
