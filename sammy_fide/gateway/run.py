@@ -4,7 +4,7 @@ import threading
 import time
 import traceback
 
-import sammy_fide
+from sammy_fide import InputError, Progress, Result, StoppedError, VoidModelError, sample
 from sammy_fide.gateway import wire
 
 
@@ -15,7 +15,7 @@ class Run:
         self._stop = threading.Event()
         self._ended = threading.Event()
         self._state = "running 0 0 starting"
-        self._result: sammy_fide.Result | None = None
+        self._result: Result | None = None
 
     def start(
         self,
@@ -32,10 +32,10 @@ class Run:
         """Begin the search. A `max_size` or `workers` of 0 means that none was asked for."""
         deadline = time.monotonic() + milliseconds / 1000
 
-        def search() -> sammy_fide.Result:
+        def search() -> Result:
             formula = wire.decode_formula(names, clauses, concrete)
             rows = wire.decode_rows(given, list(formula.features)) if given else None
-            return sammy_fide.sample(
+            return sample(
                 formula,
                 time_limit=max(0.0, deadline - time.monotonic()),
                 workers=workers or None,
@@ -69,17 +69,17 @@ class Run:
         assert self._result is not None
         return wire.encode_rows(self._result.sample, start, stop)
 
-    def _note(self, progress: sammy_fide.Progress) -> None:
+    def _note(self, progress: Progress) -> None:
         self._state = f"running {progress.sample_size or 0} {progress.lower_bound} {progress.phase}"
 
 
 def _failure(error: Exception) -> str:
     match error:
-        case sammy_fide.VoidModelError():
+        case VoidModelError():
             return f"failed VOID_MODEL {error}"
-        case sammy_fide.StoppedError():
+        case StoppedError():
             return f"failed STOPPED {error}"
-        case sammy_fide.InputError():
+        case InputError():
             return f"failed BAD_INPUT {error}"
         case ImportError():
             return f"failed PACKAGE_MISSING sammy-fide is installed only in part ({error}). Install it again."

@@ -11,6 +11,7 @@ import java.util.concurrent.TimeoutException;
  */
 public final class Sammy {
     private final String python;
+    private PythonProcess spare;
 
     /** Uses the system property sammy.python, else the variable SAMMY_PYTHON, else {@code sammy} on the PATH. */
     public Sammy() {
@@ -23,6 +24,14 @@ public final class Sammy {
      */
     public Sammy(String python) {
         this.python = python;
+    }
+
+    /**
+     * Starts Python for the next call now, so that it loads while the caller reads its model. If no call follows, it
+     * ends with the JVM.
+     */
+    public synchronized void warmUp() throws SammyException {
+        spare = launch();
     }
 
     /** Tests the installation by starting the gateway, and returns the version of sammy-fide. */
@@ -61,7 +70,12 @@ public final class Sammy {
         }
     }
 
-    private PythonProcess launch() throws SammyException {
+    private synchronized PythonProcess launch() throws SammyException {
+        PythonProcess started = spare;
+        spare = null;
+        if (started != null) {
+            return started;
+        }
         return new PythonProcess(Launcher.command(python, System.getProperty("sammy.python"), System.getenv()));
     }
 }

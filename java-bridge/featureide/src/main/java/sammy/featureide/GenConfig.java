@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import sammy.client.Progress;
 import sammy.client.Result;
+import sammy.client.Sammy;
 import sammy.featureide.internal.Models;
 
 /** One run of genconfig. */
@@ -21,6 +22,7 @@ final class GenConfig {
     private static final long NANOS_BETWEEN_LINES = 1_000_000_000;
 
     private final long started = System.nanoTime();
+    private final Sammy sammy = new Sammy();
     private final PrintStream messages;
     private final BooleanSupplier stopWanted;
     private String lastLine = "";
@@ -32,6 +34,10 @@ final class GenConfig {
     }
 
     void run(Options options) throws Exception {
+        if (options.isSammy()) {
+            sammy.warmUp();
+        }
+        Libraries.register(messages);
         try (PendingFile output = new PendingFile(options.path("-o"))) {
             if (Files.exists(options.path("-o")) && Files.exists(options.path("-fm"))
                     && Files.isSameFile(options.path("-o"), options.path("-fm"))) {
@@ -53,6 +59,7 @@ final class GenConfig {
         SampleFiles.refuseUnwritableNames(cnf.getVariables());
         SammyConfigurationGenerator generator =
                 new SammyConfigurationGenerator(cnf, 2, options.number("-l", Integer.MAX_VALUE));
+        generator.setSammy(sammy);
         if (options.has("-m")) {
             messages.println("-m has no effect on Sammy: -time says how long it improves the sample.");
         }

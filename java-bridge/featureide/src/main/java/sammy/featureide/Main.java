@@ -51,7 +51,6 @@ public final class Main {
         try {
             GenConfig command = new GenConfig(messages, guard::isShuttingDown);
             Options options = new Options(arguments.subList(1, arguments.size()));
-            Libraries.register(messages);
             if (options.isSammy()) {
                 guard.install();
             }

@@ -62,6 +62,10 @@ public final class SammyConfigurationGenerator extends AConfigurationGenerator i
         sammy = new Sammy(python);
     }
 
+    void setSammy(Sammy sammy) {
+        this.sammy = sammy;
+    }
+
     /** See {@link Request#timeLimit}. */
     public void setTimeLimit(Duration timeLimit) {
         this.timeLimit = timeLimit;
