@@ -8,7 +8,7 @@ import numpy as np
 
 from sammy_fide.model.sample import Sample
 
-_WORK_LIMIT = 100_000_000  # 64-bit words to combine, a fraction of a second; past it, the curve is estimated
+_WORK_LIMIT = 160_000_000  # 64-bit words to combine, a fraction of a second; past it, the curve is estimated
 _MOST_FEATURES = 10_000  # counted exactly; their pairs take 50 MB
 _MOST_POINTS = 200
 _BLOCK = 256  # rows unpacked at a time
