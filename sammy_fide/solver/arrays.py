@@ -36,18 +36,18 @@ def literals_of(row: Matrix) -> Literals:
 def holds(matrix: Matrix, pairs: Pairs) -> NDArray[np.bool_]:
     """Which of the pairs are in the pair matrix."""
     words = matrix[pairs[:, 0], pairs[:, 1] >> 6]
-    return (words >> (pairs[:, 1] & 63).astype(np.uint64) & np.uint64(1)).astype(np.bool_)
+    return np.asarray(words >> (pairs[:, 1] & 63).astype(np.uint64) & np.uint64(1), np.bool_)
 
 
 def negations(rows: Matrix) -> Matrix:
     even = np.uint64(0x5555555555555555)
-    return (rows & even) << np.uint64(1) | (rows >> np.uint64(1)) & even
+    return np.asarray((rows & even) << np.uint64(1) | (rows >> np.uint64(1)) & even, np.uint64)
 
 
 def keys(pairs: Pairs) -> NDArray[np.int64]:
     """One number per pair, whichever literal comes first."""
     a, b = pairs[:, 0].astype(np.int64), pairs[:, 1].astype(np.int64)
-    return np.minimum(a, b) << 32 | np.maximum(a, b)
+    return np.asarray(np.minimum(a, b) << 32 | np.maximum(a, b), np.int64)
 
 
 def distinct(*lists: Pairs) -> Pairs:

@@ -40,6 +40,10 @@ class Board:
     def solved(self) -> bool:
         return self.bound >= self.size
 
+    def has_passed(self, num_rows: int, num_pinned: int) -> bool:
+        """Whether asking for so many rows, with so many pairs pinned, is out of date."""
+        return self.bound > num_rows or len(self.exclusive) > num_pinned or self.solved
+
     def own_posts(self) -> int:
         """How many improvements the calling thread has posted."""
         return int(getattr(self._posts, "count", 0))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs
+from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, draw_seed
 from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.coverage import in_parallel, remove_covered, some_pairs, sweep_seconds
 from sammy_fide.solver.kernels.bits import transpose
@@ -17,6 +17,8 @@ MAX_QUEUE = 32_768
 PAIRS_PER_SLICE = 4096
 CELLS_PER_SLICE = 2_000_000
 CHECKED_SEED_CELLS = 20_000_000
+MANY_SEEDS = 8000
+RANDOM_SHARE = 0.4
 
 
 @dataclass(frozen=True)
@@ -58,11 +60,14 @@ class Builder:
         for at in range(0, len(seeds), PAIRS_PER_SLICE):
             trails.seed(seeds[at : at + PAIRS_PER_SLICE], len(seeds) * self.cnf.num_variables < CHECKED_SEED_CELLS)
             yield 0.0
+        finished = int(RANDOM_SHARE * trails.size) if len(seeds) > MANY_SEEDS and start is None else 0
+        if finished:  # at this scale chance covers the easy pairs, far faster than placing them would
+            yield from self._complete(trails, 0, finished, at_random=True)
+            trails.reindex(transpose(trails.matrices()[0], len(wanted)))
         trails.offer(first)
-        finished = 0
         while True:
             stuck = yield from self._cover(trails, open_pairs, max_rows)
-            damaged = 0 if len(stuck) else (yield from self._complete(trails, finished))
+            damaged = 0 if len(stuck) else (yield from self._complete(trails, finished, trails.size))
             rows = trails.matrices()[0]
             if not damaged:
                 return Construction(rows.copy(), trails.spawning_pairs(), trails.placed_pairs(), stuck)
@@ -88,17 +93,18 @@ class Builder:
             stale = 4 * trails.offer(drawn) < len(drawn)
             target = min(2 * target, max(MAX_QUEUE, 4 * len(open_pairs)))
 
-    def _complete(self, trails: Trails, start: int) -> Generator[float, None, int]:
-        """Complete the rows from `start`, and count those that lost a literal."""
+    def _complete(self, trails: Trails, start: int, stop: int, at_random: bool = False) -> Generator[float, None, int]:
+        """Complete the rows `start:stop`, and count those that lost a literal."""
         step = 1 + CELLS_PER_SLICE // self.cnf.num_variables
-        threads = self.threads if (trails.size - start) * self.cnf.num_variables > CELLS_PER_SLICE else 1
+        threads = self.threads if (stop - start) * self.cnf.num_variables > CELLS_PER_SLICE else 1
         solvers = [self.solver, *(self.cnf.new_solver() for _ in range(threads - 1))]
         damaged = 0
-        for at in range(start, trails.size, step * threads):
-            before = self.solver.ticks
+        for at in range(start, stop, step * threads):
+            before, seed = self.solver.ticks, draw_seed(self.rng) if at_random else 0
 
-            def complete_part(part: int, at: int = at) -> int:
-                return int(trails.complete(solvers[part], at + part * step, min(at + (part + 1) * step, trails.size)))
+            def complete_part(part: int, at: int = at, seed: int = seed) -> int:
+                first = at + part * step
+                return int(trails.complete(solvers[part], first, min(first + step, stop), seed and seed + part))
 
             damaged += sum(in_parallel(complete_part, threads))
             yield (self.solver.ticks - before) * TICK

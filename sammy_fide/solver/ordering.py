@@ -27,6 +27,6 @@ def useful_order(rows: Matrix, translation: Translation, covered: Matrix, fixed:
     while len(pairs := some_pairs(rest, MAX_PAIRS, rng)):
         pairs = pairs[: max(1, int(MAX_INCIDENCES / cover_counts(pairs[:1000], columns).mean()))]
         leave = 0 if len(pairs) >= count_pairs(rest) else len(pairs) // 12
-        order.append(greedy_rows(pairs, translation.worth(pairs), columns, leave))
+        order.append(greedy_rows(pairs, translation.worth(pairs), rows, columns, leave))
         remove_covered(rest, rows[order[-1]], threads=threads)
     return rows[np.concatenate(order)]

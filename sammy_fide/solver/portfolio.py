@@ -23,14 +23,13 @@ MAX_CRASHES = 3
 
 
 @dataclass
-class Strategy:
-    """`start` begins a fresh run. `share` may change with the board. A starting `debt` delays the first turn."""
+class Account:
+    """A strategy as the portfolio sees it. `start` begins a fresh run. `share` may change with the board."""
 
     name: str
     start: Callable[[], Steps]
     share: Callable[[], float]
     debt: float = 0.0
-    seconds: float = 0.0
     crashes: int = 0
     steps: Steps | None = field(default=None, repr=False)
 
@@ -39,7 +38,7 @@ class Portfolio:
     """Runs until the board is solved, `is_over` says so, or `halt` is set. One worker counts nominal time only."""
 
     def __init__(
-        self, strategies: list[Strategy], board: Board, halt: Halt, workers: int, is_over: Callable[[], bool]
+        self, strategies: list[Account], board: Board, halt: Halt, workers: int, is_over: Callable[[], bool]
     ) -> None:
         self._waiting, self._board, self._halt = list(strategies), board, halt
         self._workers, self._is_over = max(1, min(workers, len(strategies))), is_over
@@ -68,7 +67,7 @@ class Portfolio:
                 with self._lock:
                     self._waiting.append(strategy)
 
-    def _take_turn(self, strategy: Strategy) -> bool:
+    def _take_turn(self, strategy: Account) -> bool:
         """Whether the strategy wants another."""
         started, posts, nominal = time.monotonic(), self._board.own_posts(), 0.0
         try:
@@ -86,7 +85,6 @@ class Portfolio:
             strategy.crashes += 1
             warnings.warn(f"the strategy '{strategy.name}' failed, and the rest go on: {error!r}", stacklevel=1)
         seconds = nominal if self._repeatable else time.monotonic() - started
-        strategy.seconds += seconds
         strategy.debt += seconds / strategy.share()
         if self._board.own_posts() > posts:
             strategy.debt /= 2

@@ -42,9 +42,10 @@ class Translation:
         return int(self.reduction.image[2 * abs(signed) - 2 + (signed < 0)])
 
     def worth(self, pairs: Pairs) -> NDArray[np.int64]:
-        """How many of the user's pairs each stands for. A single literal has those with its aliases and fixed features."""
+        """How many of the user's pairs each stands for. A single: those with aliases and fixed features."""
         a, b = self.aliases[pairs[:, 0] >> 1], self.aliases[pairs[:, 1] >> 1]
-        return np.where(pairs[:, 0] == pairs[:, 1], a * (a - 1) // 2 + a * self.num_fixed, a * b)
+        worth = np.where(pairs[:, 0] == pairs[:, 1], a * (a - 1) // 2 + a * self.num_fixed, a * b)
+        return np.asarray(worth, np.int64)
 
     def with_singles(self, pairs: Matrix) -> Matrix:
         """A copy of the matrix with the single literals that are worth something."""

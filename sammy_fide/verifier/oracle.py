@@ -5,7 +5,7 @@ all SAT work runs on a side thread, where it sets no trap, while the calling thr
 """
 
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
@@ -113,15 +113,14 @@ class Oracle:
         self._solver.set_phases(literals)
 
 
-def is_satisfiable(clauses: Iterable[Clause], job: Job) -> bool:
-    """Decide one hard formula with CaDiCaL, however long it takes."""
+def attempts(clauses: Iterable[Clause], job: Job) -> Generator[bool | None, None, None]:
+    """Work on one hard formula with CaDiCaL: None after each slice of the search, then whether it is satisfiable."""
     with Cadical195() as solver:
         for clause in clauses:
             job.check()
             solver.add_clause(clause)
-        while True:
+        answer: bool | None = None
+        while answer is None:
             job.check()
             solver.conf_budget(_SLICE)
-            answer: bool | None = solver.solve_limited()
-            if answer is not None:
-                return answer
+            yield (answer := solver.solve_limited())

@@ -44,6 +44,17 @@ def random_formula(seed, concrete=5, others=3):
     return Formula(size, clauses, features, names)
 
 
+def all_concrete(size, clauses=()):
+    features = {f"F{v}": v for v in range(1, size + 1)}
+    return Formula(size, clauses, features, list(features))
+
+
+def pigeonholes(holes):
+    """Unsatisfiable and hard, in the solver's literals."""
+    places = [[2 * (pigeon * holes + hole) for hole in range(holes)] for pigeon in range(holes + 1)]
+    return places + [[a ^ 1, b ^ 1] for rivals in zip(*places, strict=True) for a, b in combinations(rivals, 2)]
+
+
 def solutions(formula):
     """Each as a set of signed variables."""
     rows = map(frozenset, product(*((v, -v) for v in range(1, formula.num_variables + 1))))

@@ -5,8 +5,9 @@ import random
 import pytest
 
 import sammy_fide
-from sammy_fide import Formula, InputError, Sample
+from sammy_fide import InputError, Sample
 from tests.solver.naive import (
+    all_concrete,
     assert_valid,
     minimum_size,
     most_pairs,
@@ -78,20 +79,15 @@ def test_resuming_reaches_the_optimum_from_any_rows(seed):
     assert len(result.sample) == minimum_size(formula)
 
 
-def free_features(count):
-    features = {f"F{v}": v for v in range(1, count + 1)}
-    return Formula(count, [], features, list(features))
-
-
 def test_resuming_starts_from_the_given_sample():
-    formula = free_features(35)
+    formula = all_concrete(35)
     best = sammy_fide.sample(formula, workers=1)
     assert len(sammy_fide.sample(formula, time_limit=0).sample) > len(best.sample) == 8
     assert len(sammy_fide.sample(formula, time_limit=0, resume=best.sample).sample) == 8
 
 
 def test_a_size_limit_counts_the_kept_rows():
-    formula = free_features(6)
+    formula = all_concrete(6)
     given = random_rows(formula, 0, 2, decided=1)
     result = sammy_fide.sample(formula, extend=given, max_size=3, workers=1)
     assert rows_of(result.sample, formula)[:2] == known_rows(given, formula)

@@ -18,7 +18,7 @@ from sammy_fide.solver.kernels.greedy_order import greedy_rows
 from sammy_fide.solver.kernels.implications import conflict_groups
 from sammy_fide.solver.preprocess import flatten, split
 from tests.external import ROOT
-from tests.solver.naive import as_pairs, as_sets, covers, models, prepared, random_formula
+from tests.solver.naive import as_pairs, as_sets, covers, models, pigeonholes, prepared, random_formula
 
 SHAPES = [(1, 2), (7, 64), (65, 130), (600, 40), (1100, 700)]
 shapes = pytest.mark.parametrize(("height", "width"), SHAPES)
@@ -115,7 +115,7 @@ def test_greedy_rows(height, width):
     while (gains := held @ left).any():
         expected.append(gains.argmax())
         left[held[expected[-1]]] = 0
-    assert greedy_rows(pairs, worth, pack(table.T), 0).tolist() == expected
+    assert greedy_rows(pairs, worth, pack(table), pack(table.T), 0).tolist() == expected
 
 
 @shapes
@@ -164,9 +164,7 @@ def test_the_solver_grants_each_wish_that_the_earlier_ones_allow(seed):
 
 def test_the_solver_refutes_pigeonholes_while_forgetting_clauses():
     holes = 7
-    clauses = [[2 * (p * holes + h) for h in range(holes)] for p in range(holes + 1)]
-    for h in range(holes):
-        clauses += combinations([2 * (p * holes + h) + 1 for p in range(holes + 1)], 2)
+    clauses = pigeonholes(holes)
     cnf = Cnf(holes * (holes + 1), 0, np.array([x for c in clauses for x in (*c, -1)], np.int32), Halt())
     solver = cnf.new_solver()
     assert not solver.solve(np.empty(0, np.int32), 0, cnf.empty_rows(1)[0])
@@ -206,7 +204,9 @@ def test_the_exclusion_graph_has_the_edges_of_propagation_and_true_cliques(seed)
     graph, everyone = ExclusionGraph(problem.cnf.new_solver(), pairs, seed), np.arange(len(pairs), dtype=np.int32)
     graph.search(200_000, 99)
     friends = {(p, q) for p, q in graph.compatible(everyone, everyone, np.ones(len(pairs)), 1).tolist() if p < q}
-    assert friends == {(p, q) for p, q in combinations(everyone, 2) if propagate(clauses, pairs[[p, q]].ravel().tolist())}
+    assert friends == {
+        (p, q) for p, q in combinations(everyone, 2) if propagate(clauses, pairs[[p, q]].ravel().tolist())
+    }
     valid = models(problem.cnf)
     for clique in (graph.largest(), graph.grow(everyone)):
         assert len(clique) > 1

@@ -10,10 +10,11 @@ import sammy_fide
 from sammy_fide.solver.arrays import NO_PAIRS
 from sammy_fide.solver.construct import Builder
 from sammy_fide.solver.first_sample import finish
-from sammy_fide.solver.improve.lns import REPAIRS, Neighbourhoods
+from sammy_fide.solver.improve.lns import REPAIRS, search_neighbourhoods
 from sammy_fide.solver.improve.repair import Question, Repairer
 from sammy_fide.solver.proofs import Exclusive, Refuted
 from sammy_fide.solver.sat.backends import Backends
+from sammy_fide.solver.strategy import Context
 from tests.solver.naive import (
     as_pairs,
     as_sets,
@@ -109,7 +110,9 @@ def test_neighbourhood_search_alone_reaches_and_proves_the_optimum(repair, separ
                     continue
                 problem, board = both
                 board.rows, board.bound = np.concatenate([board.rows, board.rows[:2]]), 1
-                search = Neighbourhoods(problem, board, backends, np.random.default_rng(seed), {repair: 1.0}).search()
+                search = search_neighbourhoods(
+                    Context(problem, board, backends, np.random.default_rng(seed)), {repair: 1.0}
+                )
                 for _ in zip(range(20_000), search, strict=False):
                     pass
                 assert board.size == board.bound == minimum_size(formula)

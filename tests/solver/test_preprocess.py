@@ -5,12 +5,7 @@ from sammy_fide.model.errors import VoidModelError
 from sammy_fide.model.formula import Formula
 from sammy_fide.solver.cnf import Halt
 from sammy_fide.solver.preprocess import FALSE, GONE, TRUE, preprocess, split
-from tests.solver.naive import as_pairs, as_sets, covers, models, prepared, random_formula, solutions
-
-
-def all_concrete(size, clauses):
-    features = {f"F{v}": v for v in range(1, size + 1)}
-    return Formula(size, clauses, features, list(features))
+from tests.solver.naive import all_concrete, as_pairs, as_sets, covers, models, prepared, random_formula, solutions
 
 
 @pytest.mark.parametrize("seed", range(200))

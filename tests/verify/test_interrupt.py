@@ -5,7 +5,7 @@ from itertools import combinations
 
 import pytest
 
-from sammy_fide.verifier.oracle import Oracle, is_satisfiable, run_aside
+from sammy_fide.verifier.oracle import Oracle, attempts, run_aside
 
 HOLES = 20  # one pigeon more than holes: no SAT solver refutes this in a lifetime
 PIGEONS = [[pigeon * HOLES + hole + 1 for hole in range(HOLES)] for pigeon in range(HOLES + 1)]
@@ -17,7 +17,11 @@ def ask_minisat(clauses, job):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
-@pytest.mark.parametrize("solve", [ask_minisat, is_satisfiable])
+def ask_cadical(clauses, job):
+    return list(attempts(clauses, job))[-1]
+
+
+@pytest.mark.parametrize("solve", [ask_minisat, ask_cadical])
 def test_ctrl_c_raises_and_ends_the_solver(solve):
     threads = []
 

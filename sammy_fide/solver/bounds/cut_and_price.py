@@ -4,22 +4,18 @@ The relaxation only guides the search. The bound is always the size of a rounded
 each other by propagation, so no numerical error can make it wrong.
 """
 
-import os
 from collections.abc import Callable, Generator, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, distinct, draw_seed, holds, keys, without
-from sammy_fide.solver.board import Board
-from sammy_fide.solver.bounds.relaxation import Relaxation
 from sammy_fide.solver.construct import Builder
 from sammy_fide.solver.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
 from sammy_fide.solver.kernels.bits import draw_pairs, transpose
 from sammy_fide.solver.kernels.cover import cover_counts, cover_weights
 from sammy_fide.solver.kernels.exclusion import ExclusionGraph
-from sammy_fide.solver.problem import Problem
-from sammy_fide.solver.strategy import SLICE, TICK, Steps
+from sammy_fide.solver.strategy import SLICE, TICK, Context, Steps
 
 EPSILON = 1e-4
 MAX_ROWS = 10_000  # of the sample: above it the relaxation is too slow to help
@@ -37,6 +33,8 @@ class CutAndPrice:
     def __init__(
         self, builder: Builder, universe: Matrix, sample: Matrix, start: Pairs, hints: Callable[[], list[Pairs]]
     ) -> None:
+        from sammy_fide.solver.bounds.relaxation import Relaxation  # most small models are solved before HiGHS loads
+
         self.best = NO_PAIRS
         self._builder, self._universe, self._hints, self._rng = builder, universe, hints, builder.rng
         self._lp = Relaxation(sample, len(universe))
@@ -63,8 +61,6 @@ class CutAndPrice:
             self._graph = None
         support = np.argsort(-lp.values, kind="stable")[: int((lp.values > EPSILON).sum())].astype(np.int32)
         graph = self._round(support)
-        if os.environ.get("DBG"):
-            print(len(lp.rows), len(lp.pairs), len(support), lp.values.sum().round(2), len(self.best))
         yield self._spent()
         if len(self.best) >= int(lp.values.sum() + 100 * EPSILON):
             return (yield from self._price())
@@ -103,7 +99,7 @@ class CutAndPrice:
         values, propagator = self._lp.values, self._builder.propagator
         found = graph.compatible(support[values[support] > 0.5 + EPSILON], support, values, 1 + 100 * EPSILON)
         used: set[int] = set()
-        cuts = []
+        cuts: list[Matrix] = []
         for p, q in found.tolist():
             if p not in used and q not in used and len(cuts) * len(support) < 20 * SEPARATION_PUSHES:
                 row = self._builder.cnf.empty_rows(1)[0]
@@ -162,15 +158,16 @@ class CutAndPrice:
         return float(spent * TICK + 1e-3)
 
 
-def cut_and_price(problem: Problem, board: Board, rng: np.random.Generator) -> Steps:
-    if board.size > MAX_ROWS:
+def cut_and_price(context: Context) -> Steps:
+    problem, board, _, rng = context
+    if board.size > MAX_ROWS or len(problem.locks):
         return
     sample = board.rows
     rare = some_pairs(uncovered(problem.wanted, sample, times=2), 1000 + 3 * len(sample), rng)
     yield sweep_seconds(problem.wanted, len(sample))
     known = np.concatenate([board.exclusive, board.spawners[:2000]])
     sparse = cover_counts(known, transpose(sample, len(problem.wanted)), MAX_COVER + 1) <= MAX_COVER
-    start = np.concatenate([known[sparse], rare])
+    start = np.concatenate([known[sparse], rare, some_pairs(problem.wanted, 10, rng)])
     search = CutAndPrice(
         Builder(problem.cnf, rng), problem.wanted, sample, start, lambda: [board.spawners, board.hard, board.placed]
     )

@@ -16,7 +16,7 @@ from sammy_fide.solver.coverage import some_pairs, sweep_seconds, uncovered
 from sammy_fide.solver.kernels.bits import transpose
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.exclusion import ExclusionGraph, nearly_exclusive
-from sammy_fide.solver.strategy import SLICE, TICK, Steps
+from sammy_fide.solver.strategy import SLICE, TICK, Context, Steps
 
 MAX_POOL = 24_000
 POOL = 3000
@@ -47,8 +47,10 @@ def improve_clique(
     return pool[graph.largest()], pool[graph.current()]
 
 
-def search_exclusive(cnf: Cnf, pairs: Matrix, board: Board, rng: np.random.Generator) -> Steps:
-    solver = cnf.new_solver()
+def search_exclusive(context: Context) -> Steps:
+    problem, board, _, rng = context
+    cnf, solver = problem.cnf, problem.cnf.new_solver()
+    pairs = fitting_few(problem.wanted, problem.locks, 0) if len(problem.locks) else problem.wanted
     clique, rows, rare = NO_PAIRS, None, []
     known = rounds = 0
     while not board.solved and pairs.any():

@@ -1,6 +1,6 @@
 """The bound from independent features: those of which each two have all four combinations.
 
-Such features need a binary covering array, whose least size is known exactly (Katona, 1973; Kleitman and Spencer, 1973).
+Such features need a binary covering array, whose least size is known (Katona, 1973; Kleitman and Spencer, 1973).
 """
 
 import numpy as np

@@ -28,7 +28,7 @@ class Relaxation:
         self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
-        self._highs.setOptionValue("parallel", "off")
+        self._highs.setOptionValue("threads", 1)
         self._highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # devex: cheap to restart
         self._highs.setOptionValue("simplex_iteration_limit", ITERATIONS_PER_SLICE)
         self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)

@@ -1,24 +1,18 @@
 """The exact solver: ask whether the whole model fits in as many rows as the bound, and raise the bound if not."""
 
-import os
-
-import numpy as np
-
-from sammy_fide.solver.board import Board
 from sammy_fide.solver.construct import Builder
 from sammy_fide.solver.improve.repair import Question, Repairer, unless_stale
-from sammy_fide.solver.problem import Problem
 from sammy_fide.solver.proofs import Exclusive, Refuted
-from sammy_fide.solver.sat.backends import Backends
-from sammy_fide.solver.strategy import Steps
+from sammy_fide.solver.strategy import Context, Steps
 
 MAX_LITERALS = 12_000_000  # rows times the formula's size
 FIRST_ALLOWANCE = 1.5
 GROWTH = 1.4
 
 
-def solve_exactly(problem: Problem, board: Board, backends: Backends, rng: np.random.Generator) -> Steps:
+def solve_exactly(context: Context) -> Steps:
     """How hard a question is depends on the pinned set and on luck, so it starts over with ever larger allowances."""
+    problem, board, backends, rng = context
     repairer = Repairer(Builder(problem.cnf, rng), backends)
     allowance = FIRST_ALLOWANCE
     while not board.solved:
@@ -30,13 +24,11 @@ def solve_exactly(problem: Problem, board: Board, backends: Backends, rng: np.ra
             continue
 
         def is_stale(num_rows: int = num_rows, size: int = len(pinned)) -> bool:
-            return board.bound > num_rows or len(board.exclusive) > size or board.solved or problem.cnf.halt.is_set()
+            return board.has_passed(num_rows, size) or problem.cnf.halt.is_set()
 
         hard = board.hard[: int(rng.choice([0, 100, 400, 1000]))]
         question = Question(problem.wanted, num_rows, problem.locks, pinned, sample, allowance, is_stale, hard)
         outcome = yield from unless_stale(repairer.tightest_first(question), is_stale)
-        if os.environ.get("DBG"):
-            print("exact", num_rows, len(pinned), len(hard), allowance, type(outcome).__name__)
         if isinstance(outcome, Refuted | Exclusive):
             board.post_bound(outcome.bound, outcome)
         elif outcome is not None:

@@ -5,16 +5,13 @@ from collections.abc import Callable, Generator
 import numpy as np
 
 from sammy_fide.solver.arrays import NO_PAIRS, Matrix, holds
-from sammy_fide.solver.board import Board
 from sammy_fide.solver.bounds.exclusive_search import improve_clique
 from sammy_fide.solver.construct import Builder
 from sammy_fide.solver.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
 from sammy_fide.solver.improve.destroy import Destroyer, DestroySize
 from sammy_fide.solver.improve.repair import Attempt, Outcome, Question, Repairer, unless_stale
-from sammy_fide.solver.problem import Problem
 from sammy_fide.solver.proofs import Exclusive, Refuted
-from sammy_fide.solver.sat.backends import Backends
-from sammy_fide.solver.strategy import Steps
+from sammy_fide.solver.strategy import Context, Steps
 
 Repair = Callable[[Repairer, Question], Attempt]
 
@@ -29,17 +26,14 @@ ALLOWANCE = 3.0
 CLIQUE_POOL = 3000
 
 
-class Neighbourhoods:
+def search_neighbourhoods(context: Context, repairs: dict[Repair, float] = REPAIRS) -> Steps:
     """`repairs` gives each repair strategy its probability."""
+    return _Neighbourhoods(context, repairs).search()
 
-    def __init__(
-        self,
-        problem: Problem,
-        board: Board,
-        backends: Backends,
-        rng: np.random.Generator,
-        repairs: dict[Repair, float] = REPAIRS,
-    ) -> None:
+
+class _Neighbourhoods:
+    def __init__(self, context: Context, repairs: dict[Repair, float]) -> None:
+        problem, board, backends, rng = context
         self.problem, self.board, self.rng, self.repairs = problem, board, rng, repairs
         self.repairer = Repairer(Builder(problem.cnf, rng), backends)
         self.destroyer = Destroyer(problem.wanted, len(problem.locks), rng)

@@ -12,11 +12,16 @@ from sammy_fide.solver.kernels.tally import Tally
 from sammy_fide.solver.kernels.walk import Walk
 from sammy_fide.solver.kernels.weights import PairWeights
 from sammy_fide.solver.problem import Problem
-from sammy_fide.solver.strategy import SLICE, TICK, Steps
+from sammy_fide.solver.strategy import SLICE, TICK, Context, Steps
 
 MAX_CELLS = 20_000_000  # rows times concrete variables in one walk
 HARD_PAIRS = 5000
 FIRST_PATIENCE = 150 * SLICE  # ticks without success before a walk starts over
+
+
+def search_locally(context: Context) -> Steps:
+    if context.problem.closure is not None:
+        yield from LocalSearch(context.problem, context.rng).shrink(context.board)
 
 
 class LocalSearch:

@@ -18,9 +18,9 @@ IDLE_STEPS_PER_CELL = 40
 def cover_most(problem: Problem, translation: Translation, rows: Matrix, rng: np.random.Generator) -> Iterator[Matrix]:
     """Yields ever better rows. Ends when nothing is missing, on a halt, or after many walks in vain.
 
-    Every feasible pair counts, at the number of the user's pairs it stands for, and so does each single literal, for its
-    pairs with its aliases and with fixed features. Raised weights lead out of local optima, but drift away from the true
-    objective, so each walk returns to the best rows with fresh ones.
+    Every feasible pair counts, at the number of the user's pairs it stands for, and so does each single literal.
+    Raised weights lead out of local optima, but drift away from the true objective, so
+    each walk returns to the best rows with fresh ones.
     """
     wanted = translation.with_singles(problem.feasible)
     search = LocalSearch(problem, rng)

@@ -4,7 +4,6 @@ Most pairs are covered by accident once the hard ones are, so the strategies dif
 when. Four are the paper's. `tightest_first` is the one that scales to whole models.
 """
 
-import os
 from collections.abc import Callable, Generator
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
@@ -24,9 +23,8 @@ from sammy_fide.solver.sat.engine import CADICAL, KISSAT
 
 MAX_DEMAND_CELLS = 1_500_000  # pairs times rows in one model
 LP_ITERATIONS = 5
-ADD = int(os.environ.get("ADD", 50))
-G = int(os.environ.get("G", 10))
-RW = float(os.environ.get("RW", 4))
+LEAST_GROWTH = 40  # pairs per call in `tightest_first`; later a tenth of those demanded
+RARITY_WEIGHT = 4
 
 
 @dataclass(frozen=True)
@@ -120,9 +118,9 @@ class Repairer:
         known = transpose(question.sample, len(question.wanted))
 
         def grow(model: CoverModel, rows: Matrix, missing: Matrix) -> Generator[float, None, Pairs]:
-            count = max(ADD, len(model.demanded) // G)
+            count = max(LEAST_GROWTH, len(model.demanded) // 10)
             pairs = some_pairs(missing, 100_000, self.rng)
-            rarity = RW * cover_counts(pairs, known)
+            rarity = RARITY_WEIGHT * cover_counts(pairs, known)
             loose = cover_counts(pairs, transpose(~negations(model.given), len(missing))) + rarity
             shortlist = np.argsort(loose, kind="stable")[: 4 * count]
             pairs = pairs[shortlist]
@@ -140,6 +138,7 @@ class Repairer:
         call = stack.enter_context(self.backends.open(name, question.is_stale))
         model = CoverModel(cnf, self.builder.propagator, given, call)
         yield from model.load()
+        model.break_symmetry()
         return model
 
     def _refine(

@@ -1,20 +1,19 @@
-"""The paper's initial phase: rerun the trail heuristic, each time seeded with a clique of the pairs that opened rows."""
+"""The paper's initial phase: rerun the trail heuristic, seeded with a clique of the pairs that opened rows."""
 
 import numpy as np
 
 from sammy_fide.solver.arrays import NO_PAIRS, draw_seed
-from sammy_fide.solver.board import Board
 from sammy_fide.solver.construct import Builder
 from sammy_fide.solver.kernels.exclusion import ExclusionGraph
-from sammy_fide.solver.problem import Problem
-from sammy_fide.solver.strategy import TICK, Steps
+from sammy_fide.solver.strategy import TICK, Context, Steps
 
 MAX_POOL = 12_000
 GREEDY_CLIQUES = 4
 FRUITLESS_RUNS = 4
 
 
-def rebuild(problem: Problem, board: Board, rng: np.random.Generator) -> Steps:
+def rebuild(context: Context) -> Steps:
+    problem, board, _, rng = context
     builder = Builder(problem.cnf, rng)
     latest, fruitless = NO_PAIRS, 0
     while fruitless < FRUITLESS_RUNS and not board.solved and board.size <= MAX_POOL:

@@ -92,8 +92,8 @@ def draw_pairs(matrix: word[:, ::1], limit: Wide, seed: word, first: cython.int 
     sizes: Wide[::1] = row_sizes(matrix)
     total: Wide = np.sum(sizes)
     stride: cython.double = max(1.0, total / (2.0 * limit))
-    found: vector[cython.int]
-    partners: vector[cython.int]
+    found = cython.declare(vector[cython.int])
+    partners = cython.declare(vector[cython.int])
     partners.resize(64 * matrix.shape[1])
     with cython.nogil:
         skip: Wide = _gap(stride, cython.address(seed))

@@ -38,14 +38,5 @@ cdef class Cdcl:
     cdef int _forget(self) except -1 nogil
     cdef bint search(self, Ints wishes, int count, int required) except -1 nogil
     cdef int export(self, Bits row) noexcept nogil
-
-    cdef inline int depth(self) noexcept nogil:
-        return self.starts.size()
-
-    cdef inline int assign(self, int literal, int reason) except -1 nogil:
-        self.value[literal] = 1
-        self.value[literal ^ 1] = -1
-        self.level[literal >> 1] = self.starts.size()
-        self.reason[literal >> 1] = reason
-        self.trail.push_back(literal)
-        return 0
+    cdef int depth(self) noexcept nogil
+    cdef int assign(self, int literal, int reason) except -1 nogil

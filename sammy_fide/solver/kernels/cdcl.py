@@ -1,6 +1,6 @@
 """A small conflict-driven SAT solver with one trail, open to the other kernels.
 
-They use it for unit propagation (`assume`, `backtrack`) and to complete partial configurations (`search`). Almost all of
+They use it for unit propagation (`assume`, `backtrack`) and to complete partial configurations (`search`). Most of
 their questions are easy and there are millions, so it has little more than watched literals, first-UIP learning and a
 move-to-front order. Hard questions go to CaDiCaL. An instance belongs to one thread.
 
@@ -138,7 +138,7 @@ class Cdcl:
             self.implied[literals[0] ^ 1].push_back(literals[1])
             self.implied[literals[1] ^ 1].push_back(literals[0])
             return -3 - literals[1]
-        watch: Watch
+        watch = cython.declare(Watch)
         watch.clause = self.arena.size()
         self.arena.push_back(size)
         for i in range(size):
@@ -147,6 +147,17 @@ class Cdcl:
             watch.blocker = literals[1 - i]
             self.watches[literals[i]].push_back(watch)
         return watch.clause
+
+    def depth(self) -> cython.int:
+        return self.starts.size()
+
+    def assign(self, literal: cython.int, reason: cython.int) -> cython.int:
+        self.value[literal] = 1
+        self.value[literal ^ 1] = -1
+        self.level[literal >> 1] = self.starts.size()
+        self.reason[literal >> 1] = reason
+        self.trail.push_back(literal)
+        return 0
 
     def propagate(self) -> cython.bint:
         """Run unit propagation to its end. On False, `conflict` is a clause whose literals are all false."""
@@ -300,13 +311,13 @@ class Cdcl:
 
     def _forget(self) -> cython.int:
         """Drop the longer half of the long learned clauses. No decision may be in force."""
-        ranked: vector[pair[cython.int, cython.int]]
+        ranked = cython.declare(vector[pair[cython.int, cython.int]])
         for clause in self.learned:
             ranked.push_back(pair[cython.int, cython.int](self.arena[clause], clause))
         sort(ranked.begin(), ranked.end())
         self.learned.clear()
         for i in range(ranked.size()):
-            if 2 * i < ranked.size():
+            if i < ranked.size() // 2:
                 self.learned.push_back(ranked[i].second)
             else:
                 self.arena[ranked[i].second] = 0

@@ -26,7 +26,7 @@ def remove_covered(
     pairs: word[:, ::1], rows: word[:, ::1], columns: word[:, ::1], times: cython.int, part: int, parts: int
 ) -> None:
     """Clear the pairs that at least `times` (1 to 3) rows cover, in every `parts`-th line of the matrix from `part`."""
-    holders: vector[cython.int]
+    holders = cython.declare(vector[cython.int])
     holders.resize(64 * columns.shape[1])
     literal: cython.int = part
     step: cython.int = parts

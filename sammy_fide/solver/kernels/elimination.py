@@ -57,7 +57,7 @@ class Eliminator:
         Returns, flat and in order, each eliminated variable's clauses that hold its positive literal, that literal
         first. Going through them backwards, and selecting the variable only if one needs it, extends any model.
         """
-        order: vector[pair[Wide, cython.int]]
+        order = cython.declare(vector[pair[Wide, cython.int]])
         with cython.nogil:
             progress: cython.bint = True
             while progress and self.budget > 0:
@@ -74,7 +74,7 @@ class Eliminator:
         return to_array(self.undo)
 
     def result(self) -> Any:
-        flat: vector[cython.int]
+        flat = cython.declare(vector[cython.int])
         for c in range(self.clauses.size()):
             if not self.clauses[c].empty():
                 flat.insert(flat.end(), self.clauses[c].begin(), self.clauses[c].end())

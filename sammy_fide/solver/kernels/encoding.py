@@ -1,4 +1,4 @@
-"""The SAT model "these pairs fit in so many rows": a copy of the formula per row, simplified by what the row is given."""
+"""The SAT model "these pairs fit in so many rows": a copy of the formula per row, less what the row is given."""
 
 from typing import Any
 
@@ -14,7 +14,7 @@ from cython.cimports.sammy_fide.solver.kernels.propagator import Propagator
 @cython.final
 @cython.cclass
 class CoverEncoding:
-    """Writes flat DIMACS clauses, each closed by 0. `given[r]` holds row r's literals and is closed under propagation."""
+    """Writes flat DIMACS clauses, each closed by 0. `given[r]` holds row r's literals, propagated."""
 
     propagator: Propagator
     given: word[:, ::1]
@@ -58,12 +58,12 @@ class CoverEncoding:
                         self._demand(literal, literal)
         return self._flush()
 
-    def order_rows(self, r: cython.int, variables: cython.int[::1]) -> Any:
-        """The clauses that keep row r lexicographically no larger than row r + 1. Neither may be given anything."""
+    def order(self, lower: list[tuple[int, int]], upper: list[tuple[int, int]]) -> Any:
+        """The clauses that keep one list of cells lexicographically at most another. A cell is a row and a literal."""
         equal: cython.int = 0
         clauses: list[int] = []
-        for i in range(variables.shape[0]):
-            x, y = self._literal(r, 2 * variables[i]), self._literal(r + 1, 2 * variables[i])
+        for (r, a), (s, b) in zip(lower, upper, strict=True):
+            x, y = self._literal(r, a), self._literal(s, b)
             self.top += 1
             for clause in ([-x, y], [-x, self.top], [y, self.top]):
                 clauses += [-equal, *clause, 0] if equal else [*clause, 0]
@@ -105,8 +105,8 @@ class CoverEncoding:
         for r in range(self.given.shape[0]):
             if has(cython.address(self.given[r, 0]), a) and has(cython.address(self.given[r, 0]), b):
                 return 0
-        ways: vector[cython.int]
-        gate = cython.declare(cython.int[10])
+        ways = cython.declare(vector[cython.int])
+        gate = cython.declare(cython.int[6])
         for r in range(self.given.shape[0]):
             row: Bits = cython.address(self.given[r, 0])
             if not self.propagator.push(row, a, b):
@@ -118,7 +118,7 @@ class CoverEncoding:
             x, y = self._literal(r, a), self._literal(r, b)
             self.top += 1
             ways.push_back(self.top)
-            gate[:] = [-self.top, x, 0, -self.top, y, 0, self.top, -x, -y, 0]
-            self.out.insert(self.out.end(), cython.address(gate[0]), cython.address(gate[0]) + 10)
+            gate[:] = [-self.top, x, 0, -self.top, y, 0]
+            self.out.insert(self.out.end(), cython.address(gate[0]), cython.address(gate[0]) + 6)
         self.out.insert(self.out.end(), ways.begin(), ways.end())
         self.out.push_back(0)

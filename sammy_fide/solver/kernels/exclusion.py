@@ -116,17 +116,17 @@ class ExclusionGraph:
         self, left: cython.int[::1], right: cython.int[::1], values: cython.double[::1], above: cython.double
     ) -> Any:
         """The non-edges between the lists whose two values sum to more than `above`. `right` falls in value."""
-        result: vector[cython.int]
+        result = cython.declare(vector[cython.int])
         with cython.nogil:
             for i in range(left.shape[0]):
                 self._prepare(left[i])
                 for k in range(right.shape[0]):
                     if values[left[i]] + values[right[k]] <= above:
                         break
-                    if left[i] != right[k] and has(self._friends(left[i]), right[k]):
-                        if not self._test(left[i], right[k]):
-                            result.push_back(left[i])
-                            result.push_back(right[k])
+                    p, q = left[i], right[k]
+                    if p != q and has(self._friends(p), q) and not self._test(p, q):
+                        result.push_back(p)
+                        result.push_back(q)
         return to_array(result).reshape(-1, 2)
 
     def search(self, ticks: Wide, enough: cython.size_t) -> None:
@@ -146,7 +146,14 @@ class ExclusionGraph:
         never: Bits = self.never.data()
         members: cython.p_int = self.members.data()
         fold_rows(
-            never, self.single.data(), self.everyone.data(), self.words, friends, self.words, members, self.members.size()
+            never,
+            self.single.data(),
+            self.everyone.data(),
+            self.words,
+            friends,
+            self.words,
+            members,
+            self.members.size(),
         )
         p: cython.int = self._pick(never, self.members.size() >= self.best.size())
         if p < 0 and random_below(cython.address(self.random), 200):
@@ -281,9 +288,9 @@ def nearly_exclusive(pairs: word[:, ::1], allowing: word[:, ::1], slack: cython.
     result = zeros(pairs.shape[0], pairs.shape[0])
     kept: word[:, ::1] = result
     words: cython.long = allowing.shape[1]
-    partners: vector[cython.int]
-    sizes: vector[cython.int]
-    anywhere: vector[word]
+    partners = cython.declare(vector[cython.int])
+    sizes = cython.declare(vector[cython.int])
+    anywhere = cython.declare(vector[word])
     partners.resize(pairs.shape[0])
     anywhere.resize(words)
     with cython.nogil:

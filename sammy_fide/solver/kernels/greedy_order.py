@@ -10,13 +10,15 @@ from cython.cimports.sammy_fide.solver.kernels.bits import to_array
 from cython.cimports.sammy_fide.solver.kernels.native import Bits, Wide, has, list_both, word
 
 
-def greedy_rows(pairs: cython.int[:, ::1], worth: Wide[::1], columns: word[:, ::1], leave: Wide) -> Any:
+def greedy_rows(
+    pairs: cython.int[:, ::1], worth: Wide[::1], rows: word[:, ::1], columns: word[:, ::1], leave: Wide
+) -> Any:
     """Rows, each holding the most worth that the earlier ones lack, until at most `leave` pairs are uncovered."""
-    gain: vector[Wide]
-    holders: vector[cython.int]
-    remaining: vector[cython.int]
-    chosen: vector[cython.int]
-    queue: priority_queue[pair[Wide, cython.int]]
+    gain = cython.declare(vector[Wide])
+    holders = cython.declare(vector[cython.int])
+    remaining = cython.declare(vector[cython.int])
+    chosen = cython.declare(vector[cython.int])
+    queue = cython.declare(priority_queue[pair[Wide, cython.int]])
     with cython.nogil:
         gain.resize(64 * columns.shape[1])
         holders.resize(gain.size())
@@ -38,7 +40,7 @@ def greedy_rows(pairs: cython.int[:, ::1], worth: Wide[::1], columns: word[:, ::
             kept: cython.int = 0
             for k in range(remaining.size()):
                 a, b = pairs[remaining[k], 0], pairs[remaining[k], 1]
-                if has(cython.address(columns[a, 0]), row) and has(cython.address(columns[b, 0]), row):
+                if has(cython.address(rows[row, 0]), a) & has(cython.address(rows[row, 0]), b):
                     _credit(a, b, -worth[remaining[k]], columns, holders.data(), gain.data())
                 else:
                     remaining[kept] = remaining[k]

@@ -23,7 +23,7 @@ from sammy_fide.solver.kernels.bits import zeros
 
 
 def unrefuted_pairs(solver: Cdcl, num_literals: cython.int) -> Any:
-    """The pair matrix of two-variable pairs over the first literals in which neither propagates the other's negation."""
+    """The matrix of two-variable pairs over the first literals in which neither propagates the other's negation."""
     result = zeros(num_literals, num_literals)
     pairs: word[:, ::1] = result
     with cython.nogil:
@@ -44,9 +44,9 @@ def unrefuted_pairs(solver: Cdcl, num_literals: cython.int) -> Any:
 
 def missing_binaries(solver: Cdcl, feasible: word[:, ::1]) -> Any:
     """Add binary clauses until each literal propagates the negation of every infeasible partner. Returns them, flat."""
-    added: vector[cython.int]
-    partners: vector[cython.int]
-    everything: vector[word]
+    added = cython.declare(vector[cython.int])
+    partners = cython.declare(vector[cython.int])
+    everything = cython.declare(vector[word])
     clause = cython.declare(cython.int[2])
     with cython.nogil:
         partners.resize(64 * feasible.shape[1])
@@ -82,8 +82,8 @@ def undominated_halves(feasible: word[:, ::1], strength: Wide[::1]) -> Any:
     """
     result = zeros(feasible.shape[0], feasible.shape[0])
     kept: word[:, ::1] = result
-    stronger: vector[cython.int]
-    everything: vector[word]
+    stronger = cython.declare(vector[cython.int])
+    everything = cython.declare(vector[word])
     words: cython.long = feasible.shape[1]
     with cython.nogil:
         stronger.resize(64 * words)
@@ -107,10 +107,10 @@ def drop_implied(solver: Cdcl, pairs: word[:, ::1], feasible: word[:, ::1], orde
     literals imply singly are left to rule I.
     """
     words: cython.long = pairs.shape[1]
-    partners: vector[cython.int]
-    victims: vector[cython.int]
-    held: vector[word]
-    done: vector[word]
+    partners = cython.declare(vector[cython.int])
+    victims = cython.declare(vector[cython.int])
+    held = cython.declare(vector[word])
+    done = cython.declare(vector[word])
     with cython.nogil:
         partners.resize(64 * words)
         victims.resize(64 * words)
@@ -157,7 +157,7 @@ def _drop_within(
             put(held, solver.trail[i])
     for i in range(base - 1, size):
         x: cython.int = solver.trail[i] if i >= base else a
-        if x < pairs.shape[0] and (x == a or x == b or has(cython.address(feasible[b, 0]), x ^ 1)):
+        if x < pairs.shape[0] and (x in (a, b) or has(cython.address(feasible[b, 0]), x ^ 1)):
             solver.ticks += pairs.shape[1] // 8
             for k in range(list_both(cython.address(pairs[x, 0]), held, pairs.shape[1], victims)):
                 y: cython.int = victims[k]
@@ -175,11 +175,11 @@ def conflict_groups(pairs: word[:, ::1], order: Wide[::1]) -> list[Any]:
     Each literal in `order` that is in no group yet starts one, which grows by the earliest literal that fits.
     """
     words: cython.long = pairs.shape[1]
-    rank: vector[cython.int]
-    rivals: vector[cython.int]
-    members: vector[cython.int]
-    everything: vector[word]
-    used: vector[cython.char]
+    rank = cython.declare(vector[cython.int])
+    rivals = cython.declare(vector[cython.int])
+    members = cython.declare(vector[cython.int])
+    everything = cython.declare(vector[word])
+    used = cython.declare(vector[cython.char])
     rank.resize(pairs.shape[0])
     used.resize(pairs.shape[0])
     rivals.resize(64 * words)

@@ -32,7 +32,7 @@ class PairQueue:
         return 0
 
     def add(self, a: cython.int, b: cython.int, blocked: cython.int) -> cython.int:
-        entry: Entry
+        entry = cython.declare(Entry)
         entry.index, entry.partner = self.first.size(), b
         self.waiting[a].push_back(entry)
         entry.partner = a

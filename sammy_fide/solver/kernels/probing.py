@@ -18,7 +18,7 @@ def fix_backbone(solver: Cdcl) -> None:
     Each search wishes for all literals that no configuration has shown yet, so a few searches settle most of them. A
     failed literal costs one propagation.
     """
-    unseen: vector[cython.int]
+    unseen = cython.declare(vector[cython.int])
     with cython.nogil:
         for literal in range(2 * solver.num_variables):
             unseen.push_back(literal)
@@ -62,9 +62,9 @@ def representatives(solver: Cdcl, budget: Wide) -> Any:
     If a propagates b, and both propagate equally many literals, then b propagates a. This finds the strongly connected
     components of the implication graph without storing it. So does: a propagates b, and not-a propagates not-b.
     """
-    parent: vector[cython.int]
-    reach: vector[cython.int]
-    implied_by: vector[cython.int]
+    parent = cython.declare(vector[cython.int])
+    reach = cython.declare(vector[cython.int])
+    implied_by = cython.declare(vector[cython.int])
     with cython.nogil:
         for literal in range(2 * solver.num_variables):
             parent.push_back(literal)
@@ -87,7 +87,7 @@ def representatives(solver: Cdcl, budget: Wide) -> Any:
 
 def vivify(solver: Cdcl, clauses: cython.int[::1], budget: Wide) -> Any:
     """The solver's own clauses, each cut to the literals whose negations already give a conflict."""
-    result: vector[cython.int]
+    result = cython.declare(vector[cython.int])
     with cython.nogil:
         budget += solver.ticks
         start: cython.Py_ssize_t = 0

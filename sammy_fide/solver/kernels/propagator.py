@@ -1,8 +1,8 @@
 """Unit propagation on any number of partial configurations over one clause database.
 
 Watched literals would need lists per configuration, gigabytes for 38,000 of them. So a configuration here is only its
-bitset of literals, clauses are found by full occurrence lists, and each clause remembers the literal that last satisfied
-it, whichever row that was in.
+bitset of literals, clauses are found by full occurrence lists, and each clause remembers the literal that last
+satisfied it, whichever row that was in.
 """
 
 from typing import Any

@@ -19,6 +19,7 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
     list_only,
     lowest,
     put,
+    random_below,
     word,
 )
 from cython.cimports.sammy_fide.solver.kernels.pair_queue import PairQueue
@@ -125,20 +126,29 @@ class Trails:
     def queued(self) -> int:
         return self.queue.heap.size()
 
-    def complete(self, solver: Cdcl, start: cython.int, stop: cython.int) -> int:
+    def complete(self, solver: Cdcl, start: cython.int, stop: cython.int, seed: word) -> int:
         """Turn rows `start:stop` into valid configurations, and count those that lost a literal on the way.
 
-        Threads may do so at once, each with its own solver, on different rows.
+        Unless the seed is 0, the rest of a row comes from all literals in random order, which favours no member of
+        a group. Threads may work at once, each with its own solver, on different rows.
         """
         damaged: cython.int = 0
-        lost: vector[cython.int]
-        full: vector[word]
+        lost = cython.declare(vector[cython.int])
+        full = cython.declare(vector[word])
+        wishes = cython.declare(vector[cython.int])
         lost.resize(2 * solver.num_variables)
         full.resize(self.rows.shape[1])
         with cython.nogil:
             for r in range(start, stop):
                 row: Bits = cython.address(self.rows[r, 0])
-                solver.search(self.wishes[r].data(), self.wishes[r].size(), 0)
+                wishes = self.wishes[r]
+                first: cython.int = wishes.size()
+                for literal in range(self.columns.shape[0] if seed else 0):
+                    at: cython.int = first + random_below(cython.address(seed), literal + 1)
+                    wishes.push_back(0)
+                    wishes[first + literal] = wishes[at]
+                    wishes[at] = literal
+                solver.search(wishes.data(), wishes.size(), 0)
                 memset(full.data(), 0, 8 * full.size())
                 solver.export(full.data())
                 solver.backtrack(0)

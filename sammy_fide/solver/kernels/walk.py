@@ -179,9 +179,9 @@ class Walk:
             literal: cython.int = self.mender.flips[i]
             if r < self.locks.shape[0] and has(cython.address(self.locks[r, 0]), literal ^ 1):
                 return 0
-            if literal < self.tally.num_literals:
-                if cython.cast(cython.uint, self.steps - self.flipped_at[r, literal >> 1]) <= TENURE:
-                    return 0
+            concrete: cython.bint = literal < self.tally.num_literals
+            if concrete and cython.cast(cython.uint, self.steps - self.flipped_at[r, literal >> 1]) <= TENURE:
+                return 0
         promise: Wide = self.tally.gain(self.mender.row.data(), self.mender.flips.data(), self.mender.count)
         if 2 * promise > self.mender.cost:
             promise += self.tally.overlap(r, self.mender.flips.data(), self.mender.count)
@@ -203,7 +203,7 @@ class Walk:
     @cython.exceptval(-1)
     def _mend_by_search(self, r: cython.int, a: cython.int, b: cython.int) -> cython.bint:
         """The slow, complete way to a row with the pair: ask the solver, wishing for the old values."""
-        wishes: vector[cython.int]
+        wishes = cython.declare(vector[cython.int])
         wishes.push_back(a)
         wishes.push_back(b)
         words: cython.long = self.forced.size()

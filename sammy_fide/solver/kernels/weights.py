@@ -27,7 +27,7 @@ class PairWeights:
 
     def raised_pairs(self) -> Any:
         """Lines of two literals and the weight that their pair has gained."""
-        found: vector[cython.int]
+        found = cython.declare(vector[cython.int])
         for i in range(self.keys.size()):
             if self.keys[i] >= 0:
                 found.push_back(self.keys[i] >> 32)
@@ -43,8 +43,8 @@ class PairWeights:
         return slot
 
     def add(self, a: cython.int, b: cython.int, amount: cython.int) -> cython.int:
-        keys: vector[Wide]
-        extra: vector[cython.int]
+        keys = cython.declare(vector[Wide])
+        extra = cython.declare(vector[cython.int])
         if 2 * self.count > cython.cast(Wide, self.keys.size()):
             keys.resize(2 * self.keys.size(), -1)
             extra.resize(keys.size())

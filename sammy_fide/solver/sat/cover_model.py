@@ -1,13 +1,13 @@
 """A growing SAT question: do the pairs demanded so far fit in so many rows?"""
 
-import os
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from enum import Enum
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, distinct, without
+from sammy_fide.solver.arrays import NO_PAIRS, Literals, Matrix, Pairs, distinct, unpack, without
 from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.kernels.encoding import CoverEncoding
 from sammy_fide.solver.kernels.propagator import Propagator
@@ -19,7 +19,7 @@ SECONDS_PER_PROPAGATION = 1.2e-7
 SECONDS_PER_CONFLICT = 2e-5
 SLICE_SECONDS = 0.15
 LITERALS_PER_SLICE = 400_000
-ORDERED_VARIABLES = int(os.environ.get("LEX", 24))
+ORDERED_VARIABLES = 32
 
 
 class Verdict(Enum):
@@ -28,7 +28,7 @@ class Verdict(Enum):
 
 
 class CoverModel:
-    """Row r must hold `given[r]`. Rows that are given nothing come last, and are kept in lexicographic order."""
+    """Row r must hold `given[r]`. Rows that are given nothing are free, and come last."""
 
     def __init__(self, cnf: Cnf, propagator: Propagator, given: Matrix, call: Call) -> None:
         self.cnf, self.given = cnf, given
@@ -36,7 +36,6 @@ class CoverModel:
         self.seconds = 0.0  # nominal, so far
         self._encoding = CoverEncoding(propagator, given, cnf.num_variables)
         self._call = call
-        self._ordered = False
         self._propagations = 0
         self._conflicts = 300
         self._literals = 0
@@ -49,7 +48,7 @@ class CoverModel:
     def demand(self, pairs: Pairs) -> Generator[float, None, None]:
         pairs = without(distinct(pairs), self.demanded)
         self.demanded = np.concatenate([self.demanded, pairs])
-        step = max(1, LITERALS_PER_SLICE // (11 * len(self.given) + 1))
+        step = max(1, LITERALS_PER_SLICE // (7 * len(self.given) + 1))
         for at in range(0, len(pairs), step):
             yield self._add(self._encoding.demand(pairs[at : at + step]))
 
@@ -58,7 +57,6 @@ class CoverModel:
 
         With `once`, all of the allowance goes into one call, as Kissat needs.
         """
-        self._order_free_rows()
         while self.seconds < allowance:
             conflicts = max(1000, int((allowance - self.seconds) * 5000)) if once else self._conflicts
             answer = Answer(*self._call("solve", conflicts))
@@ -78,14 +76,25 @@ class CoverModel:
                 break
         return Verdict.UNDECIDED
 
-    def _order_free_rows(self) -> None:
-        """Compare them on the variables that the first demanded pairs use most."""
-        if not self._ordered and len(self.demanded):
-            self._ordered = True
-            uses = np.bincount(self.demanded.ravel() >> 1)
-            variables = np.argsort(-uses, kind="stable")[:ORDERED_VARIABLES].astype(np.int32)
-            for r in np.flatnonzero(~self.given.any(axis=1))[:-1].tolist():
-                self._add(self._encoding.order_rows(r, variables))
+    def break_symmetry(self, twins: Sequence[Literals] = ()) -> None:
+        """Sort the free rows, and the columns within each class of twins. Call it at most once.
+
+        Swapping two literals of a class must change neither the formula, nor the given rows, nor what will be demanded.
+        Read the sample row by row, each in the order used here: the least of its symmetric forms has both sortings.
+        Variables that split the given rows come first, as they decide what else a row can hold.
+        """
+        table = unpack(self.given, 2 * self.cnf.num_variables).sum(axis=0).reshape(-1, 2)
+        score = table.min(axis=1) * len(self.given) + table.max(axis=1)
+        for members in twins:
+            score[members >> 1] = -1
+        variables = np.argsort(-score, kind="stable")[: min(ORDERED_VARIABLES, int((score >= 0).sum()))]
+        key = [*(2 * variables).tolist(), *(literal for members in twins for literal in members.tolist())]
+        for r in np.flatnonzero(~self.given.any(axis=1))[:-1].tolist():
+            self._add(self._encoding.order([(r, literal) for literal in key], [(r + 1, literal) for literal in key]))
+        for members in twins:
+            unset = np.flatnonzero(~unpack(self.given, 2 * self.cnf.num_variables)[:, members[0] ^ [0, 1]].any(axis=1))
+            for a, b in pairwise(members.tolist()):
+                self._add(self._encoding.order([(r, a) for r in unset.tolist()], [(r, b) for r in unset.tolist()]))
 
     def _add(self, clauses: NDArray[np.int32]) -> float:
         self._call("add", clauses.tobytes())

@@ -1,0 +1,106 @@
+"""Refutations for models with many interchangeable features.
+
+With a dozen optional siblings, "these pairs do not fit in so many rows" is a counting argument that a SAT solver
+repeats for every order of the siblings. Here the formula is relaxed to its infeasible pairs, where twins are plain to
+see, and their columns are sorted. What does not fit under the relaxation does not fit in the model.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sammy_fide.solver.arrays import Literals, Pairs, unpack
+from sammy_fide.solver.cnf import Cnf
+from sammy_fide.solver.improve.repair import Attempt, unless_stale
+from sammy_fide.solver.proofs import Refuted
+from sammy_fide.solver.sat.backends import Backends
+from sammy_fide.solver.sat.cover_model import CoverModel, Verdict
+from sammy_fide.solver.sat.engine import CADICAL
+from sammy_fide.solver.strategy import Context, Steps
+
+FIRST_ALLOWANCE = 6.0
+MAX_VARIABLES = 200
+MAX_CELLS = 200_000  # pairs times rows
+
+
+def refute_with_twins(context: Context) -> Steps:
+    problem, board, backends, _ = context
+    if problem.cnf.num_concrete > MAX_VARIABLES or len(problem.locks):
+        return
+    feasible = unpack(problem.feasible, len(problem.feasible))
+    wanted = unpack(problem.wanted, len(feasible))
+    a, b = np.nonzero(np.triu(~feasible, 1))
+    clauses = np.stack([a ^ 1, b ^ 1, np.full_like(a, -1)], axis=1)[a != b ^ 1].ravel().astype(np.int32)
+    relaxed = replace(problem.cnf, num_variables=problem.cnf.num_concrete, clauses=clauses)
+    allowance = FIRST_ALLOWANCE
+    while not board.solved:
+        num_rows, pinned = board.bound, board.exclusive
+        twins = find_twins(feasible, pinned.ravel() >> 1)
+        pairs = _with_orbits(wanted, twins)
+        if not twins or len(pairs) * num_rows > MAX_CELLS:
+            return
+
+        def is_stale(num_rows: int = num_rows, size: int = len(pinned)) -> bool:
+            return board.has_passed(num_rows, size) or relaxed.halt.is_set()
+
+        if len(pinned) <= num_rows:
+            attempt = _decide(relaxed, Refuted(num_rows, pairs, pinned), twins, allowance, backends, is_stale)
+            outcome = yield from unless_stale(attempt, is_stale)
+            if isinstance(outcome, Refuted):
+                board.post_bound(outcome.bound, outcome)
+            elif outcome is not None:
+                return  # the relaxation fits, in this many rows and so in any more
+            elif not is_stale():
+                allowance *= 1.5  # and by now other pins, which may be luckier
+        yield 0.0
+
+
+def _decide(
+    cnf: Cnf, claim: Refuted, twins: list[Literals], allowance: float, backends: Backends, is_stale: Callable[[], bool]
+) -> Attempt:
+    given = cnf.empty_rows(claim.rows)
+    given[: len(claim.pinned)] = cnf.rows_for(claim.pinned, cnf.new_solver())
+    with backends.open(CADICAL, is_stale) as call:
+        model = CoverModel(cnf, cnf.new_propagator(), given, call)
+        yield from model.load()
+        yield from model.demand(claim.pairs)
+        model.break_symmetry(twins)
+        answer = yield from model.solve(allowance)
+    if isinstance(answer, Verdict):
+        return claim if answer is Verdict.REFUTED else None
+    return answer
+
+
+def find_twins(feasible: NDArray[np.bool_], excluded: NDArray[np.int32]) -> list[Literals]:
+    """Classes of two or more literals, largest first, of which any two can swap without changing the table."""
+    partners = feasible.sum(axis=1).tolist()
+    classes: dict[tuple[int, int], list[list[int]]] = {}
+
+    def can_swap(a: int, b: int) -> bool:
+        image = np.arange(len(feasible))
+        image[[a, a ^ 1, b, b ^ 1]] = b, b ^ 1, a, a ^ 1
+        return bool((feasible[[a, a ^ 1]] == feasible[[b, b ^ 1]][:, image]).all())
+
+    for variable in np.setdiff1d(np.arange(len(feasible) // 2), excluded).tolist():
+        literal = 2 * variable + (partners[2 * variable] > partners[2 * variable + 1])
+        alike = classes.setdefault((partners[literal], partners[literal ^ 1]), [])
+        if members := next((members for members in alike if can_swap(members[0], literal)), None):
+            members.append(literal)
+        else:
+            alike.append([literal])
+    found = [np.array(members, np.int32) for alike in classes.values() for members in alike if len(members) > 1]
+    return sorted(found, key=len, reverse=True)
+
+
+def _with_orbits(wanted: NDArray[np.bool_], twins: list[Literals]) -> Pairs:
+    """The pairs, and all that swapping twins makes of them."""
+    label = np.arange(len(wanted))
+    for members in twins:
+        label[members], label[members ^ 1] = members[0], members[0] ^ 1
+    kinds = np.zeros_like(wanted)
+    a, b = np.nonzero(wanted)
+    kinds[label[a], label[b]] = True
+    pairs = np.argwhere(kinds[label][:, label]).astype(np.int32, order="C")
+    return pairs[pairs[:, 0] >> 1 < pairs[:, 1] >> 1]
