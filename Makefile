@@ -56,6 +56,5 @@ $(VENV)/installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=...")'
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet "setuptools>=77" "cython>=3.1"
-	$(BIN)/python setup.py --quiet build_ext --inplace
-	$(BIN)/pip install --quiet --no-build-isolation --editable ".[dev,cluster]"
+	SAMMY_NO_KERNELS=1 $(BIN)/pip install --quiet --no-build-isolation --editable ".[dev,cluster]"
 	touch $@

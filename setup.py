@@ -1,6 +1,7 @@
 """Compile the solver's kernels. Everything else is declared in pyproject.toml.
 
 SAMMY_CHECKED=1 builds with bounds checks and debug symbols (add --force to rebuild in place).
+SAMMY_NO_KERNELS=1 builds nothing, for an editable install whose kernels are built in place anyway.
 """
 
 import os
@@ -28,7 +29,7 @@ extensions = [
         extra_compile_args=FLAGS,
     )
     for source in sorted(KERNELS.glob("*.py"))
-    if source.stem != "__init__"
+    if source.stem != "__init__" and os.environ.get("SAMMY_NO_KERNELS") != "1"
 ]
 
 setup(

@@ -36,10 +36,10 @@ def _is_nearly_closed(board: Board) -> bool:
 
 
 STRATEGIES = {
-    "local search": Strategy(search_locally, lambda _: 4.0, 0.0, workers_per_copy=3),
+    "local search": Strategy(search_locally, lambda _: 4.0, 0.0, workers_per_copy=2),
     "exclusive search": Strategy(search_exclusive, lambda _: 1.5, 0.001, workers_per_copy=6),
     "restarts": Strategy(rebuild, lambda _: 0.5, 0.002),
-    "exact": Strategy(solve_exactly, lambda board: 3.0 if _is_nearly_closed(board) else 0.7, 0.006, workers_per_copy=5),
+    "exact": Strategy(solve_exactly, lambda board: 3.0 if _is_nearly_closed(board) else 0.7, 0.003, workers_per_copy=5),
     "twins": Strategy(refute_with_twins, lambda board: 4.0 if board.size - board.bound == 1 else 0.5, 0.03),
     # Large sets are where swapping one member at a time falls short, and where the relaxation tends to be integral.
     "cut and price": Strategy(cut_and_price, lambda board: 2.0 if board.size > 100 else 0.2, 0.05),
@@ -55,7 +55,7 @@ def optimise(problem: Problem, board: Board, task: Task, rng: np.random.Generato
             name,
             partial(strategy.run, Context(problem, board, backends, own)),
             partial(strategy.share, board),
-            strategy.delay + 0.2 * copy,
+            strategy.delay + 1.5 * copy,
         )
         for name, strategy in STRATEGIES.items()
         if name not in task.omit

@@ -162,19 +162,18 @@ def cut_and_price(context: Context) -> Steps:
     problem, board, _, rng = context
     if board.size > MAX_ROWS or len(problem.locks):
         return
-    sample = board.rows
-    rare = some_pairs(uncovered(problem.wanted, sample, times=2), 1000 + 3 * len(sample), rng)
-    yield sweep_seconds(problem.wanted, len(sample))
-    known = np.concatenate([board.exclusive, board.spawners[:2000]])
-    sparse = cover_counts(known, transpose(sample, len(problem.wanted)), MAX_COVER + 1) <= MAX_COVER
-    start = np.concatenate([known[sparse], rare, some_pairs(problem.wanted, 10, rng)])
-    search = CutAndPrice(
-        Builder(problem.cnf, rng), problem.wanted, sample, start, lambda: [board.spawners, board.hard, board.placed]
-    )
-    while len(board.exclusive) < board.size:
-        if len(board.exclusive) > len(search.best):
-            search.best = board.exclusive
-        going = yield from search.iterate()
-        board.post_exclusive(search.best)
-        if not going:
-            return
+    builder = Builder(problem.cnf, rng)
+    while True:  # a smaller sample gives tighter constraints and better candidates, so it starts the search anew
+        sample = board.rows
+        rare = some_pairs(uncovered(problem.wanted, sample, times=2), 1000 + 3 * len(sample), rng)
+        yield sweep_seconds(problem.wanted, len(sample))
+        known = np.concatenate([board.exclusive, board.spawners[:2000]])
+        sparse = cover_counts(known, transpose(sample, len(problem.wanted)), MAX_COVER + 1) <= MAX_COVER
+        start = np.concatenate([known[sparse], rare, some_pairs(problem.wanted, 10, rng)])
+        search = CutAndPrice(builder, problem.wanted, sample, start, lambda: [board.spawners, board.hard, board.placed])
+        while board.size == len(sample):
+            search.best = max(search.best, board.exclusive, key=len)
+            going = yield from search.iterate()
+            board.post_exclusive(search.best)
+            if not going or board.solved:
+                return

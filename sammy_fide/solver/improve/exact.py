@@ -1,6 +1,7 @@
 """The exact solver: ask whether the whole model fits in as many rows as the bound, and raise the bound if not."""
 
 from sammy_fide.solver.construct import Builder
+from sammy_fide.solver.coverage import count_pairs
 from sammy_fide.solver.improve.repair import Question, Repairer, unless_stale
 from sammy_fide.solver.proofs import Exclusive, Refuted
 from sammy_fide.solver.strategy import Context, Steps
@@ -8,13 +9,16 @@ from sammy_fide.solver.strategy import Context, Steps
 MAX_LITERALS = 12_000_000  # rows times the formula's size
 FIRST_ALLOWANCE = 1.5
 GROWTH = 1.4
+TINY_PAIRS = 1000  # such a model gets a short try in this process, which is over before a child would have started
+TINY_ALLOWANCE = 0.2
 
 
 def solve_exactly(context: Context) -> Steps:
     """How hard a question is depends on the pinned set and on luck, so it starts over with ever larger allowances."""
     problem, board, backends, rng = context
-    repairer = Repairer(Builder(problem.cnf, rng), backends)
-    allowance = FIRST_ALLOWANCE
+    tiny = count_pairs(problem.wanted) <= TINY_PAIRS and len(problem.cnf.clauses) <= TINY_PAIRS
+    repairer = Repairer(Builder(problem.cnf, rng), Backends(separate=False) if tiny else backends)
+    allowance = TINY_ALLOWANCE if tiny else FIRST_ALLOWANCE
     while not board.solved:
         num_rows, pinned, sample = board.bound, board.exclusive, board.rows
         if num_rows * len(problem.cnf.clauses) > MAX_LITERALS:
@@ -34,5 +38,5 @@ def solve_exactly(context: Context) -> Steps:
         elif outcome is not None:
             board.post_sample(outcome)
         elif not is_stale():
-            allowance *= GROWTH
+            repairer.backends, allowance = backends, max(FIRST_ALLOWANCE, allowance * GROWTH)
         yield 0.0

@@ -30,9 +30,11 @@ class LocalSearch:
         self.solver = problem.cnf.new_solver()
         self.mender = Mender(problem.cnf.new_propagator(), problem.closure, len(problem.wanted))
 
-    def start(self, wanted: Matrix, rows: Matrix, locks: Matrix, weights: PairWeights | None = None) -> Walk:
+    def start(
+        self, wanted: Matrix, rows: Matrix, locks: Matrix, weights: PairWeights | None = None, daring: bool = True
+    ) -> Walk:
         tally = Tally(wanted, rows, weights or PairWeights(len(wanted)))
-        return Walk(tally, self.solver, self.mender, locks, draw_seed(self.rng))
+        return Walk(tally, self.solver, self.mender, locks, draw_seed(self.rng), daring)
 
     def shrink(self, board: Board) -> Steps:
         """Start over when another strategy gets ahead and, with ever more patience, when stuck."""

@@ -29,7 +29,7 @@ def cover_most(problem: Problem, translation: Translation, rows: Matrix, rng: np
     while fruitless < FRUITLESS_WALKS:
         fruitless += 1
         fresh = PairWeights(len(wanted), translation.aliases, translation.num_fixed)
-        walk = search.start(wanted, rows, problem.locks, fresh)
+        walk = search.start(wanted, rows, problem.locks, fresh, daring=False)
         least, since = walk.least_missing, 0
         while walk.steps - since < patience:
             if not least or problem.cnf.halt.is_set():

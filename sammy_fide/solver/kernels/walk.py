@@ -33,8 +33,9 @@ MAX_RAISED = cython.declare(Wide, 1 << 28)  # keeps losses within 32 bits
 class Walk:
     """Each step picks an uncovered pair, rates rows by the flips that the pair forces, and mends the most promising.
 
-    The best move is made even if it loses weight. Unless it gains, the pair's own weight first goes up by a fifth of
-    the shortfall, so that pairs which are hard to place stay covered. Row r keeps the literals of `locks[r]`, if any.
+    Unless the best move gains, the pair's own weight goes up, so that pairs which are hard to place push their way in
+    and stay. A `daring` walk adds a fifth of the shortfall too, and makes the move even if it loses weight. That
+    reaches a full cover sooner, but a worse partial one. Row r keeps the literals of `locks[r]`, if any.
     """
 
     tally = cython.declare(Tally, visibility="readonly")
@@ -46,6 +47,7 @@ class Walk:
     best_rows: word[:, ::1]
     flipped_at: cython.int[:, ::1]
     random: word
+    daring: cython.bint
     forced: vector[word]
     ranked: vector[pair[Wide, cython.int]]
     scratch: vector[cython.int]
@@ -53,8 +55,9 @@ class Walk:
     changed: vector[cython.int]  # the rows that differ from `best_rows`
     raised: Wide  # a bound on the weight added so far, and so on what any loss has gained
 
-    def __init__(self, tally: Tally, solver: Cdcl, mender: Mender, locks: Any, seed: int) -> None:
+    def __init__(self, tally: Tally, solver: Cdcl, mender: Mender, locks: Any, seed: int, daring: bool) -> None:
         self.tally, self.solver, self.mender, self.locks, self.random = tally, solver, mender, locks, seed
+        self.daring = daring
         self.flipped_at = np.full(tally.losses().shape, -1000, np.int32)
         self.forced.resize(tally.rows.shape[1])
         self.scratch.resize(max(tally.size, 2 * solver.num_variables))
@@ -130,10 +133,10 @@ class Walk:
                 best, chosen = self._score(r), r
                 self.move.assign(self.mender.flips.begin(), self.mender.flips.begin() + self.mender.count)
         if best <= 0:
-            amount: cython.int = 1 + (-best // 5 if chosen >= 0 else 0)
+            amount: cython.int = 1 + (-best // 5 if chosen >= 0 and self.daring else 0)
             self.tally.weights.add(a, b, amount)
             self.raised += amount
-        if chosen >= 0:
+        if best >= 0 or (chosen >= 0 and self.daring):
             self._apply(chosen)
         if self.raised > MAX_RAISED:
             self.tally.fade(25)

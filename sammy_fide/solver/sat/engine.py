@@ -11,8 +11,6 @@ import threading
 from array import array
 from typing import Any, NamedTuple
 
-from pysat.solvers import Solver
-
 from sammy_fide.solver.kernels.lifeline import watch
 
 CADICAL = "cadical195"
@@ -37,6 +35,8 @@ class Engine:
 
     def reset(self, name: str) -> None:
         """Drop the solver and, unless the name is empty, start a new one."""
+        from pysat.solvers import Solver  # a parent whose children do the solving never needs it
+
         if self._solver is not None:
             self._solver.delete()
         self._solver, self._name = Solver(name=name) if name else None, name
