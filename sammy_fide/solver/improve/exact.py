@@ -4,6 +4,7 @@ from sammy_fide.solver.construct import Builder
 from sammy_fide.solver.coverage import count_pairs
 from sammy_fide.solver.improve.repair import Question, Repairer, unless_stale
 from sammy_fide.solver.proofs import Exclusive, Refuted
+from sammy_fide.solver.sat.backends import Backends
 from sammy_fide.solver.strategy import Context, Steps
 
 MAX_LITERALS = 12_000_000  # rows times the formula's size
