@@ -1,6 +1,7 @@
 """One run from formula to result: its phases, and the state from which a result can be read at any time."""
 
 import time
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -64,7 +65,10 @@ class Run:
         self.has_sample = True
         if time.monotonic() < self.deadline and reduction.cnf.num_concrete >= 2 and not self._is_settled():
             self._phase = "reducing"
-            self._optimise(prepare(reduction.cnf, self._feasible), locks)
+            try:
+                self._optimise(prepare(reduction.cnf, self._feasible), locks)
+            except MemoryError:
+                warnings.warn("the search ran out of memory; the best sample so far stands", stacklevel=1)
 
     def _is_settled(self) -> bool:
         return self._model.solved and self._board.solved and self._board.size <= (self.task.max_size or 2**31)
@@ -108,7 +112,7 @@ class Run:
             return board.size > limit and (is_late() if board.bound > limit else is_very_late())
 
         optimise(problem, board, task, self._rng, is_hopeless)
-        if board.size > limit and problem.closure is not None:
+        if board.size > limit and problem.closure is not None and not self.halt.is_set():
             self._phase = "covering the most"
             for rows in cover_most(problem, self.translation, self._ordered(board.rows)[:limit], self._rng):
                 self._partial = rows

@@ -63,7 +63,7 @@ def _decide(
     given = cnf.empty_rows(claim.rows)
     given[: len(claim.pinned)] = cnf.rows_for(claim.pinned, cnf.new_solver())
     with backends.open(CADICAL, is_stale) as call:
-        model = CoverModel(cnf, cnf.new_propagator(), given, call)
+        model = CoverModel(cnf, cnf.new_propagator(), given, call, backends.slice_seconds)
         yield from model.load()
         yield from model.demand(claim.pairs)
         model.break_symmetry(twins)

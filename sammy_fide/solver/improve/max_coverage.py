@@ -5,12 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from sammy_fide.solver.arrays import Matrix
+from sammy_fide.solver.coverage import count_pairs, uncovered
 from sammy_fide.solver.improve.local_search import LocalSearch
 from sammy_fide.solver.kernels.weights import PairWeights
 from sammy_fide.solver.problem import Problem
 from sammy_fide.solver.strategy import SLICE
 from sammy_fide.solver.translation import Translation
 
+MAX_CELLS = 200_000_000  # these two keep a walk within a few gigabytes
+MAX_UNCOVERED = 60_000_000
 FRUITLESS_WALKS = 12
 IDLE_STEPS_PER_CELL = 40
 
@@ -23,6 +26,8 @@ def cover_most(problem: Problem, translation: Translation, rows: Matrix, rng: np
     each walk returns to the best rows with fresh ones.
     """
     wanted = translation.with_singles(problem.feasible)
+    if len(rows) * problem.cnf.num_concrete > MAX_CELLS or count_pairs(uncovered(wanted, rows)) > MAX_UNCOVERED:
+        return
     search = LocalSearch(problem, rng)
     patience = max(20_000, IDLE_STEPS_PER_CELL * len(rows) * problem.cnf.num_concrete)
     fruitless = 0

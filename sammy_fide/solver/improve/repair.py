@@ -136,7 +136,7 @@ class Repairer:
         given[:locked] = question.locks
         given[locked : locked + len(question.pinned)] = cnf.rows_for(question.pinned, self.builder.solver)
         call = stack.enter_context(self.backends.open(name, question.is_stale))
-        model = CoverModel(cnf, self.builder.propagator, given, call)
+        model = CoverModel(cnf, self.builder.propagator, given, call, self.backends.slice_seconds)
         yield from model.load()
         model.break_symmetry()
         return model

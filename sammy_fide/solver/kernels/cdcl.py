@@ -225,7 +225,7 @@ class Cdcl:
         """Keep the first `level` decisions and what they imply."""
         if level < self.depth():
             self.head = self.starts[level]
-            for i in range(self.head, self.trail.size()):
+            for i in range(self.head, cython.cast(cython.int, self.trail.size())):
                 literal: cython.int = self.trail[i]
                 self.value[literal] = self.value[literal ^ 1] = 0
             self.trail.resize(self.head)
@@ -272,7 +272,7 @@ class Cdcl:
         literals = self.lesson.data()
         literals[0] = self.trail[position] ^ 1
         size = 1
-        for i in range(1, self.lesson.size()):
+        for i in range(1, cython.cast(cython.int, self.lesson.size())):
             if not self._is_redundant(literals[i]):
                 literals[size] = literals[i]
                 if self.level[literals[size] >> 1] > self.level[literals[1] >> 1]:

@@ -72,6 +72,7 @@ class Backends:
 
     def __init__(self, separate: bool) -> None:
         self.separate = separate
+        self.slice_seconds = 0.25 if separate else 0.06  # a child can be ended in mid-call, this process cannot
         self._idle: list[_Child] = []
         self._all: list[_Child] = []
         self._lock = threading.Lock()

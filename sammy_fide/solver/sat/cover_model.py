@@ -17,7 +17,6 @@ from sammy_fide.solver.sat.engine import Answer
 SECONDS_PER_LITERAL = 2.5e-7
 SECONDS_PER_PROPAGATION = 1.2e-7
 SECONDS_PER_CONFLICT = 2e-5
-SLICE_SECONDS = 0.15
 LITERALS_PER_SLICE = 400_000
 ORDERED_VARIABLES = 32
 
@@ -30,12 +29,12 @@ class Verdict(Enum):
 class CoverModel:
     """Row r must hold `given[r]`. Rows that are given nothing are free, and come last."""
 
-    def __init__(self, cnf: Cnf, propagator: Propagator, given: Matrix, call: Call) -> None:
+    def __init__(self, cnf: Cnf, propagator: Propagator, given: Matrix, call: Call, slice_seconds: float) -> None:
         self.cnf, self.given = cnf, given
         self.demanded = NO_PAIRS
         self.seconds = 0.0  # nominal, so far
         self._encoding = CoverEncoding(propagator, given, cnf.num_variables)
-        self._call = call
+        self._call, self._slice_seconds = call, slice_seconds
         self._propagations = 0
         self._conflicts = 300
         self._literals = 0
@@ -64,7 +63,7 @@ class CoverModel:
             self._propagations = answer.propagations
             if answer.satisfiable is None:
                 cost += conflicts * SECONDS_PER_CONFLICT
-                self._conflicts = int(np.clip(conflicts * SLICE_SECONDS / cost, 50, 2 * conflicts))
+                self._conflicts = int(np.clip(conflicts * self._slice_seconds / cost, 50, 2 * conflicts))
             self.seconds += cost
             if answer.satisfiable is False:
                 return Verdict.REFUTED
