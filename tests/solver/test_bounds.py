@@ -63,7 +63,7 @@ def test_independent_features_need_a_covering_array(features, rows):
 def test_exclusive_sets_are_feasible_and_exclusive(strategy, seed):
     problem, board = prepared(random_formula(seed, concrete=9, others=2))
     board.exclusive, board.bound = NO_PAIRS, 1
-    work(strategy, problem, board, 1000 if strategy is rebuild else 6)
+    work(strategy, problem, board, {rebuild: 1000, cut_and_price: 40, search_exclusive: 6}[strategy])
     valid, members = models(problem.cnf), board.exclusive.tolist()
     assert board.bound == len(members) >= 3
     assert covers(valid, members)
