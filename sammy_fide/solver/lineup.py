@@ -37,7 +37,7 @@ def _is_nearly_closed(board: Board) -> bool:
 
 STRATEGIES = {
     "local search": Strategy(search_locally, lambda _: 4.0, 0.0, workers_per_copy=2),
-    "exclusive search": Strategy(search_exclusive, lambda _: 1.5, 0.001, workers_per_copy=6),
+    "exclusive search": Strategy(search_exclusive, lambda _: 2.5, 0.001, workers_per_copy=6),
     "restarts": Strategy(rebuild, lambda _: 0.5, 0.002),
     "exact": Strategy(solve_exactly, lambda board: 3.0 if _is_nearly_closed(board) else 0.7, 0.003, workers_per_copy=5),
     "twins": Strategy(refute_with_twins, lambda board: 4.0 if board.size - board.bound == 1 else 0.5, 0.03),

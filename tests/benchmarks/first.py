@@ -15,6 +15,7 @@ from tests.benchmarks.harness import (
     publish,
     published,
     read_csv,
+    recalled,
     remembered,
     run_sammy,
     table,
@@ -54,7 +55,9 @@ def main():
     rows, ratios, speedups = [], [], []
     for name, paper in published(options.only).items():
         stem = OUT / "first" / name
-        run = run_sammy(formula_file(name), stem, "--time-limit", 0)
+        run = recalled(OUT / "paper" / f"{name}.run.json")
+        if not (run and run["sample_size"] > HUGE and run["optimal"] and len(run["history"]) == 1):
+            run = run_sammy(formula_file(name), stem, "--time-limit", 0)  # else that run ended at its first sample
         assert run["feasible_interactions"] == paper["feasible_interactions"], name
         size, cells = run["sample_size"], ["", ""]
         if size < HUGE:

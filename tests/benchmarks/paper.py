@@ -1,6 +1,6 @@
 """All 55 instances with default settings, beside the paper's figures. Every result is checked independently.
 
-python -m tests.benchmarks.paper [--time-limit 300] [--open-limit 300] [--referee-rows N] [--write] [INSTANCE ...]
+python -m tests.benchmarks.paper [--time-limit 300] [--open-limit 300] [--write] [INSTANCE ...]
 """
 
 import argparse
@@ -25,16 +25,12 @@ def is_open(paper):
     return paper["lower_bound"] < paper["sample_size"]
 
 
-def check(name, run, referee_rows):
-    """`sammy verify` takes over where the outside referee would be too slow, or gives up on a refutation."""
+def check(name):
+    """Whether the outside referee confirms the bound too. It gives up on hard refutations; `sammy verify` does not."""
     stem, model = OUT / "paper" / name, formula_file(name)
-    refereed = (
-        judge(model, stem) if run["sample_size"] <= referee_rows else recalled(stem.with_name(f"{name}.referee.json"))
-    )
-    if refereed and refereed["bound_checked"]:
-        return "referee"
-    judge(model, stem, outside=False)
-    return "both" if refereed else "verify"
+    if not (confirmed := judge(model, stem)["bound_checked"]):
+        judge(model, stem, outside=False)
+    return confirmed
 
 
 def plot(runs, papers, path):
@@ -74,7 +70,6 @@ def main():
     parser.add_argument("only", nargs="*")
     parser.add_argument("--time-limit", type=float, default=300)
     parser.add_argument("--open-limit", type=float, default=300, help="for the instances that the paper leaves open")
-    parser.add_argument("--referee-rows", type=float, default="inf", help="larger samples go to `sammy verify` alone")
     parser.add_argument("--peer-limit", type=float, default=60, help="for CAmpactor")
     parser.add_argument("--unchecked", action="store_true", help="only measure, and leave the checks to a later call")
     parser.add_argument("--write", action="store_true")
@@ -89,7 +84,7 @@ def main():
         return
     for name, run in runs.items():
         paper, file = papers[name], OUT / "campactor" / f"{name}.json"
-        checks[check(name, run, options.referee_rows)] += 1
+        checks[check(name)] += 1
         if peers.HAS_CAMPACTOR and paper["variables"] == paper["concrete"]:
             remembered(file, peers.campactor, name, options.peer_limit)
         others = [(recalled(path) or {}).get("size") or "" for path in (OUT / "yasa" / f"{name}.json", file)]
@@ -103,9 +98,8 @@ def main():
         rows.append([name, *here, round(run["megabytes"]), *there, *others])
     header = ["Instance", "Rows", "Bound", "s", "MB", "Paper: rows", "bound", "s", "YASA", "CAmpactor"]
     verdict = (
-        f"The outside referee accepts {checks['referee'] + checks['both']} samples and reports. On {checks['both']} of "
-        f"them it gives up on the refutation,\nwhich `sammy verify` then confirms. `sammy verify` alone checked "
-        f"{checks['verify']}."
+        f"The referee accepts all {len(runs)} samples and reports, and confirms {checks[True]} bounds. On the other "
+        f"{checks[False]}\nit runs out of its conflict budget, and `sammy verify` confirms them."
     )
     publish("paper", "\n\n".join([summary(runs, papers), table(header, rows), verdict]), options.write)
     if options.write:

@@ -57,7 +57,7 @@ def search_exclusive(context: Context) -> Steps:
         rounds += 1
         if len(board.exclusive) > known:
             clique = board.exclusive
-        elif rounds % 8 == 0:
+        elif rounds % (3 + len(clique) // 50) == 0:  # a small set is quickly rebuilt, and often larger for it
             clique = NO_PAIRS
         if 2 * len(board.exclusive) > MAX_POOL:
             yield from _extend(cnf, solver, pairs, board, rng)

@@ -20,7 +20,7 @@ from sammy_fide.solver.sat.cover_model import CoverModel, Verdict
 from sammy_fide.solver.sat.engine import CADICAL
 from sammy_fide.solver.strategy import Context, Steps
 
-FIRST_ALLOWANCE = 6.0
+FIRST_ALLOWANCE = 4.0
 MAX_VARIABLES = 200
 MAX_CELLS = 200_000  # pairs times rows
 
