@@ -15,6 +15,14 @@ OUT = Path(os.environ.get("SAMMY_BENCH_OUT", ROOT / "out" / "benchmarks"))
 PAGE = ROOT / "docs" / "benchmarks.md"
 SAMMY = Path(sys.executable).with_name("sammy")
 
+# A child's peak memory counts its parent's, so a small process in between does the measuring.
+METER = """
+import resource, subprocess, sys, time
+started = time.monotonic()
+subprocess.run(sys.argv[1:], check=True)
+print(time.monotonic() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
 
 def read_csv(name):
     with (BENCHMARK / name).open(encoding="utf-8") as stream:
@@ -56,16 +64,14 @@ def run_sammy(model, stem, *flags):
 
     def measure():
         files = ["-o", beside(stem, ".csv"), "--report", beside(stem, ".report.json")]
-        started = time.monotonic()
-        command = [SAMMY, "sample", model, "--workers", "2", *files, *flags]
-        process = subprocess.Popen(list(map(str, command)), stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        wall = time.monotonic() - started
-        if status:
-            sys.exit(f"failed with status {os.waitstatus_to_exitcode(status)}: {' '.join(map(str, command))}")
+        command = list(map(str, [SAMMY, "sample", model, "--workers", "2", *files, *flags]))
+        done = subprocess.run([sys.executable, "-S", "-c", METER, *command], capture_output=True, text=True)
+        if done.returncode:
+            sys.exit(f"{' '.join(command)} failed:\n{done.stderr}")
+        wall, kilobytes = map(float, done.stdout.split())
         report = json.loads(files[3].read_text("utf-8"))
         kind = (report.pop("certificate") or {}).get("kind")
-        return {"wall": wall, "megabytes": usage.ru_maxrss / 1024, "kind": kind, **report}
+        return {"wall": wall, "megabytes": kilobytes / 1024, "kind": kind, **report}
 
     return remembered(beside(stem, ".run.json"), measure)
 
