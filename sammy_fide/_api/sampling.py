@@ -2,12 +2,15 @@
 
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from sammy_fide._api.arguments import Concrete, available_cores, check_time_limit, whole_number
 from sammy_fide._api.files import as_formula, as_sample
+from sammy_fide._api.renaming import changed_prefix
+from sammy_fide.formats import InputWarning
 from sammy_fide.formats.source import PathLike
 from sammy_fide.model.errors import InputError, VoidModelError
 from sammy_fide.model.formula import Formula
@@ -105,7 +108,12 @@ def _starting_sample(given: PathLike | Sample | None, formula: Formula) -> Sampl
     rows = as_sample(given, formula)
     if rows.features and formula.features and formula.features.keys().isdisjoint(rows.features):
         file = None if isinstance(given, Sample) else str(given)
-        raise InputError("the sample names none of the model's features", file)
+        if not (change := changed_prefix(rows.features, formula.features)):
+            raise InputError("the sample names none of the model's features", file)
+        before, after, names = change
+        cause = f"the sample's names have the prefix '{before}' where the model's have '{after}'; matched without it"
+        warnings.warn(InputWarning(str(InputError(cause, file))), stacklevel=3)
+        return Sample(names, rows._selected, rows._decided)
     return rows
 
 

@@ -85,13 +85,14 @@ def extend(seconds):
         given, result = (list(sammy_fide.read_sample(beside(stem, ".csv"))) for stem in (before, after))
         with Minisat22(bootstrap_with=formula.clauses) as solver:
             for row, kept in zip(given, result, strict=False):
-                known = {name: on for name, on in row.items() if name in formula.features}
+                renamed = {name.replace("ENABLE_", "CONFIG_", name.startswith("ENABLE_")): row[name] for name in row}
+                known = {name: on for name, on in renamed.items() if name in formula.features}
                 if solver.solve([formula.features[name] * (1 if on else -1) for name, on in known.items()]):
                     assert known.items() <= kept.items(), names
                     valid += 1
         rows.append(
             [
-                " to ".join(name[:14] for name in names),
+                " to ".join(names),
                 len(given),
                 valid,
                 len(given) - valid,

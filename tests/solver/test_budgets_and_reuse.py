@@ -5,7 +5,7 @@ import random
 import pytest
 
 import sammy_fide
-from sammy_fide import InputError, Sample
+from sammy_fide import Formula, InputError, Sample
 from tests.solver.naive import (
     all_concrete,
     assert_valid,
@@ -94,3 +94,16 @@ def test_a_size_limit_counts_the_kept_rows():
     assert len(result.sample) == 3
     with pytest.raises(InputError, match="maximum size"):
         sammy_fide.sample(formula, extend=given, max_size=1)
+
+
+@pytest.mark.parametrize(("old", "new"), [("ENABLE_", "CONFIG_"), ("", "CONFIG_"), ("CONFIG_", "")])
+def test_a_changed_prefix_is_matched_with_a_warning_and_foreign_names_are_refused(old, new):
+    features = {f"{new}{name}": v for v, name in enumerate("ABC", 1)}
+    formula = Formula(3, [], features, list(features))
+    row = {"A": True, "B": False, "C": True}
+    given = Sample.from_configurations([old + name for name in row], [{old + name: on for name, on in row.items()}])
+    with pytest.warns(sammy_fide.InputWarning, match="prefix"):
+        result = sammy_fide.sample(formula, extend=given, workers=1)
+    assert result.sample[0] == {new + name: on for name, on in row.items()}
+    with pytest.raises(InputError, match="none of the model's features"):
+        sammy_fide.sample(formula, extend=Sample.from_configurations([f"{old}X", f"{old}Y"], [{}]))
