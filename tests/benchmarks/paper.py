@@ -56,7 +56,7 @@ def summary(runs, papers):
     def compared(key, sign):
         return [sum(sign * (run[key] - papers[name][key]) > 0 for name, run in runs.items()), ""]
 
-    rows = [[f"Proven optimal within {seconds:,} s", *proven(seconds)] for seconds in (1, 10, 60, 300)]
+    rows = [[f"Proven optimal within {seconds:,} s", *proven(seconds)] for seconds in (10, 60, 300)]
     rows.append(["Proven optimal within an hour", "", proven(3700)[1]])
     rows.append(["Sample smaller than the paper's best", *compared("sample_size", -1)])
     rows.append(["Sample larger than the paper's best", *compared("sample_size", 1)])
