@@ -89,7 +89,7 @@ class Run:
         return start
 
     def _optimise(self, problem: Problem, locks: Matrix) -> None:
-        from sammy_fide.solver.improve.max_coverage import cover_most  # a first sample needs neither HiGHS nor PySAT
+        from sammy_fide.solver.improve.max_coverage import cover_most  # a first sample needs no strategy
         from sammy_fide.solver.lineup import optimise
 
         task, model, board, limit = self.task, self._model, self._board, self.task.max_size

@@ -1,10 +1,10 @@
 """Large neighbourhood search: replace a few rows by one fewer, with SAT."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 
 import numpy as np
 
-from sammy_fide.solver.arrays import NO_PAIRS, Matrix, holds
+from sammy_fide.solver.arrays import Matrix, holds
 from sammy_fide.solver.bounds.exclusive_search import improve_clique
 from sammy_fide.solver.construct import Builder
 from sammy_fide.solver.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
@@ -49,11 +49,11 @@ class _Neighbourhoods:
             def is_stale(length: int = len(rows)) -> bool:
                 return self.board.size < length or self.board.solved or self.problem.cnf.halt.is_set()
 
-            seconds = [0.0]
-            outcome = yield from _timed(unless_stale(self._step(rows, size.value, is_stale), is_stale), seconds)
+            costs: list[float] = []
+            outcome = yield from unless_stale(self._step(rows, size.value, is_stale), is_stale, costs.append)
             improved = isinstance(outcome, np.ndarray)
             if improved or not is_stale():
-                size.update(improved=improved, decided=outcome is not None, seconds=seconds[0])
+                size.update(improved=improved, decided=outcome is not None, seconds=sum(costs))
             yield 0.0
 
     def _step(self, rows: Matrix, count: int, is_stale: Callable[[], bool]) -> Attempt:
@@ -74,7 +74,7 @@ class _Neighbourhoods:
         return outcome
 
     def _repair(self, lost: Matrix, removed: Matrix, is_stale: Callable[[], bool]) -> Attempt:
-        known = self.board.exclusive[holds(lost, self.board.exclusive)] if len(self.board.exclusive) else NO_PAIRS
+        known = self.board.exclusive[holds(lost, self.board.exclusive)]
         candidates = some_pairs(uncovered(lost, removed, times=2), CLIQUE_POOL, self.rng)
         pinned, _ = yield from improve_clique(
             self.repairer.builder.solver, known, candidates, len(removed), 0.3, self.rng
@@ -84,17 +84,3 @@ class _Neighbourhoods:
         repair = list(self.repairs)[self.rng.choice(len(self.repairs), p=list(self.repairs.values()))]
         question = Question(lost, len(removed) - 1, removed[:0], pinned, removed, ALLOWANCE, is_stale)
         return (yield from repair(self.repairer, question))
-
-
-def _timed(attempt: Attempt, total: list[float]) -> Generator[float, None, Outcome]:
-    """Run the attempt, and add up its nominal seconds in `total[0]`."""
-    try:
-        while True:
-            seconds = next(attempt)
-            total[0] += seconds
-            yield seconds
-    except StopIteration as end:
-        outcome: Outcome = end.value
-        return outcome
-    finally:
-        attempt.close()

@@ -184,11 +184,14 @@ def _conclude(question: Question, model: CoverModel, verdict: Verdict) -> Refute
     return Refuted(question.num_rows, model.demanded, question.pinned) if verdict is Verdict.REFUTED else None
 
 
-def unless_stale(attempt: Attempt, is_stale: Callable[[], bool]) -> Attempt:
-    """Run the attempt, but drop it as soon as its answer is of no more use."""
+def unless_stale(
+    attempt: Attempt, is_stale: Callable[[], bool], charge: Callable[[float], None] = lambda _: None
+) -> Attempt:
+    """Run the attempt, telling `charge` each step's nominal seconds, but drop it once its answer is of no more use."""
     try:
         while not is_stale():
-            yield next(attempt)
+            charge(seconds := next(attempt))
+            yield seconds
     except StopIteration as end:
         outcome: Outcome = end.value
         return outcome

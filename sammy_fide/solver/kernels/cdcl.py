@@ -89,12 +89,6 @@ class Cdcl:
         """The literals known to hold in every configuration."""
         return to_array(self.trail)
 
-    def take_lessons(self) -> Any:
-        """The short clauses learned since the last call, flat."""
-        lessons = to_array(self.shared)
-        self.shared.clear()
-        return lessons
-
     def closures(self, pairs: cython.int[:, ::1], rows: word[:, ::1]) -> Any:
         """Add to row i what pair i propagates to. Returns which pairs gave no conflict."""
         result = np.zeros(pairs.shape[0], np.uint8)

@@ -42,8 +42,3 @@ cdef inline int first_common(const word* a, const word* b) noexcept nogil:
     while not a[i] & b[i]:
         i += 1
     return 64 * i + lowest(a[i] & b[i])
-
-cdef inline word negated(word literals) noexcept nogil:
-    """Each literal of a word replaced by its negation."""
-    cdef word even = (~(<word>0)) // 3
-    return ((literals & even) << 1) | ((literals >> 1) & even)

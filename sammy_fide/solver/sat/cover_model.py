@@ -82,7 +82,8 @@ class CoverModel:
         Read the sample row by row, each in the order used here: the least of its symmetric forms has both sortings.
         Variables that split the given rows come first, as they decide what else a row can hold.
         """
-        table = unpack(self.given, 2 * self.cnf.num_variables).sum(axis=0).reshape(-1, 2)
+        given = unpack(self.given, 2 * self.cnf.num_variables)
+        table = given.sum(axis=0).reshape(-1, 2)
         score = table.min(axis=1) * len(self.given) + table.max(axis=1)
         for members in twins:
             score[members >> 1] = -1
@@ -91,7 +92,7 @@ class CoverModel:
         for r in np.flatnonzero(~self.given.any(axis=1))[:-1].tolist():
             self._add(self._encoding.order([(r, literal) for literal in key], [(r + 1, literal) for literal in key]))
         for members in twins:
-            unset = np.flatnonzero(~unpack(self.given, 2 * self.cnf.num_variables)[:, members[0] ^ [0, 1]].any(axis=1))
+            unset = np.flatnonzero(~given[:, members[0] ^ [0, 1]].any(axis=1))
             for a, b in pairwise(members.tolist()):
                 self._add(self._encoding.order([(r, a) for r in unset.tolist()], [(r, b) for r in unset.tolist()]))
 
