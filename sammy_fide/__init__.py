@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from sammy_fide._api.sampling import ModelInfo, info, sample
     from sammy_fide.batching.summary import BatchEntry
     from sammy_fide.formats import InputWarning
-    from sammy_fide.model.errors import InputError, SammyError, StoppedError, VoidModelError
+    from sammy_fide.model.errors import InputError, InternalError, SammyError, StoppedError, VoidModelError
     from sammy_fide.model.formula import Formula
     from sammy_fide.model.result import Progress, Result
     from sammy_fide.model.sample import Sample
@@ -27,6 +27,7 @@ __all__ = [
     "Formula",
     "InputError",
     "InputWarning",
+    "InternalError",
     "ModelInfo",
     "Progress",
     "Result",
@@ -55,7 +56,7 @@ _HOMES = {
     "_api.sampling": ("ModelInfo", "info", "sample"),
     "batching.summary": ("BatchEntry",),
     "formats": ("InputWarning",),
-    "model.errors": ("InputError", "SammyError", "StoppedError", "VoidModelError"),
+    "model.errors": ("InputError", "InternalError", "SammyError", "StoppedError", "VoidModelError"),
     "model.formula": ("Formula",),
     "model.result": ("Progress", "Result"),
     "model.sample": ("Sample",),

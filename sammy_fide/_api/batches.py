@@ -12,7 +12,8 @@ from sammy_fide.batching.discovery import find_models
 from sammy_fide.batching.job import Job
 from sammy_fide.batching.ledger import Ledger
 from sammy_fide.batching.local import run_locally
-from sammy_fide.batching.summary import BatchEntry, write_summary
+from sammy_fide.batching.records import Records
+from sammy_fide.batching.summary import BatchEntry
 from sammy_fide.formats.source import PathLike
 from sammy_fide.model.errors import InputError
 
@@ -49,10 +50,10 @@ def batch(
         client = None if scheduler is None else resources.enter_context(connect(scheduler))
         ledger = Ledger(folder)
         entries, jobs = _plan(found, ledger, time_limit, concrete)
+        records = resources.enter_context(Records(folder, ledger, entries.values()))
 
         def publish() -> None:
-            ledger.save()
-            write_summary(entries.values(), folder)
+            records.refresh()
             if progress is not None:
                 progress(list(entries.values()))
 

@@ -7,11 +7,13 @@ import warnings
 import zlib
 from collections.abc import Generator, Sequence
 from concurrent.futures import CancelledError
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from sammy_fide.batching.job import Child, Job, Outcome
 from sammy_fide.formats.files import atomic_write
+from sammy_fide.formats.rescue import write_or_rescue
 from sammy_fide.model.errors import InputError
 
 _CONNECT_SECONDS = 4
@@ -76,7 +78,11 @@ def _unpack(job: Job, future: Any) -> Outcome:
         raise InputError("lost the Dask scheduler; run the same batch again to go on where it stopped") from error
     except Exception as error:  # whatever went wrong on a worker fails this model alone
         return Outcome(False, f"on the cluster: {type(error).__name__}: {error}")
-    for path, content in zip((job.sample, job.report), results, strict=False):
-        with atomic_write(path) as stream:
-            stream.write(zlib.decompress(content))
-    return Outcome(succeeded, message)
+    files = zip((job.sample, job.report), results, strict=False)
+    complaints = [text for path, content in files if (text := write_or_rescue(path, partial(_store, content)))]
+    return Outcome(False, "\n".join(complaints)) if complaints else Outcome(succeeded, message)
+
+
+def _store(packed: bytes, path: Path) -> None:
+    with atomic_write(path) as stream:
+        stream.write(zlib.decompress(packed))

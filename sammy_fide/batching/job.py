@@ -60,7 +60,7 @@ class Child:
             status = process.wait()
         if status == 0:
             return Outcome(True, "\n".join(line for line in lines if line.startswith("warning: ")))
-        if status in (2, 3):
+        if status in (2, 3, 4):
             return Outcome(False, "\n".join(lines).removeprefix("error: "))
         if status < 0:
             return Outcome(False, f"the process was ended by signal {-status}, perhaps for lack of memory")

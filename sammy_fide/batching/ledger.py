@@ -72,8 +72,8 @@ class Ledger:
         }
         return self._entry(job, reused=False)
 
-    def save(self) -> None:
-        with atomic_write(self._folder / LEDGER) as stream:
+    def save(self, path: Path) -> None:
+        with atomic_write(path) as stream:
             stream.write(json.dumps({"format": _FORMAT, "models": self._records}).encode())
 
     def _entry(self, job: Job, reused: bool) -> BatchEntry:

@@ -36,12 +36,12 @@ class BatchEntry:
     reused: bool = False
 
 
-def write_summary(entries: Iterable[BatchEntry], folder: Path) -> None:
+def write_summary(entries: Iterable[BatchEntry], path: Path) -> None:
     text = io.StringIO()
     table = csv.writer(text, lineterminator="\n")
     table.writerow(_COLUMNS)
     table.writerows([_cell(entry, column) for column in _COLUMNS] for entry in entries)
-    with atomic_write(folder / SUMMARY) as stream:
+    with atomic_write(path) as stream:
         stream.write(text.getvalue().encode(errors="backslashreplace"))
 
 

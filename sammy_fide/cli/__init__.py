@@ -8,7 +8,7 @@ import warnings
 
 from sammy_fide.cli import signals
 from sammy_fide.cli.terminal import say
-from sammy_fide.model.errors import SammyError, VoidModelError
+from sammy_fide.model.errors import InternalError, SammyError, VoidModelError
 
 STARTED = time.monotonic()
 """The time limit counts from here, before the slow imports."""
@@ -28,6 +28,9 @@ def main() -> None:
     except signals.Signalled as signalled:
         say("Stopped.")
         sys.exit(signalled.status)
+    except InternalError as error:
+        say(str(error))
+        sys.exit(4)
     except SammyError as error:
         say(f"error: {error}")
         sys.exit(3 if isinstance(error, VoidModelError) else 2)

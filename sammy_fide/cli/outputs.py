@@ -2,15 +2,17 @@
 
 import os
 import sys
-from collections.abc import Iterable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-from sammy_fide import formats
+from sammy_fide import formats, write_html, write_report
 from sammy_fide._api.arguments import SampleFormat
 from sammy_fide.formats.files import atomic_write, check_writable, is_stream
 from sammy_fide.formats.report import encode_report
+from sammy_fide.formats.rescue import write_or_rescue
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Result
@@ -63,14 +65,32 @@ class Outputs:
     def estimated_seconds(self, rows: int, features: int) -> float:
         return rows * (features * _SECONDS_PER_CELL[self.format] + self._folder * _SECONDS_PER_FILE)
 
-    def write(self, result: Result, formula: Formula) -> None:
+    def refresh(self, result: Result, formula: Formula) -> None:
         """Write the sample and its report. The report is made ready first, so both change within an instant."""
         with ExitStack() as pending:
             if self.report is not None:
                 pending.enter_context(atomic_write(self.report)).write(encode_report(result))
             if self.sample is not None:
-                formats.write_sample(result.sample, self.sample, self.format, formula, replace=self._written)
-                self._written = True
-        if self.sample is None:
+                self._write_sample(result, formula, self.sample)
+
+    def finish(self, result: Result, formula: Formula, title: str) -> Iterator[str]:
+        """Write every output, whatever becomes of the others. Yields a message for each that is not in its place."""
+        writers: list[tuple[Path | None, Callable[[Path], None]]] = [
+            (self.sample, partial(self._write_sample, result, formula)),
+            (self.report, partial(write_report, result)),
+            (self.html, partial(write_html, result, model=formula, title=title)),
+        ]
+        if self.refreshable:
+            with suppress(InputError):
+                self.refresh(result, formula)
+                del writers[:2]
+        for path, write in writers:
+            if path is not None and (complaint := write_or_rescue(path, write)):
+                yield complaint
+        if self.sample is None:  # last, since a reader that has left ends the command
             formats.dump_sample(result.sample, sys.stdout.buffer, self.format)
             sys.stdout.buffer.flush()
+
+    def _write_sample(self, result: Result, formula: Formula, path: Path) -> None:
+        replace, self._written = self._written, True  # a write that fails may leave files of ours in a folder, too
+        formats.write_sample(result.sample, path, self.format, formula, replace=replace)

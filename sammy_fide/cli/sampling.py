@@ -5,7 +5,7 @@ import threading
 import time
 from pathlib import Path
 
-from sammy_fide import read_model, sample, write_html
+from sammy_fide import read_model, sample
 from sammy_fide._api.arguments import Concrete, check_time_limit
 from sammy_fide.cli import STARTED, signals
 from sammy_fide.cli.outputs import Outputs
@@ -58,9 +58,10 @@ def run_sample(
                 say("Stopped before there was a first sample. Nothing was written.")
                 return 128 + (request.number or 0)
         result = run.on_command_clock(found)
-        outputs.write(result, formula)
-        if outputs.html is not None:
-            write_html(result, outputs.html, model=formula, title=model.name)
+        exit_status = 0
+        for complaint in outputs.finish(result, formula, title=model.name):
+            say(f"error: {complaint}")
+            exit_status = 2  # whoever goes on with the file that was asked for would get an older one
 
         if result.reuse is not None:
             for note in reuse_notes(result.reuse, result.lower_bound):
@@ -70,7 +71,7 @@ def run_sample(
         elif result.history and 0 < time_limit < (first := result.history[0].seconds):
             say(f"The first sample took {first:.2f} s, longer than the time limit of {time_limit:g} s.")
         say(summarise(result))
-        return 0 if request.number is None else 128 + request.number
+        return exit_status or (0 if request.number is None else 128 + request.number)
 
 
 class _Run:
@@ -90,6 +91,7 @@ class _Run:
         self._formula, self._outputs, self._time_limit, self._max_size = formula, outputs, time_limit, max_size
         self._request, self._status = request, status
         self._refreshing = outputs.refreshable
+        self._failing = False
         self._write_seconds: float | None = None
         self._next_refresh: float | None = None
         self._saved: tuple[int, int] | None = None
@@ -123,13 +125,15 @@ class _Run:
         if began < max(due, _REFRESH_SECONDS) or (best := progress.best()) is None:
             return
         try:
-            self._outputs.write(self.on_command_clock(best), self._formula)
+            self._outputs.refresh(self.on_command_clock(best), self._formula)
         except (InputError, OSError) as error:
-            say(f"warning: could not save the best sample so far; will try again at the end: {error}")
-            self._refreshing = False
-        self._saved = len(best.sample), best.lower_bound
-        self._write_seconds = _now() - began
-        self._next_refresh = _now() + max(_REFRESH_SECONDS, self._write_seconds / _REFRESH_SHARE)
+            if not self._failing:
+                say(f"warning: could not save the best sample so far; will keep trying: {error}")
+            self._failing = True
+        else:
+            self._failing, self._saved = False, (len(best.sample), best.lower_bound)
+            self._write_seconds = _now() - began
+        self._next_refresh = _now() + max(_REFRESH_SECONDS, (_now() - began) / _REFRESH_SHARE)
 
 
 def _now() -> float:

@@ -1,15 +1,19 @@
 """Writing a file so that a reader, or a crash, finds either the old content or all of the new."""
 
+import errno
 import gzip
 import lzma
 import os
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, cast
 
 from sammy_fide.formats.source import PathLike, Place
+
+_PAUSES = (0.01, 0.02, 0.05, 0.1)  # seconds between tries to replace a file that is in use
 
 
 @contextmanager
@@ -25,6 +29,18 @@ def writing_to(path: PathLike) -> Iterator[None]:
 
 def scratch_name(folder: Path) -> Path:
     return folder / f".sammy-{os.urandom(6).hex()}.tmp"
+
+
+def replace_file(source: Path, target: Path) -> None:
+    """`os.replace`, with a few more tries: on Windows it fails while a virus scanner or an indexer reads either."""
+    for pause in _PAUSES:
+        try:
+            return os.replace(source, target)
+        except OSError as fault:
+            if fault.errno not in (errno.EACCES, errno.EPERM, errno.EBUSY):
+                raise
+            time.sleep(pause)
+    return os.replace(source, target)
 
 
 def check_folder_writable(folder: Path, output: PathLike) -> None:
@@ -69,7 +85,7 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
-            os.replace(scratch, target)
+            replace_file(scratch, target)
         finally:
             scratch.unlink(missing_ok=True)
 

@@ -35,3 +35,13 @@ class VoidModelError(SammyError):
 
 class StoppedError(SammyError):
     """The run was stopped before it had a first sample."""
+
+
+class InternalError(SammyError):
+    """Sammy's own checks found a fault in Sammy, so it gives no result. The input is not to blame."""
+
+    def __str__(self) -> str:
+        return (
+            f"internal error: {super().__str__()}. This is a fault in Sammy, so there is no result. "
+            "Please report it with the model and the options"
+        )

@@ -15,19 +15,19 @@ def simulate(monkeypatch):
     clock = SimpleNamespace(now=0.0)
     monkeypatch.setattr(sampling, "_now", lambda: clock.now)
 
-    def simulate(write_seconds, size_at, fails=False):
+    def simulate(write_seconds, size_at, fails_at=lambda now: False):
         writes = []
 
         def write(result, formula):
             writes.append(clock.now)
             clock.now += write_seconds
-            if fails:
+            if fails_at(clock.now):
                 raise InputError("the disk is full")
 
         def best():
             return Result(Sample.from_configurations([], [{}] * size_at(clock.now)), 1, None, 0, 0, 0, ())
 
-        outputs = SimpleNamespace(refreshable=True, write=write, estimated_seconds=lambda rows, features: 0.0)
+        outputs = SimpleNamespace(refreshable=True, refresh=write, estimated_seconds=lambda rows, features: 0.0)
         run = sampling._Run(Formula(0, [], {}, []), outputs, 300, None, signals.Request(), StatusLine(""))
         while clock.now < 300 and not run.stop.is_set():
             clock.now += 0.125
@@ -47,6 +47,6 @@ def test_a_slow_write_is_rare_and_the_last_one_has_its_time(simulate):
     assert 295 <= stopped < 295.5
 
 
-def test_a_failed_refresh_warns_once_and_the_run_goes_on(simulate, capsys):
-    assert simulate(0, lambda now: 400 - int(now), fails=True) == ([1], 300)
+def test_a_failing_refresh_warns_once_and_is_tried_until_it_works(simulate, capsys):
+    assert simulate(0, lambda now: 9 if now < 100 else 8, fails_at=lambda now: now < 4) == ([1, 2, 3, 4, 100], 300)
     assert capsys.readouterr().err.count("the disk is full") == 1

@@ -11,7 +11,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from sammy_fide.formats.files import check_folder_writable, plain_suffix, scratch_name, writing_to
+from sammy_fide.formats.files import check_folder_writable, plain_suffix, replace_file, scratch_name, writing_to
 from sammy_fide.formats.source import PathLike, Place, listed, opened
 from sammy_fide.formats.xml_document import root_tag
 from sammy_fide.model.errors import InputError
@@ -85,7 +85,7 @@ def _move_in(staged: list[Path], folder: Path, suffix: str) -> None:
         return (name for name in names if is_ours(name) or not os.path.lexists(folder / name))
 
     def put(file: Path, name: str) -> str:
-        os.replace(file, folder / name)
+        replace_file(file, folder / name)
         record[name] = _stamp(folder / name)
         return name
 
