@@ -1,11 +1,13 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-MAVEN := cd java-bridge && mvn
+VERSION := $(shell sed -n 's/^version = "\([^"]*\)".*/\1/p' pyproject.toml)
+MAVEN := cd java-bridge && mvn -Drevision=$(VERSION)
 # `make bridge` leaves the user's FeatureIDE jars here.
 FEATUREIDE_JAR := java-bridge/dist/lib/featureide.jar
 
 .PHONY: run test test-python test-java test-eclipse lint build bridge featureide-jars
+.PHONY: wheels
 
 run: build
 	$(BIN)/sammy sample sample-models/bicycle.xml
@@ -46,6 +48,15 @@ featureide-jars:
 	@.ci/need javac default-jdk-headless && .ci/need mvn maven
 	$(if $(FEATUREIDE_LIB),,@test -f $(FEATUREIDE_JAR) ||) $(PYTHON) java-bridge/collect_jars.py "$(FEATUREIDE_LIB)"
 
+# TARGETS="linux.x86_64 win32.x86_64" builds only some platforms.
+wheels: $(VENV)/release-tools
+	@.ci/need mvn maven
+	$(BIN)/python -m release.wheels $(TARGETS)
+
+$(VENV)/release-tools: $(VENV)/installed
+	SAMMY_NO_KERNELS=1 $(BIN)/pip install --quiet --no-build-isolation --editable ".[release]"
+	touch $@
+
 # An editable install keeps running an old binary after an edit, so every target recompiles what changed.
 build: $(VENV)/installed
 	$(BIN)/python setup.py --quiet build_ext --inplace
@@ -55,6 +66,6 @@ $(VENV)/installed: pyproject.toml
 	@.ci/need c++ g++
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=...")'
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet "setuptools>=77" "cython>=3.1"
+	$(BIN)/pip install --quiet "setuptools>=77" "cython>=3.3"
 	SAMMY_NO_KERNELS=1 $(BIN)/pip install --quiet --no-build-isolation --editable ".[dev,cluster]"
 	touch $@

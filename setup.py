@@ -1,17 +1,18 @@
-"""Compile the solver's kernels. Everything else is declared in pyproject.toml.
+"""Compile the solver's kernels with this machine's compiler. Everything else is declared in pyproject.toml.
 
 SAMMY_CHECKED=1 builds with bounds checks and debug symbols (add --force to rebuild in place).
-SAMMY_NO_KERNELS=1 builds nothing, for an editable install whose kernels are built in place anyway.
+SAMMY_NO_KERNELS=1 builds nothing, for an editable install or a wheel whose kernels are built apart.
 """
 
 import os
 import sys
 from pathlib import Path
 
-from Cython.Build import cythonize
-from setuptools import Extension, setup
+from setuptools import setup
 
-KERNELS = Path("sammy_fide/solver/kernels")
+sys.path.insert(0, str(Path(__file__).parent))  # pip runs this file without its folder on the path
+from release import kernels
+
 CHECKED = os.environ.get("SAMMY_CHECKED") == "1"
 
 if sys.platform == "win32":
@@ -19,31 +20,8 @@ if sys.platform == "win32":
 else:
     FLAGS = ["-std=c++17", *(["-O1", "-g", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O3", "-g0"])]
 
-extensions = [
-    Extension(
-        ".".join(source.with_suffix("").parts),
-        [source.as_posix()],
-        language="c++",
-        include_dirs=[KERNELS.as_posix()],
-        depends=[header.as_posix() for header in KERNELS.glob("*.h")],
-        extra_compile_args=FLAGS,
-    )
-    for source in sorted(KERNELS.glob("*.py"))
-    if source.stem != "__init__" and os.environ.get("SAMMY_NO_KERNELS") != "1"
-]
+extensions = [] if os.environ.get("SAMMY_NO_KERNELS") == "1" else kernels.translated(CHECKED)
+for extension in extensions:
+    extension.extra_compile_args = FLAGS
 
-setup(
-    ext_modules=cythonize(
-        extensions,
-        build_dir="build/checked" if CHECKED else "build/cython",
-        compiler_directives={
-            "language_level": 3,
-            "boundscheck": CHECKED,
-            "wraparound": False,
-            "initializedcheck": False,
-            "cdivision": True,
-            "infer_types": True,
-        },
-    ),
-    options={"build_ext": {"parallel": os.cpu_count() or 1}},
-)
+setup(ext_modules=extensions, options={"build_ext": {"parallel": os.cpu_count() or 1}})

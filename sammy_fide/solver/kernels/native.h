@@ -1,20 +1,23 @@
 // Bit operations, random numbers, and the run-time choice of vector instructions for vector_loops.h.
 // SAMMY_SIMD=portable|avx2|avx512 caps that choice.
 #pragma once
+#include <cstddef>
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
 #ifdef _MSC_VER
 #include <intrin.h>
 #endif
-#if defined(__GNUC__) && defined(__x86_64__) && !defined(_WIN32)
+#if defined(__GNUC__) && defined(__x86_64__)
 #define SAMMY_X86
+#include <cpuid.h>
 #include <immintrin.h>
 #endif
 
 namespace sammy {
 
 typedef uint64_t word;
+typedef std::ptrdiff_t Stride;  // words from row to row; times a row's number, it may not fit Windows' 32-bit long
 enum { BLOCK = 8 };
 
 #ifdef _MSC_VER
@@ -50,8 +53,8 @@ struct Loops {
     void (*or_into)(word *, const word *, long);
     long (*count_common)(const word *, const word *, long, long);
     int (*list_common)(const word *, const word *, word, long, int *);
-    int (*tally_block)(word *, const word *, int, const word *, long, const int *, int);
-    void (*fold_rows)(word *, word *, const word *, long, const word *, long, const int *, int);
+    int (*tally_block)(word *, const word *, int, const word *, Stride, const int *, int);
+    void (*fold_rows)(word *, word *, const word *, long, const word *, Stride, const int *, int);
 };
 
 #define EACH for (int k = 0; k < BLOCK; k++)
@@ -111,14 +114,25 @@ LOOP int ones(Block b) {
 #endif
 #undef EACH
 
-// 0 is portable, 1 is AVX2 and 2 is AVX-512.
-static int vector_level() {
-    int level = 0;
+// The best instructions that the CPU has and whose registers the system saves: 0 is portable, 1 AVX2 and 2 AVX-512.
+// It asks the CPU itself, since __builtin_cpu_supports always says no under the compiler that builds the wheels.
+static int supported_level() {
 #ifdef SAMMY_X86
-    __builtin_cpu_init();
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi")) level = 1;
-    if (level && __builtin_cpu_supports("avx512vpopcntdq")) level = 2;
+    const auto all = [](unsigned bits, unsigned wanted) { return (bits & wanted) == wanted; };
+    const unsigned YMM_STATE = 0x06, ZMM_STATE = 0xE6;
+    unsigned a, b, c, d, saved;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || !all(c, bit_OSXSAVE | bit_AVX | bit_POPCNT)) return 0;
+    __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
+    if (!all(saved, YMM_STATE) || !__get_cpuid_count(7, 0, &a, &b, &c, &d) || !all(b, bit_AVX2 | bit_BMI)) return 0;
+    return all(saved, ZMM_STATE) && all(b, bit_AVX512F) && all(c, bit_AVX512VPOPCNTDQ) ? 2 : 1;
+#else
+    return 0;
 #endif
+}
+
+// The level in use.
+static int vector_level() {
+    static const int level = supported_level();  // CPUID is slow in a virtual machine
     const char *cap = std::getenv("SAMMY_SIMD");
     if (cap && !std::strcmp(cap, "portable")) return 0;
     return cap && !std::strcmp(cap, "avx2") && level > 1 ? 1 : level;

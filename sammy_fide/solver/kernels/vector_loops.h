@@ -30,7 +30,7 @@ LOOP int list_common(const word *a, const word *b, word invert, long length, int
 
 // Counts up to three, per bit of one block, over the chosen rows: afterwards block t of `seen` holds the bits seen more
 // than t times. Returns how many bits of `wanted` were seen fewer than `times` times.
-LOOP int tally_block(word *seen, const word *wanted, int times, const word *rows, long stride, const int *chosen, int count) {
+LOOP int tally_block(word *seen, const word *wanted, int times, const word *rows, Stride stride, const int *chosen, int count) {
     Block once = load(seen), twice = load(seen + BLOCK), thrice = load(seen + 2 * BLOCK);
     for (int i = 0; i < count; i++) {
         Block row = load(rows + chosen[i] * stride);
@@ -43,7 +43,7 @@ LOOP int tally_block(word *seen, const word *wanted, int times, const word *rows
 }
 
 // Of the bits of `wanted`, those in none of the chosen rows go to `never` and those in exactly one to `single`.
-LOOP void fold_rows(word *never, word *single, const word *wanted, long length, const word *rows, long stride,
+LOOP void fold_rows(word *never, word *single, const word *wanted, long length, const word *rows, Stride stride,
                     const int *chosen, int count) {
     for (long at = 0; at < length; at += BLOCK) {
         Block once = load(wanted + at) ^ ~word(0), twice = once;

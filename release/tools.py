@@ -1,0 +1,74 @@
+"""The places and the outside programs that all steps of a release use."""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import tomllib
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+DIST = ROOT / "dist"
+BUILD = ROOT / "build" / "release"
+CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "sammy-fide-build"
+"""Named by content, so that checkouts can share it. It may be deleted at any time between builds."""
+
+VERSION: str = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"]
+
+
+def run(*command: str | Path, folder: Path = ROOT, environment: Mapping[str, str] | None = None) -> str:
+    """The output of a command. If it fails, the build ends with that output."""
+    done = subprocess.run(
+        command,
+        cwd=folder,
+        env={**os.environ, **(environment or {})},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+    )
+    if done.returncode:
+        sys.exit(f"{done.stdout}\nerror: status {done.returncode} from: {' '.join(map(str, command))}")
+    return done.stdout
+
+
+def zig(*arguments: str | Path) -> str:
+    return run(sys.executable, "-m", "ziglang", *arguments)
+
+
+def maven_jar(artifact: str) -> Path:
+    """The jar `group:name:version[:jar:classifier]`, fetched once."""
+
+    def fetch(folder: Path) -> None:
+        goal = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy"
+        run("mvn", "--batch-mode", "--quiet", goal, f"-Dartifact={artifact}", f"-DoutputDirectory={folder}")
+
+    return next(cached(f"maven/{artifact.replace(':', '_')}", fetch).glob("*.jar"))
+
+
+def cached(name: str, fill: Callable[[Path], object]) -> Path:
+    """A folder in the cache. If it is new, `fill` writes its content, which appears whole or not at all."""
+    folder = CACHE / name
+    if not folder.exists():
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+            fill(draft := emptied(Path(scratch, "draft")))
+            if not folder.exists():  # another build may have been quicker
+                draft.rename(folder)
+    return folder
+
+
+def digest(*parts: str | bytes) -> str:
+    hashes = (hashlib.sha256(part.encode() if isinstance(part, str) else part).digest() for part in parts)
+    return hashlib.sha256(b"".join(hashes)).hexdigest()[:16]
+
+
+def emptied(folder: Path) -> Path:
+    if folder.exists():
+        shutil.rmtree(folder)
+    folder.mkdir(parents=True)
+    return folder
