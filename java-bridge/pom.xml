@@ -3,10 +3,12 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>sammy</groupId>
   <artifactId>sammy-bridge</artifactId>
-  <version>0.1.0</version>
+  <version>${revision}</version>
   <packaging>pom</packaging>
 
   <properties>
+    <!-- The Makefile sets this to the version in pyproject.toml. -->
+    <revision>0.0.0</revision>
     <maven.compiler.release>8</maven.compiler.release>
     <maven.compiler.testRelease>17</maven.compiler.testRelease>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>sammy</groupId>
     <artifactId>sammy-bridge</artifactId>
-    <version>0.1.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>sammy-client</artifactId>
 
