@@ -11,20 +11,30 @@ import sammy.client.SammyException.Reason;
 final class Launcher {
     static final String HOW_TO_CHOOSE = "Name the Python that has sammy-fide in the environment variable SAMMY_PYTHON"
             + " or the system property sammy.python; in Eclipse, under Preferences > Sammy.";
-    static final String HOW_TO_INSTALL = "To install it, run \"python -m pip install .\" in a checkout of sammy-fide,"
-            + " with Python 3.11 or later.";
+    static final String HOW_TO_INSTALL = "To install it, run \"python -m pip install WHEEL\" with Python 3.11 or later,"
+            + " where WHEEL is sammy-fide's wheel for this system, or a checkout.";
 
     private static final String[] IN_ENVIRONMENT = {"bin/python", "Scripts/python.exe", "python.exe", "python"};
 
     private Launcher() {}
 
-    /** The first of: the setting, the system property, the environment variable, and `sammy` on the PATH. */
     static List<String> command(String setting, String property, Map<String, String> environment)
             throws SammyException {
+        Host host = new Host(System.getProperties(), environment);
+        return command(setting, property, environment, new BundledRuntime(Launcher.class.getClassLoader(), host));
+    }
+
+    /** The first of: the setting, the system property, the variable, the bundled runtime, and `sammy` on the PATH. */
+    static List<String> command(String setting, String property, Map<String, String> environment,
+            BundledRuntime runtime) throws SammyException {
         for (String choice : new String[] {setting, property, environment.get("SAMMY_PYTHON")}) {
             if (choice != null && !choice.trim().isEmpty()) {
                 return commandFor(asTyped(choice));
             }
+        }
+        File bundled = runtime.python();
+        if (bundled != null) {
+            return commandFor(bundled);
         }
         String path = environment.getOrDefault("PATH", environment.getOrDefault("Path", ""));
         for (String folder : path.split(File.pathSeparator)) {
@@ -33,9 +43,9 @@ final class Launcher {
                 return commandFor(sammy);
             }
         }
-        throw new SammyException(Reason.PYTHON_MISSING,
-                "Sammy was not found: no Python is set, and there is no \"sammy\" on the PATH. " + HOW_TO_INSTALL + " "
-                        + HOW_TO_CHOOSE);
+        throw new SammyException(Reason.PYTHON_MISSING, "Sammy was not found: no Python is set, no built-in one for"
+                + " this platform is installed, and there is no \"sammy\" on the PATH. " + HOW_TO_INSTALL + " "
+                + HOW_TO_CHOOSE);
     }
 
     /** Takes a Python, the `sammy` command, or the folder of a virtual environment. */
@@ -52,7 +62,7 @@ final class Launcher {
     }
 
     /** Undoes what a shell would have: the quotes of a copied Windows path, and a leading tilde. */
-    private static File asTyped(String text) {
+    static File asTyped(String text) {
         String path = text.trim().replaceFirst("^\"(.*)\"$", "$1");
         return path.startsWith("~/") ? new File(System.getProperty("user.home"), path.substring(2)) : new File(path);
     }

@@ -3,6 +3,7 @@ package sammy.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.security.SecureRandom;
@@ -42,6 +43,9 @@ final class PythonProcess implements AutoCloseable {
         try {
             process = builder.start();
         } catch (IOException e) {
+            if (isBundled()) {
+                throw RuntimeAdvice.refused(new File(program), e);
+            }
             throw new SammyException(Reason.PYTHON_MISSING,
                     "Python could not be started. " + e.getMessage() + ". " + Launcher.HOW_TO_CHOOSE);
         }
@@ -64,8 +68,15 @@ final class PythonProcess implements AutoCloseable {
         try {
             answer = greeting.get(START_SECONDS, TimeUnit.SECONDS);
         } catch (ExecutionException | TimeoutException e) {
+            if (isBundled()) {
+                throw RuntimeAdvice.failed(new File(program),
+                        "\n\nIt gave no answer within " + START_SECONDS + " seconds." + lastWords());
+            }
             throw new SammyException(Reason.PYTHON_MISSING, program + " gave no answer within " + START_SECONDS
                     + " seconds. Is it a Python? " + Launcher.HOW_TO_CHOOSE + lastWords());
+        }
+        if (answer == null && isBundled()) {
+            throw RuntimeAdvice.failed(new File(program), lastWords());
         }
         if (answer == null) {
             throw new SammyException(Reason.PACKAGE_MISSING, program + " has no working sammy-fide. "
@@ -129,6 +140,10 @@ final class PythonProcess implements AutoCloseable {
         thread.setContextClassLoader(PythonProcess.class.getClassLoader()); // Under OSGi, no other sees Gateway.
         thread.start();
         return thread;
+    }
+
+    private boolean isBundled() {
+        return BundledRuntime.owns(new File(program));
     }
 
     private void readOutput() {

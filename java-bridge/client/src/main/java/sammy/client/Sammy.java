@@ -13,7 +13,10 @@ public final class Sammy {
     private final String python;
     private PythonProcess spare;
 
-    /** Uses the system property sammy.python, else the variable SAMMY_PYTHON, else {@code sammy} on the PATH. */
+    /**
+     * Uses the system property sammy.python, else the variable SAMMY_PYTHON, else the Python of a runtime fragment on
+     * the class path, else {@code sammy} on the PATH.
+     */
     public Sammy() {
         this(null);
     }

@@ -29,8 +29,8 @@ public final class SammyPreferencePage extends PreferencePage implements IWorkbe
 
     @Override
     public void init(IWorkbench workbench) {
-        setDescription("The Python that has sammy-fide, or the folder of its virtual environment.\n"
-                + "If empty, Sammy uses SAMMY_PYTHON, or else \"sammy\" on the PATH.");
+        setDescription("Your own Python with sammy-fide, or the folder of its virtual environment.\n"
+                + "If empty, Sammy uses SAMMY_PYTHON, else its built-in Python, else \"sammy\" on the PATH.");
     }
 
     @Override
