@@ -1,5 +1,7 @@
 """Run `sammy` as a user does, and watch the processes that it starts."""
 
+import os
+import signal
 import subprocess
 import sys
 import time
@@ -11,7 +13,19 @@ import pytest
 SAMMY = [sys.executable, "-m", "sammy_fide"]
 PATIENCE = 120  # seconds after which a wait counts as a hang
 
-posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals or terminals")
+ON_WINDOWS = sys.platform == "win32"
+posix_only = pytest.mark.skipif(ON_WINDOWS, reason="needs POSIX signals or terminals")
+windows_only = pytest.mark.skipif(not ON_WINDOWS, reason="needs Windows: make test-windows")
+
+# Only a process in a console can press a key there, so this one joins the command's, and ignores the key itself.
+CTRL_C_ON_WINDOWS = """
+import ctypes, sys
+kernel = ctypes.windll.kernel32
+kernel.FreeConsole()
+assert kernel.AttachConsole(int(sys.argv[1]))
+kernel.SetConsoleCtrlHandler(None, True)
+assert kernel.GenerateConsoleCtrlEvent(0, 0)
+"""
 
 LAMP = """\
 features
@@ -59,19 +73,33 @@ def is_alive(process):
         return False
 
 
+def is_no_console(process):
+    """Windows counts the program that runs a console among the children."""
+    with suppress(psutil.NoSuchProcess):
+        return process.name() != "conhost.exe"
+
+
 class Running:
-    """A command in a process group of its own, as a shell starts it."""
+    """A command in a process group of its own, as a shell starts it. On Windows, in a hidden console of its own."""
 
     def __init__(self, command, **options):
-        options = {"stderr": subprocess.PIPE, "encoding": "utf-8", "start_new_session": True} | options
+        apart = {"creationflags": subprocess.CREATE_NO_WINDOW} if ON_WINDOWS else {"start_new_session": True}
+        options = {"stderr": subprocess.PIPE, "encoding": "utf-8"} | apart | options
         self.process = psutil.Popen([str(part) for part in command], **options)
         self.seen = set()
 
     def children(self):
         """Its living descendants. `seen` keeps them, since an orphan is nobody's descendant."""
         with suppress(psutil.NoSuchProcess):
-            self.seen.update(self.process.children(recursive=True))
+            self.seen.update(filter(is_no_console, self.process.children(recursive=True)))
         return [child for child in self.seen if is_alive(child)]
+
+    def press_ctrl_c(self):
+        """As from a keyboard, it reaches the command and whichever children share its terminal."""
+        if ON_WINDOWS:
+            subprocess.run([sys.executable, "-c", CTRL_C_ON_WINDOWS, str(self.process.pid)], check=True)
+        else:
+            os.killpg(self.process.pid, signal.SIGINT)
 
     def finish(self):
         """Its status and messages, once it has ended and left no process behind."""

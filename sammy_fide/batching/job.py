@@ -6,6 +6,8 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from sammy_fide._system import describe_end, is_crash
+
 
 @dataclass(frozen=True)
 class Job:
@@ -62,6 +64,6 @@ class Child:
             return Outcome(True, "\n".join(line for line in lines if line.startswith("warning: ")))
         if status in (2, 3, 4):
             return Outcome(False, "\n".join(lines).removeprefix("error: "))
-        if status < 0:
-            return Outcome(False, f"the process was ended by signal {-status}, perhaps for lack of memory")
+        if is_crash(status):
+            return Outcome(False, f"the process was ended by {describe_end(status)}")
         return Outcome(False, ": ".join([f"the process ended with status {status}", *lines[-1:]]))

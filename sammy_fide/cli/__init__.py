@@ -6,7 +6,7 @@ import sys
 import time
 import warnings
 
-from sammy_fide.cli import signals
+from sammy_fide.cli import signals, windows
 from sammy_fide.cli.terminal import say
 from sammy_fide.model.errors import InternalError, SammyError, VoidModelError
 
@@ -17,6 +17,7 @@ STARTED = time.monotonic()
 def main() -> None:
     """Run the command in `sys.argv`, and exit with the status that says how it went."""
     signals.install()
+    windows.use_utf8()
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     # On a small model, starting and ending Python is most of the time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's pool of threads would go unused
@@ -24,7 +25,7 @@ def main() -> None:
     try:
         from sammy_fide.cli.app import app
 
-        app(prog_name="sammy")
+        app(windows.arguments(), prog_name="sammy")
     except signals.Signalled as signalled:
         say("Stopped.")
         sys.exit(signalled.status)
@@ -38,8 +39,10 @@ def main() -> None:
         say("error: out of memory")
         sys.exit(2)
     except OSError as error:  # such as a full disk behind standard output
-        say(f"error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
+        reader_left = windows.is_closed_pipe(error)  # elsewhere typer sees that, and ends in silence with status 1
+        if not reader_left:
+            say(f"error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or flushing it fails once more at exit
-        sys.exit(2)
+        sys.exit(1 if reader_left else 2)
     finally:
         gc.freeze()  # spares the search for cycles at exit

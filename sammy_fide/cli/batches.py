@@ -8,12 +8,14 @@ import sammy_fide
 from sammy_fide._api.arguments import Concrete
 from sammy_fide.batching.summary import SUMMARY, BatchEntry
 from sammy_fide.cli.terminal import StatusLine, say
+from sammy_fide.cli.windows import expand_wildcards
 from sammy_fide.wording import counted, summary
 
 
 def run_batch(models: list[Path], output: Path, time_limit: float, concrete: Concrete, scheduler: str | None) -> int:
     """Returns the exit status."""
     logging.disable()  # Dask logs tracebacks for faults that the batch survives or reports in its own words
+    models = expand_wildcards(models)
     announced: set[Path] = set()
 
     def observe(entries: Sequence[BatchEntry]) -> None:

@@ -1,16 +1,16 @@
-"""SIGINT and SIGTERM end a command at once, unless it has a result to save first."""
+"""SIGINT, SIGTERM and Windows' Ctrl-Break end a command at once, unless it has a result to save first."""
 
 import signal
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, name)]
 _ECHO_SECONDS = 1.0  # `timeout` and `make` pass a signal on, so one request can arrive twice
 
 
 class Signalled(BaseException):
-    """Like KeyboardInterrupt, for both signals, and not caught by typer."""
+    """Like KeyboardInterrupt, for all these signals, and not caught by typer."""
 
     def __init__(self, number: int) -> None:
         self.status = 128 + number
@@ -42,8 +42,8 @@ def install() -> None:
 
 
 def uninstall() -> None:
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    for number in _SIGNALS:
+        signal.signal(number, signal.default_int_handler if number == signal.SIGINT else signal.SIG_DFL)
 
 
 @contextmanager

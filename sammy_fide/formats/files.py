@@ -2,7 +2,6 @@
 
 import errno
 import gzip
-import lzma
 import os
 import shutil
 import time
@@ -11,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, cast
 
+from sammy_fide.formats import xz
 from sammy_fide.formats.source import PathLike, Place
 
 _PAUSES = (0.01, 0.02, 0.05, 0.1)  # seconds between tries to replace a file that is in use
@@ -60,6 +60,8 @@ def check_writable(path: PathLike) -> None:
             raise place.error("cannot be written: it is a folder, and a file name is needed")
         if Path(path).exists() and not os.access(path, os.W_OK):
             raise place.error("cannot be written: the file is read-only")
+        if Path(path).suffix.lower() == ".xz" and not xz.is_available():
+            raise place.error(f"cannot be written: {xz.MISSING}")
         if not is_stream(path):
             check_folder_writable(Path(os.path.realpath(path)).parent, path)
 
@@ -99,8 +101,8 @@ def packed_write(path: PathLike) -> Iterator[BinaryIO]:
             with gzip.GzipFile("", "wb", 6, stream, mtime=0) as gz:
                 yield cast(BinaryIO, gz)
         elif suffix == ".xz":
-            with lzma.LZMAFile(stream, "wb", preset=1) as xz:
-                yield cast(BinaryIO, xz)
+            with xz.packing(stream) as packed:
+                yield packed
         else:
             yield stream
 

@@ -1,9 +1,5 @@
 """How much input is read before it is refused. docs/formats.md sets these beside the largest real models."""
 
-import os
-from contextlib import suppress
-from pathlib import Path
-
 MODEL_BYTES = 256 << 20  # on disk, after decompression, and together with its imports
 SAMPLE_BYTES = 8 << 30
 SAMPLE_LINES = 2_000_000
@@ -25,14 +21,3 @@ def too_large(what: str) -> str:
 
 def too_many(count: int, what: str) -> str:
     return f"{count:,} {what} are over the limit of {VARIABLES:,}"
-
-
-def memory_bytes() -> int | None:
-    """The memory that this process can have at most, where the system tells."""
-    sizes = []
-    with suppress(AttributeError, ValueError, OSError):
-        sizes.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
-    for container_limit in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            sizes.append(int(Path(container_limit).read_text()))
-    return min((size for size in sizes if size > 0), default=None)

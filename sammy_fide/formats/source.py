@@ -4,17 +4,16 @@ import codecs
 import gzip
 import io
 import json
-import lzma
 import os
 import re
 import warnings
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any, BinaryIO, cast
 
-from sammy_fide.formats import limits
+from sammy_fide.formats import limits, xz
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.rules import printable
 
@@ -173,17 +172,19 @@ def opened(path: PathLike) -> Iterator[Input]:
     if os.path.isdir(path):
         raise place.error("this is a folder, not a file")
     try:
-        with open(path, "rb") as file:
+        with open(path, "rb") as file, ExitStack() as stack:
             magic = file.peek(6)
             stream: Any = file
             if magic.startswith(b"\x1f\x8b"):
                 stream = gzip.GzipFile(fileobj=file)
             elif magic.startswith(b"\xfd7zXZ\0"):
-                stream = lzma.LZMAFile(file)  # noqa: SIM115 - it holds nothing but the file
+                stream = stack.enter_context(xz.unpacking(file))
             yield Input(os.fspath(path), cast(BinaryIO, stream))
     except EOFError:
         raise place.error("the compressed data is cut off") from None
-    except (gzip.BadGzipFile, zlib.error, lzma.LZMAError) as fault:
+    except xz.XzError as fault:
+        raise place.error(str(fault)) from None
+    except (gzip.BadGzipFile, zlib.error) as fault:
         raise place.error(f"the compressed data is damaged: {fault}") from None
     except FileNotFoundError:
         raise place.error("no such file") from None

@@ -9,8 +9,6 @@ import pytest
 import sammy_fide
 from tests.commands import PATIENCE, SAMMY, posix_only, running, wait_until
 
-pytestmark = posix_only
-
 
 @pytest.fixture
 def files(endless):
@@ -29,16 +27,18 @@ def assert_saved(files):
 
 
 @pytest.mark.parametrize(
-    ("send", "number", "status"),
-    [(os.killpg, signal.SIGINT, 130), (os.kill, signal.SIGTERM, 143)] if hasattr(os, "killpg") else [],
-    ids=["ctrl-c reaches the whole group", "terminate"],
+    ("send", "status"),
+    [
+        pytest.param(lambda run: run.press_ctrl_c(), 130, id="ctrl-c"),
+        pytest.param(lambda run: run.process.terminate(), 143, id="terminate", marks=posix_only),
+    ],
 )
-def test_a_signal_writes_the_best_sample(files, send, number, status):
+def test_a_signal_writes_the_best_sample(files, send, status):
     with long_run(files) as run:
         wait_until(lambda: files[2].exists() and run.children())
         for path in files[1:]:  # what is found afterwards was then written after the signal, or just before
             path.unlink()
-        send(run.process.pid, number)
+        send(run)
         ended, messages = run.finish()
     assert ended == status
     assert messages.splitlines()[0] == "Stopped. This is the best sample so far."
@@ -46,6 +46,7 @@ def test_a_signal_writes_the_best_sample(files, send, number, status):
     assert_saved(files)
 
 
+@posix_only
 def test_one_worker_starts_no_process_and_survives_a_doubled_signal(files):
     with long_run(files, workers=1) as run:
         wait_until(lambda: run.children() or files[2].exists())
@@ -60,7 +61,7 @@ def test_a_killed_run_leaves_its_last_refresh(files):
     with long_run(files) as run:
         wait_until(lambda: files[2].exists() and run.children())
         run.process.kill()
-        assert run.finish()[0] == -signal.SIGKILL
+        assert run.finish()[0] != 0
     assert sammy_fide.verify(files[0], files[1]).ok
 
 
@@ -70,13 +71,14 @@ def test_a_killed_child_is_replaced(files):
         known = set(run.seen)
         victim.kill()
         wait_until(lambda: set(run.children()) - known)
-        run.process.terminate()
+        run.press_ctrl_c()
         status, messages = run.finish()
-    assert status == 143
+    assert status == 130
     assert "Traceback" not in messages
     assert_saved(files)
 
 
+@posix_only
 def test_a_signal_while_reading_ends_the_run_with_nothing_written(tmp_path):
     os.mkfifo(model := tmp_path / "slow.uvl")
     with running(*SAMMY, "sample", model, "-o", tmp_path / "s.csv") as run, model.open("w"):
@@ -85,6 +87,7 @@ def test_a_signal_while_reading_ends_the_run_with_nothing_written(tmp_path):
     assert os.listdir(tmp_path) == ["slow.uvl"]
 
 
+@posix_only
 def test_a_terminal_shows_live_progress(files):
     screen, terminal = os.openpty()
     shown = b""

@@ -74,7 +74,7 @@ def test_declared_variables(tmp_path, text):
 
 
 def test_concrete_features_against_memory(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "memory_bytes", lambda: 1 << 30)
+    monkeypatch.setattr("sammy_fide._system.memory_bytes", lambda: 1 << 30)
     assert len(read_formula(put(tmp_path / "m", "p cnf 20000 0")).concrete) == 20_000
     assert_refused(put(tmp_path / "m", "p cnf 40000 0"), None, "need at least 1.5 GiB of memory, but there are 1.0")
 

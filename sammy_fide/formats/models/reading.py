@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from sammy_fide.formats import limits
+from sammy_fide import _system
 from sammy_fide.formats.files import plain_suffix
 from sammy_fide.formats.models.dimacs import read_dimacs
 from sammy_fide.formats.models.scm_json import read_scm_json
@@ -122,7 +122,7 @@ def _parse_xml_model(source: Source) -> FeatureModel:
 def _check_memory(place: Place, concrete: int) -> None:
     """Nothing can be done with a model without two tables of a bit for each pair of literals."""
     needed = 2 * (2 * concrete) ** 2 // 8
-    if needed > 1 << 24 and (available := limits.memory_bytes()) and needed > available:
+    if needed > 1 << 24 and (available := _system.memory_bytes()) and needed > available:
         amounts = f"at least {needed / 2**30:,.1f} GiB of memory, but there are {available / 2**30:,.1f} GiB"
         raise place.error(f"the pairs of {concrete:,} concrete features need {amounts}")
 
