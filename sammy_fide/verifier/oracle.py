@@ -66,7 +66,7 @@ class Oracle:
     def __init__(self, num_variables: int, clauses: Iterable[Clause], job: Job) -> None:
         self.job = job
         self._solver = Minisat22()
-        self._top = num_variables
+        self._num_variables = self._top = num_variables
         job.interrupts.append(self._solver.interrupt)
         self.add([self.fresh()])  # makes the solver know every variable, even one that is in no clause
         for clause in clauses:
@@ -105,9 +105,12 @@ class Oracle:
         return list(self._solver.get_core() or ())
 
     def implied(self, literals: Clause) -> list[int]:
-        """Some literals that follow from these, cheaply found by unit propagation."""
+        """Some literals of the formula's own variables that follow from these, cheaply found by unit propagation.
+
+        The variables from `fresh` are left out: outside this solver their numbers mean something else.
+        """
         self.job.check()
-        return list(self._solver.propagate(list(literals))[1])
+        return [x for x in self._solver.propagate(list(literals))[1] if abs(x) <= self._num_variables]
 
     def prefer(self, literals: Clause) -> None:
         self._solver.set_phases(literals)
