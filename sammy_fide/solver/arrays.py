@@ -29,6 +29,11 @@ def pack(table: NDArray[np.bool_]) -> Matrix:
     return matrix
 
 
+def from_signed(signed: NDArray[np.int32]) -> NDArray[np.int32]:
+    """Literals that are signed as in DIMACS, with variable v as v - 1. A 0, which closes a clause, becomes -1."""
+    return np.where(signed == 0, -1, 2 * (np.abs(signed) - 1) + (signed < 0)).astype(np.int32)
+
+
 def literals_of(row: Matrix) -> Literals:
     return np.flatnonzero(unpack(row, 64 * len(row))).astype(np.int32)
 

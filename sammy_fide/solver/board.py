@@ -5,6 +5,7 @@ import time
 
 from sammy_fide.model.result import Milestone
 from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, distinct
+from sammy_fide.solver.inspection import Inspector, require
 from sammy_fide.solver.proofs import Exclusive, Proof
 
 MAX_SPAWNERS = 60_000
@@ -13,13 +14,17 @@ MAX_SPAWNERS = 60_000
 class Board:
     """Safe to use from any thread. Posted arrays are replaced, never changed, so a reader needs no lock.
 
-    `rows` always covers every feasible pair. The bound counts `reserved` locked rows on top of `exclusive`, whose
-    pairs then fit in none of them.
+    It keeps true: `rows` are valid, hold the inspector's locks and cover every feasible pair; no such sample has fewer
+    than `bound` rows; and each pair of `exclusive` needs a row of its own, which is none of the `reserved` locked ones.
+    A post that would break any of this raises FaultError and changes nothing. The hints are not checked: what a
+    strategy makes of them is.
     """
 
-    def __init__(self, rows: Matrix, started: float, reserved: int = 0) -> None:
+    def __init__(self, inspector: Inspector, rows: Matrix, started: float) -> None:
+        """The first rows are taken on trust, since the audit of the result looks at them if nothing replaces them."""
         self.rows = rows
-        self.reserved = reserved
+        self.inspector = inspector
+        self.reserved = reserved = len(inspector.locks)
         self.bound = max(1, reserved)
         self.proof: Proof | None = None
         self.exclusive = NO_PAIRS
@@ -27,6 +32,8 @@ class Board:
         self.placed = NO_PAIRS  # pairs that its last run covered on purpose
         self.hard = NO_PAIRS  # pairs that the local search keeps losing, hardest first
         self.history: list[Milestone] = []
+        self.improved_at = started  # a reading of `time.monotonic()`
+        self._columns: Matrix | None = None
         self._started = started
         self._lock = threading.Lock()
         self._posts = threading.local()
@@ -50,27 +57,43 @@ class Board:
 
     def post_sample(self, rows: Matrix) -> None:
         """A sample as large as the best replaces it too: the others profit from seeing new ones."""
+        if len(rows) > self.size or self.solved:
+            return
+        rows = rows.copy()
+        columns = self.inspector.check_sample(rows)
         with self._lock:
             if len(rows) <= self.size and not self.solved:
-                smaller, self.rows = len(rows) < self.size, rows
+                smaller, self.rows, self._columns = len(rows) < self.size, rows, columns
                 if smaller:
                     self._record()
 
     def post_exclusive(self, pairs: Pairs) -> None:
+        """A set as large as the best replaces it too, which gives the SAT strategies other pins."""
+        if len(pairs) < len(self.exclusive) or pairs is self.exclusive:
+            return
+        pairs = pairs.copy()
+        require(self.reserved + len(pairs) <= self.size, "the bound exceeds the size of the sample")
+        self.inspector.check_exclusive(pairs, self._sample_columns(), self.exclusive, unlocked=True)
         with self._lock:
-            larger = len(pairs) > len(self.exclusive)
-            if len(pairs) >= len(self.exclusive):
-                self.exclusive = pairs
-            if larger:
+            if len(pairs) > len(self.exclusive):
                 self._posts.count = self.own_posts() + 1
-        if larger:
-            self.post_bound(self.reserved + len(pairs), Exclusive(pairs))
+            if len(pairs) >= len(self.exclusive):
+                self._raise_bound(self.reserved + len(pairs), Exclusive(pairs))
+                self.exclusive = pairs
 
-    def post_bound(self, bound: int, proof: Proof | None) -> None:
+    def post_proof(self, proof: Proof) -> None:
+        """The bound is the proof's own: there is no way to post a number."""
+        if proof.bound > self.bound:
+            require(proof.bound <= self.size, "the bound exceeds the size of the sample")
+            self.inspector.check_proof(proof, self._sample_columns(), self.exclusive)
+            with self._lock:
+                self._raise_bound(proof.bound, proof)
+
+    def inherit_bound(self, bound: int) -> None:
+        """Not for strategies. Take over a bound that holds without the locks, and whose proof stays where it is."""
+        assert bound <= self.size
         with self._lock:
-            if bound > self.bound:
-                self.bound, self.proof = bound, proof
-                self._record()
+            self._raise_bound(bound, None)
 
     def post_spawners(self, spawners: Pairs, placed: Pairs) -> None:
         with self._lock:
@@ -80,6 +103,18 @@ class Board:
         with self._lock:
             return self.rows, self.bound, self.proof, tuple(self.history)
 
+    def _sample_columns(self) -> Matrix:
+        with self._lock:
+            if self._columns is None:
+                self._columns = self.inspector.columns_of(self.rows)
+            return self._columns
+
+    def _raise_bound(self, bound: int, proof: Proof | None) -> None:
+        if bound > self.bound:
+            self.bound, self.proof = bound, proof
+            self._record()
+
     def _record(self) -> None:
         self._posts.count = self.own_posts() + 1
-        self.history.append(Milestone(time.monotonic() - self._started, self.size, self.bound))
+        self.improved_at = time.monotonic()
+        self.history.append(Milestone(self.improved_at - self._started, self.size, self.bound))

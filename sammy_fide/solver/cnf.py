@@ -9,6 +9,8 @@ from sammy_fide.solver.kernels.bits import zeros
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.propagator import Propagator
 
+NO_LIMIT = 1 << 62  # of ticks
+
 
 class Halt:
     """Like a `threading.Event`, but compiled loops can read it without the GIL."""

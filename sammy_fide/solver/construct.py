@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, draw_seed
+from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, draw_seed, holds
 from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.coverage import in_parallel, remove_covered, some_pairs, sweep_seconds
 from sammy_fide.solver.kernels.bits import transpose
@@ -51,6 +51,11 @@ class Builder:
         """Begin with the partial rows `start`, a row for each of `seeds`, and `first` in the queue.
 
         Unless `trusted`, `wanted` may hold infeasible pairs; these are cleared from it. Yields nominal seconds.
+
+        A partial row vouches for nothing: propagation may have let in a pair that no configuration allows with the
+        rest, or at all, and completing the row then takes a literal out again. So after any completion that may have
+        done so, every wanted pair is open until a whole, valid row is seen to hold it. That is why the pairs left in
+        `wanted` are exactly the feasible ones.
         """
         open_pairs = wanted.copy()
         trails = Trails(self.solver, self.propagator, wanted, open_pairs, trusted)
@@ -63,17 +68,19 @@ class Builder:
         finished = int(RANDOM_SHARE * trails.size) if len(seeds) > MANY_SEEDS and start is None else 0
         if finished:  # at this scale chance covers the easy pairs, far faster than placing them would
             yield from self._complete(trails, 0, finished, at_random=True)
-            trails.reindex(transpose(trails.matrices()[0], len(wanted)))
+            _reopen(trails, open_pairs, wanted)
         trails.offer(first)
         while True:
             stuck = yield from self._cover(trails, open_pairs, max_rows)
             damaged = 0 if len(stuck) else (yield from self._complete(trails, finished, trails.size))
-            rows = trails.matrices()[0]
             if not damaged:
-                return Construction(rows.copy(), trails.spawning_pairs(), trails.placed_pairs(), stuck)
-            finished = len(rows)
-            trails.reindex(transpose(rows, len(wanted)))
-            open_pairs[:] = wanted
+                break
+            finished = trails.size
+            _reopen(trails, open_pairs, wanted)
+        spawners, placed = trails.spawning_pairs(), trails.placed_pairs()
+        if not trusted:  # only now is `wanted` exact
+            spawners, placed = spawners[holds(wanted, spawners)], placed[holds(wanted, placed)]
+        return Construction(trails.matrices()[0].copy(), spawners, placed, stuck)
 
     def _cover(self, trails: Trails, open_pairs: Matrix, max_rows: int) -> Generator[float, None, Pairs]:
         """Refill and drain the queue until nothing is uncovered. A sweep is due when most draws are covered already."""
@@ -109,3 +116,9 @@ class Builder:
             damaged += sum(in_parallel(complete_part, threads))
             yield (self.solver.ticks - before) * TICK
         return damaged
+
+
+def _reopen(trails: Trails, open_pairs: Matrix, wanted: Matrix) -> None:
+    """Forget what the rows covered while they were partial."""
+    trails.reindex(transpose(trails.matrices()[0], len(wanted)))
+    open_pairs[:] = wanted

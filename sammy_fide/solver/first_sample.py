@@ -13,6 +13,7 @@ from sammy_fide.solver.bounds.independent import independent_variables
 from sammy_fide.solver.bounds.products import largest_product
 from sammy_fide.solver.cnf import Cnf, Halt
 from sammy_fide.solver.construct import Builder
+from sammy_fide.solver.inspection import Inspector
 from sammy_fide.solver.kernels.bits import zeros
 from sammy_fide.solver.kernels.implications import unrefuted_pairs
 from sammy_fide.solver.proofs import Independent
@@ -36,28 +37,29 @@ def finish(steps: Generator[float, None, T], halt: Halt) -> T:
 def first_sample(cnf: Cnf, rng: np.random.Generator, threads: int, started: float) -> tuple[Board, Matrix]:
     """A board with a sample and the quick bounds, and the matrix of feasible pairs."""
     if cnf.num_concrete < 2:
-        return _without_pairs(cnf, started), zeros(2 * cnf.num_concrete, 2 * cnf.num_concrete)
+        nothing = zeros(2 * cnf.num_concrete, 2 * cnf.num_concrete)
+        return _without_pairs(cnf, Inspector(cnf, nothing), started), nothing
     _check_memory(cnf.num_concrete)
     builder = Builder(cnf, rng, threads)
     feasible: Matrix = unrefuted_pairs(builder.solver, 2 * cnf.num_concrete)
     product = largest_product(feasible)
     built = finish(builder.build(feasible, seeds=product, trusted=False), cnf.halt)
-    board = Board(built.rows, started)
+    board = Board(Inspector(cnf, feasible), built.rows, started)
     board.post_spawners(built.spawners, built.placed)
     board.post_exclusive(product[holds(feasible, product)])
     if len(variables := independent_variables(feasible)) >= 2:
-        board.post_bound(Independent(variables).bound, Independent(variables))
+        board.post_proof(Independent(variables))
     del board.history[:-1]
     return board, feasible
 
 
-def _without_pairs(cnf: Cnf, started: float) -> Board:
+def _without_pairs(cnf: Cnf, inspector: Inspector, started: float) -> Board:
     """One row, or one for each value of the only concrete variable."""
     singles = singles_of(2 * cnf.num_concrete)
     solver, rows = cnf.new_solver(), cnf.empty_rows(1 + cnf.num_concrete)
     for r, row in enumerate(rows):
         solver.solve(singles[r : r + 1].ravel(), 0, row)
-    board = Board(rows, started)
+    board = Board(inspector, rows, started)
     board.post_exclusive(singles)
     del board.history[:-1]
     return board

@@ -47,9 +47,15 @@ STRATEGIES = {
 }
 
 
-def optimise(problem: Problem, board: Board, task: Task, rng: np.random.Generator, is_over: Callable[[], bool]) -> None:
+def optimise(
+    problem: Problem,
+    board: Board,
+    backends: Backends,
+    task: Task,
+    rng: np.random.Generator,
+    is_over: Callable[[], bool],
+) -> None:
     """Work on the board until it is solved, halted or over."""
-    backends = Backends(separate=task.workers > 1)
     accounts = [
         Account(
             name,
@@ -61,7 +67,4 @@ def optimise(problem: Problem, board: Board, task: Task, rng: np.random.Generato
         if name not in task.omit
         for copy, own in enumerate(rng.spawn(1 + task.workers // strategy.workers_per_copy))
     ]
-    try:
-        Portfolio(accounts, board, problem.cnf.halt, task.workers, is_over).run()
-    finally:
-        backends.close()
+    Portfolio(accounts, board, problem.cnf.halt, task.workers, is_over).run()

@@ -15,11 +15,12 @@ from sammy_fide.model.errors import StoppedError
 from sammy_fide.solver.board import Board
 from sammy_fide.solver.cnf import Halt
 from sammy_fide.solver.coverage import in_parallel
-from sammy_fide.solver.sat.backends import SolverLostError
+from sammy_fide.solver.inspection import FaultError
+from sammy_fide.solver.sat.backends import SolverGoneError, SolverLostError
 from sammy_fide.solver.strategy import Steps
 
 TURN_SECONDS = 0.002
-MAX_CRASHES = 3
+MAX_CRASHES = 3  # a lack of memory may pass, so a failed strategy starts over; one that keeps failing is dropped
 
 
 @dataclass
@@ -50,8 +51,15 @@ class Portfolio:
             in_parallel(self._work, self._workers)
         finally:
             for strategy in self._waiting:
-                if strategy.steps is not None:
-                    strategy.steps.close()
+                self._close(strategy)
+
+    def _close(self, strategy: Account) -> None:
+        """A strategy may post one last time."""
+        try:
+            if strategy.steps is not None:
+                strategy.steps.close()
+        except FaultError as fault:
+            _note_failure(strategy, fault)
 
     def _done(self) -> bool:
         return self._board.solved or self._halt.is_set() or self._is_over()
@@ -75,17 +83,23 @@ class Portfolio:
                 strategy.steps = strategy.start()
             while nominal < TURN_SECONDS and not self._done():
                 nominal += next(strategy.steps) + 1e-4
-        except (StopIteration, StoppedError):
+        except (StopIteration, StoppedError, SolverGoneError):
             return False
         except SolverLostError:
             strategy.steps, nominal = None, TURN_SECONDS
             strategy.debt *= 1.05
         except Exception as error:
             strategy.steps = None
-            strategy.crashes += 1
-            warnings.warn(f"the strategy '{strategy.name}' failed, and the rest go on: {error!r}", stacklevel=1)
+            _note_failure(strategy, error)
         seconds = nominal if self._repeatable else time.monotonic() - started
         strategy.debt += seconds / strategy.share()
         if self._board.own_posts() > posts:
             strategy.debt /= 2
         return strategy.crashes < MAX_CRASHES
+
+
+def _note_failure(strategy: Account, error: Exception) -> None:
+    strategy.crashes += 1
+    if strategy.crashes == 1:
+        cause = f"what it posted was rejected, as {error}" if isinstance(error, FaultError) else repr(error)
+        warnings.warn(f"the strategy '{strategy.name}' failed, and the rest go on: {cause}", stacklevel=1)

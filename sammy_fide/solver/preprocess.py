@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from sammy_fide.model.errors import StoppedError, VoidModelError
 from sammy_fide.model.formula import Formula
-from sammy_fide.solver.arrays import Clauses, Literals
+from sammy_fide.solver.arrays import Clauses, Literals, from_signed
 from sammy_fide.solver.cnf import Cnf, Halt
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.elimination import Eliminator
@@ -36,6 +36,7 @@ class _Round:
 class Reduction:
     """`image[2 * (v - 1)]` is the literal of `cnf` that equals the user's variable v, or TRUE, FALSE or GONE."""
 
+    original: Clauses  # as `flatten` gives them
     cnf: Cnf
     image: Literals
     _rank: Literals
@@ -73,7 +74,7 @@ def split(clauses: Clauses) -> Iterator[list[int]]:
 def flatten(formula: Formula) -> Clauses:
     """The formula's clauses, with the user's variable v as variable v - 1."""
     signed = np.fromiter(chain.from_iterable((*clause, 0) for clause in formula.clauses), np.int32)
-    return np.where(signed == 0, -1, 2 * (np.abs(signed) - 1) + (signed < 0)).astype(np.int32)
+    return from_signed(signed)
 
 
 def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Reduction:
@@ -85,7 +86,8 @@ def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Redu
     rank = np.argsort(np.argsort(tier, kind="stable")).astype(np.int32)  # the least of equivalent variables survives
     tier.sort()
     image = _both_signs(2 * rank)
-    clauses = _apply(image, flatten(formula))
+    original = flatten(formula)
+    clauses = _apply(image, original)
     alive = np.ones(size, np.bool_)
     rounds = []
     for number in range(ROUNDS):
@@ -103,7 +105,7 @@ def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Redu
     compact = np.full(2 * size, GONE, np.int32)
     compact[np.repeat(alive, 2)] = np.arange(2 * len(survivors))
     cnf = Cnf(len(survivors), int((tier[survivors] == 0).sum()), _apply(compact, clauses), halt)
-    return Reduction(cnf, _apply(compact, image), rank, survivors, rounds)
+    return Reduction(original, cnf, _apply(compact, image), rank, survivors, rounds)
 
 
 def _find_substitutions(solver: Cdcl, halt: Halt, first: bool) -> Literals:

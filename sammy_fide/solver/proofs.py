@@ -1,7 +1,8 @@
 """Lower bounds with their evidence, in the literals of the preprocessed formula."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import comb
+from typing import Self
 
 from sammy_fide.solver.arrays import Literals, Pairs
 
@@ -29,9 +30,21 @@ class Independent:
 
 @dataclass(frozen=True)
 class Refuted:
+    """`pairs` fit in no `rows` rows, of which `locked` hold their locks and the next ones one of `pinned` each.
+
+    Only `CoverModel` calls `issue`, with the question that it asked. A copy with any change is not issued, so that a
+    strategy cannot pass off the answer to one question as the answer to another.
+    """
+
     rows: int
     pairs: Pairs
     pinned: Pairs
+    locked: int = 0
+    is_issued: bool = field(default=False, init=False, repr=False)
+
+    def issue(self) -> Self:
+        object.__setattr__(self, "is_issued", True)
+        return self
 
     @property
     def bound(self) -> int:

@@ -10,7 +10,7 @@ from sammy_fide.model.errors import StoppedError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
 from sammy_fide.solver.preprocess import FALSE, TRUE
-from sammy_fide.solver.run import Run
+from sammy_fide.solver.run import Run, faults_as_internal
 from sammy_fide.solver.task import Task
 
 REPORT_SECONDS = 0.1
@@ -43,6 +43,7 @@ def solve(
 def analyse(formula: Formula) -> Analysis:
     run = Run(formula, Task(time_limit=0, workers=2))
     _supervise(run, None, None)
+    run.result()  # for its audit, which vouches for the count
     images = {name: run.translation.literal(name) for name in formula.concrete}
     core, dead = (frozenset(name for name in images if images[name] == value) for value in (TRUE, FALSE))
     return Analysis(core, dead, run.feasible_interactions)
@@ -62,7 +63,8 @@ def _supervise(run: Run, progress: Callable[[Progress], None] | None, stop: thre
         finally:
             run.halt.set()
     try:
-        search.result()
+        with faults_as_internal():
+            search.result()
     except StoppedError:
         return
     if progress:

@@ -65,15 +65,19 @@ class Translation:
                 total += int(partners @ weights[at : at + LINES_PER_CHUNK]) << bit
         return total // 2 + int(singles.sum() if present is None else singles[present].sum()) + comb(self.num_fixed, 2)
 
-    def sample(self, rows: Matrix) -> Sample:
-        everywhere = (1 << len(rows)) - 1
+    def restore(self, rows: Matrix) -> Matrix:
+        """For each of the user's variables, the rows that select it."""
         columns = [int.from_bytes(column, "little") for column in transpose(rows, 2 * self.cnf.num_variables)[::2]]
-        selected = self.reduction.restore(columns, everywhere)
-        table = zeros(len(self.formula.features), len(rows))
-        for line, literal in zip(table, self.formula.features.values(), strict=True):
-            bits = selected[literal - 1] if literal > 0 else selected[-literal - 1] ^ everywhere
+        table: Matrix = zeros(self.formula.num_variables, len(rows))
+        for line, bits in zip(table, self.reduction.restore(columns, (1 << len(rows)) - 1), strict=True):
             line[:] = np.frombuffer(bits.to_bytes(line.nbytes, "little"), np.uint64)
-        packed = transpose(table, len(rows)).view(np.uint8)[:, : -(-len(table) // 8)]
+        return table
+
+    def sample(self, restored: Matrix, size: int) -> Sample:
+        signed = np.fromiter(self.formula.features.values(), np.int64, len(self.formula.features))
+        table = restored[np.abs(signed) - 1]
+        table[signed < 0] ^= pack(np.ones((1, size), np.bool_))
+        packed = transpose(table, size).view(np.uint8)[:, : -(-len(table) // 8)]
         return Sample(list(self.formula.features), np.ascontiguousarray(packed))
 
     def certificate(self, proof: Proof | None) -> Certificate | None:

@@ -1,8 +1,9 @@
 """Random small formulas, and the truth about them by enumeration."""
 
 import random
-from functools import cache, reduce
-from itertools import combinations, product
+from collections import Counter
+from functools import cache, lru_cache, reduce
+from itertools import combinations
 from operator import or_
 
 import numpy as np
@@ -55,10 +56,15 @@ def pigeonholes(holes):
     return places + [[a ^ 1, b ^ 1] for rivals in zip(*places, strict=True) for a, b in combinations(rivals, 2)]
 
 
+@lru_cache(16)
 def solutions(formula):
-    """Each as a set of signed variables."""
-    rows = map(frozenset, product(*((v, -v) for v in range(1, formula.num_variables + 1))))
-    return [row for row in rows if all(row.intersection(clause) for clause in formula.clauses)]
+    """Each as a set of signed variables. A clause is looked at once its last variable has a value."""
+    rows = [frozenset()] * all(formula.clauses)
+    for v in range(1, formula.num_variables + 1):
+        due = [clause for clause in formula.clauses if clause and max(map(abs, clause)) == v]
+        longer = (row | {x} for row in rows for x in (v, -v))
+        rows = [row for row in longer if not any(row.isdisjoint(clause) for clause in due)]
+    return rows
 
 
 def pairs_in(row, formula):
@@ -66,44 +72,65 @@ def pairs_in(row, formula):
     return set(combinations(sorted(x for x in row if abs(x) in concrete), 2))
 
 
+def projected(rows, formula):
+    concrete = frozenset(sign * v for v in formula.concrete_variables for sign in (1, -1))
+    return {row & concrete for row in rows}
+
+
 def pairs_of(rows, formula):
-    return set().union(*(pairs_in(row, formula) for row in rows))
+    return set().union(*(combinations(sorted(row), 2) for row in projected(rows, formula)))
 
 
 def rows_of(sample, formula):
     return [frozenset(formula.features[name] * (1 if on else -1) for name, on in row.items()) for row in sample]
 
 
-def masks(formula):
-    """For each solution its pairs as a number, and the number that has all feasible pairs."""
-    rows = solutions(formula)
-    bit = {pair: 1 << i for i, pair in enumerate(sorted(pairs_of(rows, formula)))}
-    return {row: sum(bit[pair] for pair in pairs_in(row, formula)) for row in rows}, (1 << len(bit)) - 1
+def masks(formula, partial=frozenset()):
+    """What each solution that extends the partial row covers, as a number. A lone feature's values count as pairs."""
+    rows = projected(solutions(formula), formula)
+    width = min(2, len(formula.concrete_variables))
+    wanted = sorted({choices for row in rows for choices in combinations(sorted(row), width)})
+    allowed = projected((row for row in solutions(formula) if partial <= row), formula)
+    return {sum(1 << i for i, choices in enumerate(wanted) if row.issuperset(choices)) for row in allowed}
 
 
+@cache
 def minimum_size(formula, given=()):
     """The fewest rows that cover every feasible pair, of which the first extend the given partial rows."""
-    mask, everything = masks(formula)
-    options = set(mask.values())
-    width = max(options).bit_count()
-    holders = [[m for m in options if m >> i & 1] for i in range(everything.bit_length())]
-    rarest = sorted(range(len(holders)), key=lambda i: len(holders[i]))
+    options = masks(formula)
+    everything, width = reduce(or_, options), max(options).bit_count()
+    rarest = sorted(range(everything.bit_length()), key=lambda i: sum(m >> i & 1 for m in options))
+    kinds = Counter(frozenset(masks(formula, partial)) for partial in given)  # rows with the same options are alike
+    kinds[frozenset(options)] += 0
+    free = list(kinds).index(frozenset(options))
 
     @cache
-    def fits(missing, rows):
-        if missing.bit_count() > rows * width:
-            return False
-        return not missing or any(
-            fits(missing & ~m, rows - 1) for m in holders[next(i for i in rarest if missing >> i & 1)]
+    def fits(missing, left):
+        """Some row holds the rarest missing pair: try each kind that is left, in each way that it can."""
+        if not missing or missing.bit_count() > sum(left) * width:
+            return not missing
+        bit = next(1 << i for i in rarest if missing >> i & 1)
+        return any(
+            fits(missing & ~gain, (*left[:k], left[k] - 1, *left[k + 1 :]))
+            for k, kind in enumerate(kinds)
+            if left[k]
+            for gain in maximal({m & missing for m in kind if m & bit})
         )
 
-    completions = product(*({m for row, m in mask.items() if partial <= row} for partial in given))
-    starts = {everything & ~reduce(or_, choice, 0) for choice in completions}
-    return len(given) + next(rows for rows in range(99) if any(fits(start, rows) for start in starts))
+    counts = list(kinds.values())
+    return len(given) + next(
+        n for n in range(99) if fits(everything, (*counts[:free], counts[free] + n, *counts[free + 1 :]))
+    )
+
+
+def maximal(sets):
+    return [m for m in sets if not any(m != other and m & other == m for other in sets)]
 
 
 def most_pairs(formula, size):
-    options = set(masks(formula)[0].values())
+    options = masks(formula)
+    if len(formula.concrete_variables) < 2:
+        return 0
     return max(reduce(or_, choice).bit_count() for choice in combinations(options, min(size, len(options))))
 
 
@@ -123,11 +150,17 @@ def prepared(formula, seed=0):
     return prepare(cnf, feasible), board
 
 
+def signed(lists):
+    """From the solver's literals to those of a `Formula`."""
+    return [[(-1) ** (x & 1) * (x // 2 + 1) for x in literals] for literals in lists]
+
+
 def models(cnf):
     """The solutions of a preprocessed formula, as sets of its literals."""
-    clauses = list(split(cnf.clauses))
-    rows = map(frozenset, product(*((2 * v, 2 * v + 1) for v in range(cnf.num_variables))))
-    return [row for row in rows if all(row.intersection(clause) for clause in clauses)]
+    clauses = signed(split(cnf.clauses))
+    return [
+        frozenset(2 * abs(x) - 2 + (x < 0) for x in row) for row in solutions(all_concrete(cnf.num_variables, clauses))
+    ]
 
 
 def as_sets(rows):

@@ -1,28 +1,23 @@
-from concurrent.futures import ThreadPoolExecutor
-from itertools import combinations, islice
+import random
+from itertools import combinations
 
 import numpy as np
 import pytest
 
 import sammy_fide
 from sammy_fide.model.certificates import Refutation
-from sammy_fide.solver.arrays import NO_PAIRS
 from sammy_fide.solver.bounds.cut_and_price import cut_and_price
 from sammy_fide.solver.bounds.exclusive_search import search_exclusive
 from sammy_fide.solver.bounds.twins import refute_with_twins
+from sammy_fide.solver.construct import Builder
 from sammy_fide.solver.improve import local_search
 from sammy_fide.solver.improve.restarts import rebuild
-from sammy_fide.solver.sat.backends import Backends
-from sammy_fide.solver.strategy import Context
 from sammy_fide.verifier import refutation, twins
 from sammy_fide.verifier.oracle import attempts
+from tests.solver.driving import bare_board, work
+from tests.solver.generators import alternatives, pigeons
 from tests.solver.naive import all_concrete, as_pairs, as_sets, covers, minimum_size, models, prepared, random_formula
-
-
-def alternatives(*sizes):
-    groups = [range(1 + sum(sizes[:i]), 1 + sum(sizes[: i + 1])) for i in range(len(sizes))]
-    exclusions = [[-a, -b] for group in groups for a, b in combinations(group, 2)]
-    return all_concrete(sum(sizes), [*map(list, groups), *exclusions])
+from tests.solver.thresholds import replaced
 
 
 def siblings(seed):
@@ -33,24 +28,41 @@ def siblings(seed):
     )
 
 
-def work(strategy, problem, board, steps):
-    def run():
-        for _ in islice(strategy(Context(problem, board, Backends(separate=False), np.random.default_rng(0))), steps):
-            pass
-
-    with ThreadPoolExecutor(1) as pool:
-        pool.submit(run).result()
-
-
 def test_the_product_of_the_two_largest_groups_bounds_the_first_sample():
     assert sammy_fide.sample(alternatives(3, 17, 4, 11), time_limit=0).lower_bound == 17 * 11
 
 
-def test_a_huge_product_is_filled_partly_at_random_and_still_optimal():
+def test_a_huge_product_is_filled_partly_at_random_and_still_optimal(monkeypatch):
+    at_random, complete = [], Builder._complete
+
+    def watched(self, trails, start, stop, **options):
+        at_random.extend(range(start, stop) if options.get("at_random") else ())
+        return complete(self, trails, start, stop, **options)
+
+    monkeypatch.setattr(Builder, "_complete", watched)
     formula = alternatives(100, 90, 5, 5, 4, 3)
     result = sammy_fide.sample(formula, time_limit=0)
-    assert len(result.sample) == result.lower_bound == 9000
+    assert len(result.sample) == result.lower_bound == 9000 > 2 * len(at_random) > 6000
     assert sammy_fide.verify(formula, result.sample).ok
+
+
+@pytest.mark.parametrize("concrete", ["all", "groups"])
+@pytest.mark.parametrize("at_random", [False, True])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_seed_that_only_search_refutes_is_in_no_bound_no_hint_and_no_count(seed, at_random, concrete):
+    """In a product this large, only propagation vouches for the seeds. Here it lets one infeasible cell pass."""
+    formula = pigeons(random.Random(seed))
+    if concrete == "all":
+        formula = all_concrete(formula.num_variables, formula.clauses)
+    unchecked = {"solver.construct.CHECKED_SEED_CELLS": 0, "solver.preprocess.EFFORT": 0}
+    with replaced(unchecked | {"solver.construct.MANY_SEEDS": 0, "solver.construct.RANDOM_SHARE": int(at_random)}):
+        problem, board = prepared(formula, seed)
+    valid, size = models(problem.cnf), len(problem.feasible)
+    assert as_pairs(problem.feasible) == {
+        p for row in valid for p in combinations(sorted(x for x in row if x < size), 2)
+    }
+    assert covers(as_sets(board.rows), as_pairs(problem.feasible))
+    assert covers(valid, np.concatenate([board.exclusive, board.spawners, board.placed]).tolist())
 
 
 @pytest.mark.parametrize(("features", "rows"), [(2, 4), (3, 4), (4, 5), (10, 6), (11, 7), (35, 8), (36, 9)])
@@ -61,8 +73,9 @@ def test_independent_features_need_a_covering_array(features, rows):
 @pytest.mark.parametrize("strategy", [search_exclusive, cut_and_price, rebuild])
 @pytest.mark.parametrize("seed", range(12))
 def test_exclusive_sets_are_feasible_and_exclusive(strategy, seed):
-    problem, board = prepared(random_formula(seed, concrete=9, others=2))
-    board.exclusive, board.bound = NO_PAIRS, 1
+    problem, first = prepared(random_formula(seed, concrete=9, others=2))
+    board = bare_board(problem, first.rows)
+    board.post_spawners(first.spawners, first.placed)
     work(strategy, problem, board, {rebuild: 1000, cut_and_price: 40, search_exclusive: 6}[strategy])
     valid, members = models(problem.cnf), board.exclusive.tolist()
     assert board.bound == len(members) >= 3
@@ -72,8 +85,8 @@ def test_exclusive_sets_are_feasible_and_exclusive(strategy, seed):
 
 @pytest.mark.parametrize("strategy", [search_exclusive, cut_and_price])
 def test_the_searches_find_a_product_unaided(strategy):
-    problem, board = prepared(alternatives(7, 6, 5, 5))
-    board.exclusive, board.spawners, board.bound = NO_PAIRS, NO_PAIRS, 1
+    problem, first = prepared(alternatives(7, 6, 5, 5))
+    board = bare_board(problem, first.rows)
     for _ in range(40):
         if board.bound < 42:
             work(strategy, problem, board, 30)
@@ -83,10 +96,13 @@ def test_the_searches_find_a_product_unaided(strategy):
 @pytest.mark.parametrize("seed", range(16))
 @pytest.mark.parametrize("pinned", [0, 1, 2])
 def test_sorting_twins_refutes_exactly_the_sizes_below_the_optimum(seed, pinned):
-    problem, board = prepared(siblings(seed))
-    board.rows, board.exclusive, board.bound = np.tile(board.rows, (2, 1)), board.exclusive[:pinned], 2
+    """The pins are on the two parents, so that they leave the children their twins."""
+    problem, first = prepared(siblings(seed))
+    board = bare_board(problem, np.tile(first.rows, (2, 1)))
+    board.post_exclusive(np.array([[0, 3], [1, 2]], np.int32)[:pinned])
     work(refute_with_twins, problem, board, 10_000)
-    assert board.bound in (minimum_size(siblings(seed)), 2 if pinned else None)
+    assert board.bound == minimum_size(siblings(seed)) > 3
+    assert len(board.proof.pinned) == pinned
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -110,7 +126,7 @@ def test_the_verifiers_relaxation_refutes_only_what_does_not_fit(seed, monkeypat
         asked.clear()
         claim = type(result)(padded, rows + 1, Refutation(rows, pairs, pins), len(pairs), len(pairs), 0, ())
         assert sammy_fide.verify(formula, padded, report=claim).ok == (rows < len(result.sample))
-    assert all(relaxations)
+    assert len(relaxations) == 2 and all(relaxations)
 
 
 def test_the_local_search_works_on_subsets_of_many_rows(monkeypatch):

@@ -1,11 +1,18 @@
 """Row order, `max_size`, `extend` and `resume` against brute force."""
 
 import random
+import threading
+import time
+from math import inf
+from types import SimpleNamespace
 
 import pytest
 
 import sammy_fide
 from sammy_fide import Formula, InputError, Sample
+from sammy_fide.solver import ordering, run
+from tests.commands import PATIENCE
+from tests.solver.generators import alternatives
 from tests.solver.naive import (
     all_concrete,
     assert_valid,
@@ -65,7 +72,7 @@ def test_extending_keeps_valid_cells_and_adds_the_fewest_rows(seed):
         assert {abs(x) for x in old - new} == {formula.features[name] for name in repairs.get(r, ())}
         assert fewest <= len(old - new) <= (fewest + 1 if fewest else 0)
         kept.append(frozenset(x for x in new if x in old or -x in old))
-    assert len(result.sample) == result.reuse.lower_bound == minimum_size(formula, kept)
+    assert len(result.sample) == result.reuse.lower_bound == minimum_size(formula, tuple(kept))
     assert result.lower_bound == minimum_size(formula)
     assert (result.reuse.given, result.reuse.unknown_features) == (len(given), ("retired",))
 
@@ -107,3 +114,32 @@ def test_a_changed_prefix_is_matched_with_a_warning_and_foreign_names_are_refuse
     assert result.sample[0] == {new + name: on for name, on in row.items()}
     with pytest.raises(InputError, match="none of the model's features"):
         sammy_fide.sample(formula, extend=Sample.from_configurations([f"{old}X", f"{old}Y"], [{}]))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_at_its_deadline_the_ordering_stops_and_loses_no_row(seed, monkeypatch):
+    formula, rounds, greedy_rows = random_formula(seed, concrete=9, others=2), [], ordering.greedy_rows
+    monkeypatch.setattr(ordering, "MAX_PAIRS", 2)
+    monkeypatch.setattr(ordering, "greedy_rows", lambda *given: rounds.append(1) or greedy_rows(*given))
+    monkeypatch.setattr(ordering, "time", SimpleNamespace(monotonic=lambda: time.monotonic() + 100 * len(rounds)))
+    result = sammy_fide.sample(formula, time_limit=60, workers=1)
+    assert_valid(result, formula)
+    assert (len(rounds), result.optimal) == (1, True)
+
+
+@pytest.mark.parametrize("time_limit", [inf, 36_500 * 86_400])
+@pytest.mark.parametrize("options", [{"max_size": 20}, {"max_size": 36}, {"max_size": 20, "extend": [{}]}])
+def test_without_a_time_limit_a_size_limit_still_gets_to_maximising_coverage(time_limit, options, monkeypatch):
+    """Nobody can close this model: the bound is 36, and the samples have over 40 rows."""
+    monkeypatch.setattr(run, "PATIENCE_SECONDS", 0.1)
+    formula, stop = alternatives(*[6] * 12), threading.Event()
+    if "extend" in options:
+        options = options | {"extend": Sample.from_configurations(["F1"], options["extend"])}
+
+    def stop_there(progress):
+        assert progress.seconds < PATIENCE
+        if progress.phase == "covering the most":
+            stop.set()
+
+    result = sammy_fide.sample(formula, time_limit=time_limit, workers=1, progress=stop_there, stop=stop, **options)
+    assert stop.is_set() and len(result.sample) == options["max_size"]

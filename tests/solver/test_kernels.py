@@ -7,6 +7,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from pysat.solvers import Minisat22
 
 from sammy_fide.solver.arrays import literals_of, negations, pack, unpack
 from sammy_fide.solver.cnf import Cnf, Halt
@@ -18,7 +19,8 @@ from sammy_fide.solver.kernels.greedy_order import greedy_rows
 from sammy_fide.solver.kernels.implications import conflict_groups
 from sammy_fide.solver.preprocess import flatten, split
 from tests.external import ROOT
-from tests.solver.naive import as_pairs, as_sets, covers, models, pigeonholes, prepared, random_formula
+from tests.solver.generators import alternatives
+from tests.solver.naive import as_pairs, as_sets, covers, models, pigeonholes, prepared, random_formula, signed
 
 SHAPES = [(1, 2), (7, 64), (65, 130), (600, 40), (1100, 700)]
 shapes = pytest.mark.parametrize(("height", "width"), SHAPES)
@@ -115,7 +117,7 @@ def test_greedy_rows(height, width):
     while (gains := held @ left).any():
         expected.append(gains.argmax())
         left[held[expected[-1]]] = 0
-    assert greedy_rows(pairs, worth, pack(table), pack(table.T), 0).tolist() == expected
+    assert greedy_rows(pairs, worth, pack(table.T), 0).tolist() == expected
 
 
 @shapes
@@ -162,21 +164,48 @@ def test_the_solver_grants_each_wish_that_the_earlier_ones_allow(seed):
         assert not allowed or frozenset(literals_of(row).tolist()) in allowed
 
 
-def test_the_solver_refutes_pigeonholes_while_forgetting_clauses():
-    holes = 7
-    clauses = pigeonholes(holes)
-    cnf = Cnf(holes * (holes + 1), 0, np.array([x for c in clauses for x in (*c, -1)], np.int32), Halt())
-    solver = cnf.new_solver()
-    assert not solver.solve(np.empty(0, np.int32), 0, cnf.empty_rows(1)[0])
-    assert solver.void
+def hard_solver(clauses):
+    flat = np.array([x for clause in clauses for x in (*clause, -1)], np.int32)
+    cnf = Cnf(int(flat.max()) // 2 + 1, 0, flat, Halt())
+    return cnf, cnf.new_solver()
 
 
-@pytest.mark.parametrize(("seed", "size"), [*((seed, 14) for seed in range(10)), (0, 300), (1, 300)])
-def test_a_walk_keeps_its_rows_valid_and_its_books_right(seed, size):
-    problem, board = prepared(random_formula(seed, size, size // 3))
+def test_forgotten_clauses_give_their_memory_back():
+    sizes = []
+    for kept in (1 << 30, 0):
+        _, solver = hard_solver(pigeonholes(10))
+        while solver.conflicts < 6000:
+            solver.max_learned = kept
+            assert solver.allows(np.empty(0, np.int32), solver.ticks + 100_000) is None
+        sizes.append(solver.stored_literals())
+    assert sizes[0] > 5 * sizes[1]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_solver_stays_right_while_it_forgets(seed):
+    """Random clauses at the ratio where they are hardest, against PySAT."""
+    rng = np.random.default_rng(seed)
+    clauses = [(2 * rng.choice(130, 3, replace=False) + rng.integers(2, size=3)).tolist() for _ in range(520)]
+    (cnf, solver), reference = hard_solver(clauses), Minisat22(signed(clauses))
+    for _ in range(25):
+        wishes, row = rng.integers(260, size=3, dtype=np.int32), cnf.empty_rows(1)[0]
+        solver.max_learned = 10
+        found = solver.solve(wishes, 3, row)
+        assert found == reference.solve_limited(signed([wishes.tolist()])[0], expect_interrupt=True)
+        assert not found or all(as_sets([row])[0].intersection(clause) for clause in clauses)
+    assert solver.conflicts > 500
+
+
+@pytest.mark.parametrize("fading", [False, True])
+@pytest.mark.parametrize(("seed", "size"), [*((seed, 14) for seed in range(10)), (0, 300), (1, 300), (0, None)])
+def test_a_walk_keeps_its_rows_valid_and_its_books_right(seed, size, fading):
+    """The last model has over 96 rows, of which a step rates only some."""
+    problem, board = prepared(random_formula(seed, size, size // 3) if size else alternatives(11, 10, 10, 9))
     clauses, width = list(split(problem.cnf.clauses)), len(problem.wanted)
     wanted = unpack(problem.wanted, width)
     walk = LocalSearch(problem, np.random.default_rng(seed)).start(problem.wanted, board.rows, problem.locks)
+    if fading:
+        walk.max_raised = 20
     for _ in range(5):
         if walk.tally.size > 2:
             walk.drop_cheapest_row()
@@ -195,6 +224,7 @@ def test_a_walk_keeps_its_rows_valid_and_its_books_right(seed, size):
         assert (walk.tally.losses() == loss[:, ::2] + loss[:, 1::2]).all()
         assert walk.least_missing == (wanted & (pair_counts(unpack(walk.best(), width)) == 0)).sum() // 2
     assert walk.steps
+    assert not fading or walk.tally.weights.raised_pairs()[:, 2].sum() <= 20
 
 
 @pytest.mark.parametrize("seed", range(15))

@@ -1,6 +1,7 @@
 """Results against brute force."""
 
-from concurrent.futures import ThreadPoolExecutor
+import random
+from functools import cache
 from math import inf
 
 import numpy as np
@@ -12,10 +13,14 @@ from sammy_fide.solver.construct import Builder
 from sammy_fide.solver.first_sample import finish
 from sammy_fide.solver.improve.lns import REPAIRS, search_neighbourhoods
 from sammy_fide.solver.improve.repair import Question, Repairer
+from sammy_fide.solver.preprocess import split
 from sammy_fide.solver.proofs import Exclusive, Refuted
 from sammy_fide.solver.sat.backends import Backends
 from sammy_fide.solver.strategy import Context
+from tests.solver.driving import bare_board, off_the_main_thread
+from tests.solver.generators import symmetric
 from tests.solver.naive import (
+    all_concrete,
     as_pairs,
     as_sets,
     assert_valid,
@@ -25,6 +30,7 @@ from tests.solver.naive import (
     prepared,
     random_formula,
     rows_of,
+    signed,
     solutions,
 )
 
@@ -32,6 +38,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 each_repair = pytest.mark.parametrize("repair", REPAIRS, ids=lambda repair: repair.__name__)
 
 
+@cache
 def small_formula(seed):
     return random_formula(seed, concrete=3 + seed % 4, others=seed % 5)
 
@@ -66,11 +73,6 @@ def test_with_fewer_than_two_features_each_value_appears(seed):
     assert len(result.sample) == len(values)
 
 
-def off_the_main_thread(job):
-    with ThreadPoolExecutor(1) as pool:
-        return pool.submit(job).result()
-
-
 @each_repair
 def test_each_repair_alone_decides_the_whole_problem(repair):
     def check():
@@ -98,6 +100,23 @@ def test_each_repair_alone_decides_the_whole_problem(repair):
     assert off_the_main_thread(check) > 200
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_a_blank_lock_in_any_place_is_a_free_row_and_spoils_no_other(seed):
+    problem, first = prepared(symmetric(random.Random(seed)))
+    rng = np.random.default_rng(seed)
+    locks = first.rows[rng.permutation(first.size)[:4]].copy()
+    locks[rng.permutation(3)[: 1 + seed % 2]] = 0
+    cnf = problem.cnf
+    reduced = all_concrete(cnf.num_variables, signed(split(cnf.clauses)))
+    optimum = minimum_size(reduced, tuple(map(frozenset, signed(as_sets(locks)))))
+    repairer = Repairer(Builder(cnf, rng), Backends(separate=False))
+    question = Question(problem.wanted, optimum, locks, NO_PAIRS, first.rows, inf, lambda: False)
+    rows = off_the_main_thread(lambda: finish(repairer.tightest_first(question), cnf.halt))
+    assert set(as_sets(rows)) <= set(models(cnf))
+    assert not (locks & ~rows[:4]).any()
+    assert covers(as_sets(rows), as_pairs(problem.feasible))
+
+
 @each_repair
 @pytest.mark.parametrize("separate", [False, True])
 def test_neighbourhood_search_alone_reaches_and_proves_the_optimum(repair, separate):
@@ -108,8 +127,8 @@ def test_neighbourhood_search_alone_reaches_and_proves_the_optimum(repair, separ
                 formula = small_formula(seed)
                 if (both := prepared(formula)) is None:
                     continue
-                problem, board = both
-                board.rows, board.bound = np.concatenate([board.rows, board.rows[:2]]), 1
+                problem, first = both
+                board = bare_board(problem, np.concatenate([first.rows, first.rows[:2]]))
                 search = search_neighbourhoods(
                     Context(problem, board, backends, np.random.default_rng(seed)), {repair: 1.0}
                 )

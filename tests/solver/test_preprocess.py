@@ -1,10 +1,15 @@
+import random
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+import sammy_fide
 from sammy_fide.model.errors import VoidModelError
 from sammy_fide.model.formula import Formula
 from sammy_fide.solver.cnf import Halt
 from sammy_fide.solver.preprocess import FALSE, GONE, TRUE, preprocess, split
+from tests.solver.generators import search_only
 from tests.solver.naive import all_concrete, as_pairs, as_sets, covers, models, prepared, random_formula, solutions
 
 
@@ -43,6 +48,29 @@ def test_resolves_away_only_what_is_neither_concrete_nor_kept():
     assert preprocess(formula, Halt(), keep=[2]).image[2] >= 0
 
 
+@pytest.mark.parametrize(("width", "goes"), [(400, True), (401, False)])
+def test_a_variable_stays_if_its_resolvent_would_be_too_long(width, goes):
+    helper, half = width + 1, width // 2
+    clauses = [[helper, *range(1, half + 1)], [-helper, *range(half + 1, width + 1)]]
+    formula = replace(all_concrete(width, clauses), num_variables=helper)
+    assert (preprocess(formula, Halt()).image[2 * width] == GONE) == goes
+    result = sammy_fide.sample(formula, time_limit=0)
+    assert all(any(row.values()) for row in result.sample)
+    assert result.covered_interactions == 2 * width * (width - 1)
+
+
+@pytest.mark.parametrize(("size", "goes"), [(141, True), (142, False)])
+def test_a_variable_stays_if_it_has_too_many_clauses_to_try(size, goes):
+    """All resolvents are tautologies, so only their number, at about 20,000, keeps the variable."""
+    switch, helper = 2 * size + 1, 2 * size + 2
+    clauses = [[helper, switch, v] for v in range(1, size + 1)] + [
+        [-helper, -switch, size + v] for v in range(1, size + 1)
+    ]
+    formula = replace(all_concrete(switch, clauses), num_variables=helper)
+    assert (preprocess(formula, Halt()).image[2 * switch] == GONE) == goes
+    assert sammy_fide.sample(formula, time_limit=0).covered_interactions == 2 * switch * (switch - 1)
+
+
 @pytest.mark.parametrize("clauses", [[[]], [[1], [-1]], [[s, t] for s in (1, -1) for t in (2, -2)]])
 def test_a_void_formula_is_reported(clauses):
     with pytest.raises(VoidModelError):
@@ -51,9 +79,7 @@ def test_a_void_formula_is_reported(clauses):
 
 @pytest.mark.parametrize("seed", range(120))
 def test_the_reduced_universe_implies_every_feasible_pair(seed):
-    if (both := prepared(random_formula(seed, concrete=7, others=2))) is None:
-        return
-    problem, _ = both
+    problem, _ = prepared(random_formula(seed, concrete=7, others=2) if seed % 2 else search_only(random.Random(seed)))
     valid, wanted, size = models(problem.cnf), as_pairs(problem.wanted), len(problem.feasible)
     every = {(a, b) for a in range(size) for b in range(a + 1, size)}
     feasible = {pair for pair in every if covers(valid, [pair])}

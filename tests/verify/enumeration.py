@@ -2,8 +2,10 @@
 
 import random
 from dataclasses import dataclass
+from functools import cache
 from itertools import combinations, product
 
+from sammy_fide import Result, verify
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 
@@ -28,13 +30,15 @@ class Case:
 
     def fits(self, interactions, rows):
         """Whether so many configurations can hold all the interactions."""
-        if not interactions:
-            return True
-        return rows > 0 and any(
-            self.fits([other for other in interactions if not set(other) <= row.items()], rows - 1)
-            for row in self.configurations
-            if set(interactions[0]) <= row.items()
-        )
+        held = {sum(1 << i for i, m in enumerate(interactions) if set(m) <= row.items()) for row in self.configurations}
+        rarest = sorted((1 << i for i in range(len(interactions))), key=lambda bit: sum(m & bit > 0 for m in held))
+
+        @cache
+        def fit(missing, rows):
+            bit = next((bit for bit in rarest if missing & bit), 0)
+            return not bit or (rows > 0 and any(fit(missing & ~m, rows - 1) for m in held if m & bit))
+
+        return fit(sum(rarest), rows)
 
 
 def enumerated(formula):
@@ -66,3 +70,19 @@ def lettered(num_variables, clauses=()):
     """A formula whose variables are the concrete features A, B, C and so on."""
     names = [chr(ord("A") + index) for index in range(num_variables)]
     return enumerated(Formula(num_variables, clauses, {name: v for v, name in enumerate(names, 1)}, names))
+
+
+def judged(case, certificate, bound, rows=None):
+    """The verdict on a report that is truthful but for its bound, perhaps. Spare rows leave that to the certificate."""
+    rows = case.configurations * (bound + 1) if rows is None else rows
+    feasible, covered = len(case.pairs(case.configurations)), len(case.pairs(rows))
+    result = Result(case.sample(rows), bound, certificate, feasible, covered, 0.0, ())
+    return verify(case.formula, result.sample, report=result)
+
+
+def exclusive_set(case, rng):
+    chosen = []
+    for pair in rng.sample(feasible := sorted(case.pairs(case.configurations)), len(feasible)):
+        if not any(case.allows(pair + other) for other in chosen):
+            chosen.append(pair)
+    return chosen

@@ -1,54 +1,15 @@
 import dataclasses
 import random
-from itertools import combinations
 
 import pytest
 
-from sammy_fide import Result, verify
 from sammy_fide.model.certificates import ExclusiveInteractions, IndependentFeatures, Refutation
-from tests.verify.enumeration import lettered, random_case
-
-
-def judged(case, certificate, bound, rows=None):
-    """The verdict on a report that is truthful but for its bound, perhaps. Spare rows leave that to the certificate."""
-    rows = case.configurations * (bound + 1) if rows is None else rows
-    feasible, covered = len(case.pairs(case.configurations)), len(case.pairs(rows))
-    result = Result(case.sample(rows), bound, certificate, feasible, covered, 0.0, ())
-    return verify(case.formula, result.sample, report=result)
+from tests.verify.enumeration import exclusive_set, judged, lettered, random_case
 
 
 def written(*interactions):
     """`"A b"` is A selected and B not."""
     return tuple(tuple((letter.upper(), letter.isupper()) for letter in text.split()) for text in interactions)
-
-
-def exclusive_set(case, rng):
-    chosen = []
-    for pair in rng.sample(feasible := sorted(case.pairs(case.configurations)), len(feasible)):
-        if not any(case.allows(pair + other) for other in chosen):
-            chosen.append(pair)
-    return chosen
-
-
-@pytest.mark.parametrize("seed", range(80))
-def test_exclusive_sets_match_enumeration(seed):
-    case, rng = random_case(seed), random.Random(seed)
-    members = exclusive_set(case, rng)
-    assert judged(case, ExclusiveInteractions(tuple(members)), len(members)).ok
-
-    intruder = tuple((name, rng.random() < 0.5) for name in rng.sample(case.formula.concrete, rng.choice((1, 2))))
-    members[rng.randrange(len(members))] = intruder
-    sound = case.allows(intruder) and not any(case.allows(a + b) for a, b in combinations(members, 2))
-    assert judged(case, ExclusiveInteractions(tuple(members)), len(members)).ok == sound
-
-
-@pytest.mark.parametrize("seed", range(60))
-def test_independent_features_match_enumeration(seed):
-    case, rng = random_case(seed), random.Random(seed)
-    names = rng.sample(case.formula.concrete, rng.choice((2, 3)))
-    sound = all(len({(row[a], row[b]) for row in case.configurations}) == 4 for a, b in combinations(names, 2))
-    verdict = judged(case, IndependentFeatures(tuple(names)), 4, rows=case.configurations[: rng.choice((1, 99))])
-    assert (verdict.lower_bound == 4) == sound
 
 
 @pytest.mark.parametrize(("features", "bound"), [(2, 4), (3, 4), (4, 5), (5, 6), (10, 6), (11, 7)])

@@ -16,8 +16,9 @@ from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.improve.repair import Attempt, unless_stale
 from sammy_fide.solver.proofs import Refuted
 from sammy_fide.solver.sat.backends import Backends
-from sammy_fide.solver.sat.cover_model import CoverModel, Verdict
+from sammy_fide.solver.sat.cover_model import CoverModel
 from sammy_fide.solver.sat.engine import CADICAL
+from sammy_fide.solver.sat.frame import Frame
 from sammy_fide.solver.strategy import Context, Steps
 
 FIRST_ALLOWANCE = 4.0
@@ -49,7 +50,7 @@ def refute_with_twins(context: Context) -> Steps:
             attempt = _decide(relaxed, Refuted(num_rows, pairs, pinned), twins, allowance, backends, is_stale)
             outcome = yield from unless_stale(attempt, is_stale)
             if isinstance(outcome, Refuted):
-                board.post_bound(outcome.bound, outcome)
+                board.post_proof(outcome)
             elif outcome is not None:
                 return  # the relaxation fits, in this many rows and so in any more
             elif not is_stale():
@@ -60,17 +61,13 @@ def refute_with_twins(context: Context) -> Steps:
 def _decide(
     cnf: Cnf, claim: Refuted, twins: list[Literals], allowance: float, backends: Backends, is_stale: Callable[[], bool]
 ) -> Attempt:
-    given = cnf.empty_rows(claim.rows)
-    given[: len(claim.pinned)] = cnf.rows_for(claim.pinned, cnf.new_solver())
+    frame = Frame(cnf, cnf.new_solver(), claim.rows, cnf.empty_rows(0), claim.pinned)
     with backends.open(CADICAL, is_stale) as call:
-        model = CoverModel(cnf, cnf.new_propagator(), given, call, backends.slice_seconds)
+        model = CoverModel(cnf, cnf.new_propagator(), frame, call, backends.slice_seconds)
         yield from model.load()
         yield from model.demand(claim.pairs)
         model.break_symmetry(twins)
-        answer = yield from model.solve(allowance)
-    if isinstance(answer, Verdict):
-        return claim if answer is Verdict.REFUTED else None
-    return answer
+        return (yield from model.solve(allowance))
 
 
 def find_twins(feasible: NDArray[np.bool_], excluded: NDArray[np.int32]) -> list[Literals]:

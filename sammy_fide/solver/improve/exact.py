@@ -24,7 +24,7 @@ def solve_exactly(context: Context) -> Steps:
         num_rows, pinned, sample = board.bound, board.exclusive, board.rows
         if num_rows * len(problem.cnf.clauses) > MAX_LITERALS:
             return
-        if len(problem.locks) + len(pinned) > num_rows:  # the set was posted an instant before its bound
+        if len(problem.locks) + len(pinned) > num_rows:  # a larger set was posted between the two readings
             yield 0.0
             continue
 
@@ -35,7 +35,7 @@ def solve_exactly(context: Context) -> Steps:
         question = Question(problem.wanted, num_rows, problem.locks, pinned, sample, allowance, is_stale, hard)
         outcome = yield from unless_stale(repairer.tightest_first(question), is_stale)
         if isinstance(outcome, Refuted | Exclusive):
-            board.post_bound(outcome.bound, outcome)
+            board.post_proof(outcome)
         elif outcome is not None:
             board.post_sample(outcome)
         elif not is_stale():

@@ -70,7 +70,7 @@ class _Neighbourhoods:
         elif isinstance(outcome, Exclusive):
             self.destroyer.cliques.append(outcome.pairs)
         if isinstance(outcome, Exclusive | Refuted):
-            board.post_bound(outcome.bound, outcome)  # true of the whole model, but only for the rows refuted here
+            board.post_proof(outcome)  # true of the whole model, but only for the rows refuted here
         return outcome
 
     def _repair(self, lost: Matrix, removed: Matrix, is_stale: Callable[[], bool]) -> Attempt:

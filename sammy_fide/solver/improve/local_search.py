@@ -15,8 +15,10 @@ from sammy_fide.solver.problem import Problem
 from sammy_fide.solver.strategy import SLICE, TICK, Context, Steps
 
 MAX_CELLS = 20_000_000  # rows times concrete variables in one walk
+LEAST_MOVING = 64  # rows, however wide: fewer leave a dropped row's pairs nowhere to go
 HARD_PAIRS = 5000
 FIRST_PATIENCE = 150 * SLICE  # ticks without success before a walk starts over
+POST_INTERVAL = 40  # sweeps: the board checks each post with one, and early on every slice would bring a post
 
 
 def search_locally(context: Context) -> Steps:
@@ -29,6 +31,7 @@ class LocalSearch:
         self.problem, self.rng = problem, rng
         self.solver = problem.cnf.new_solver()
         self.mender = Mender(problem.cnf.new_propagator(), problem.closure, len(problem.wanted))
+        self._patience, self._effort = float(FIRST_PATIENCE), SLICE // 64
 
     def start(
         self, wanted: Matrix, rows: Matrix, locks: Matrix, weights: PairWeights | None = None, daring: bool = True
@@ -38,42 +41,51 @@ class LocalSearch:
 
     def shrink(self, board: Board) -> Steps:
         """Start over when another strategy gets ahead and, with ever more patience, when stuck."""
-        patience, effort = float(FIRST_PATIENCE), SLICE // 64
-        while not board.solved:
-            sample = board.rows.copy()
-            moving = self._choose_rows(sample, board.exclusive)
-            locked = moving[: len(self.problem.locks)]
-            wanted = self.problem.wanted if moving.all() else uncovered(self.problem.wanted, sample[~moving])
-            walk = self.start(wanted, sample[moving], self.problem.locks[locked])
-            yield (2 - moving.all()) * sweep_seconds(wanted, len(sample))
-            size, idle = len(sample), 0
-            while idle < patience and size <= board.size and not board.solved:
-                before, rows = walk.ticks, None
-                effort = min(SLICE, effort + effort // 2)  # a small model is over before the slices are long
-                while walk.ticks < before + effort and walk.run(before + effort - walk.ticks):
-                    rows = walk.tally.current_rows()
-                    if len(rows) <= max(1, locked.sum()) or len(rows) + (~moving).sum() <= board.bound:
-                        break
-                    walk.drop_cheapest_row()
-                if rows is not None:
-                    merged = _merge(sample, moving, rows)
-                    board.post_sample(merged)
-                    size, idle = len(merged), 0
-                    if len(rows) == walk.tally.size:
-                        break
-                idle += walk.ticks - before
-                if idle > SLICE:
-                    board.hard = _heaviest(walk)
-                yield (walk.ticks - before) * TICK
-            if idle >= patience:
-                patience *= 1.5
+        outbox = _Outbox(board, POST_INTERVAL * sweep_seconds(self.problem.feasible, board.size))
+        try:
+            while not board.solved:
+                yield from self._descend(board, outbox)
+                outbox.send()
+        except GeneratorExit:  # the time is up
+            outbox.send()
+            raise
+
+    def _descend(self, board: Board, outbox: "_Outbox") -> Steps:
+        """One walk from the board's sample, which loses a row whenever it covers everything."""
+        sample = board.rows.copy()
+        moving = self._choose_rows(sample, board.exclusive)
+        locked = moving[: len(self.problem.locks)]
+        wanted = self.problem.wanted if moving.all() else uncovered(self.problem.wanted, sample[~moving])
+        walk = self.start(wanted, sample[moving], self.problem.locks[locked])
+        yield (2 - moving.all()) * sweep_seconds(wanted, len(sample))
+        size, idle = len(sample), 0
+        while idle < self._patience and size <= board.size and not board.solved:
+            before, rows = walk.ticks, None
+            self._effort = min(SLICE, self._effort + self._effort // 2)  # a small model is over before slices are long
+            while walk.ticks < before + self._effort and walk.run(before + self._effort - walk.ticks):
+                rows = walk.tally.current_rows()
+                if len(rows) <= max(1, locked.sum()) or len(rows) + (~moving).sum() <= board.bound:
+                    break
+                walk.drop_cheapest_row()
+            if rows is not None:
+                outbox.rows = _merge(sample, moving, rows)
+                size, idle = len(outbox.rows), 0
+                if len(rows) == walk.tally.size:
+                    return
+            outbox.send_if_due((walk.ticks - before) * TICK)
+            idle += walk.ticks - before
+            if idle > SLICE:
+                board.hard = _heaviest(walk)
+            yield (walk.ticks - before) * TICK
+        if idle >= self._patience:
+            self._patience *= 1.5
 
     def _choose_rows(self, sample: Matrix, exclusive: Pairs) -> NDArray[np.bool_]:
         """Every row that can change or, of too many, those that hold no member of the exclusive set and some others."""
         cnf, locks = self.problem.cnf, self.problem.locks
         moving = np.ones(len(sample), np.bool_)
         moving[: len(locks)] = row_sizes(locks) < cnf.num_variables
-        limit = max(64, MAX_CELLS // cnf.num_concrete)
+        limit = max(LEAST_MOVING, MAX_CELLS // cnf.num_concrete)
         if moving.sum() > limit:
             columns = transpose(sample, 2 * cnf.num_concrete)
             pinned = np.zeros(columns.shape[1], np.uint64)
@@ -85,6 +97,24 @@ class LocalSearch:
             rank[-1] = -1  # not locked, so there is a row to drop
             moving[np.argsort(rank)[limit:]] = False
         return moving
+
+
+class _Outbox:
+    """Holds the newest sample back until so many nominal seconds have passed since the last, or it meets the bound."""
+
+    def __init__(self, board: Board, interval: float) -> None:
+        self.rows: Matrix | None = None
+        self._board, self._interval, self._waited = board, interval, 0.0
+
+    def send_if_due(self, seconds: float) -> None:
+        self._waited += seconds
+        if self.rows is not None and (self._waited >= self._interval or len(self.rows) <= self._board.bound):
+            self.send()
+
+    def send(self) -> None:
+        if (rows := self.rows) is not None:
+            self.rows, self._waited = None, 0.0
+            self._board.post_sample(rows)
 
 
 def _merge(sample: Matrix, moving: NDArray[np.bool_], rows: Matrix) -> Matrix:

@@ -18,8 +18,9 @@ from sammy_fide.solver.kernels.bits import transpose
 from sammy_fide.solver.kernels.cover import cover_counts, first_holders
 from sammy_fide.solver.proofs import Exclusive, Refuted
 from sammy_fide.solver.sat.backends import Backends
-from sammy_fide.solver.sat.cover_model import CoverModel, Verdict
+from sammy_fide.solver.sat.cover_model import CoverModel
 from sammy_fide.solver.sat.engine import CADICAL, KISSAT
+from sammy_fide.solver.sat.frame import Frame
 
 MAX_DEMAND_CELLS = 1_500_000  # pairs times rows in one model
 LP_ITERATIONS = 5
@@ -60,12 +61,11 @@ class Repairer:
         """Demand everything at once. Only this can use Kissat, and only a child process can be stopped in Kissat."""
         if count_pairs(question.wanted) * question.num_rows > MAX_DEMAND_CELLS:
             return (yield from self.tightest_first(question))
-        name = KISSAT if self.backends.separate and self.rng.random() < 0.5 else CADICAL
+        name = KISSAT if self.backends.offers(KISSAT) and self.rng.random() < 0.5 else CADICAL
         with ExitStack() as stack:
             model = yield from self._open(question, stack, name)
             yield from model.demand(some_pairs(question.wanted, MAX_DEMAND_CELLS, self.rng))
-            answer = yield from model.solve(question.allowance, once=name == KISSAT)
-            return _conclude(question, model, answer) if isinstance(answer, Verdict) else answer
+            return (yield from model.solve(question.allowance, once=name == KISSAT))
 
     def simple_incremental(self, question: Question) -> Attempt:
         """Add uncovered pairs at random: at least 2.5% of all each time, and everything once past a third."""
@@ -131,12 +131,10 @@ class Repairer:
         return (yield from self._refine(question, grow, question.hard))
 
     def _open(self, question: Question, stack: ExitStack, name: str) -> Generator[float, None, CoverModel]:
-        cnf, locked = self.builder.cnf, len(question.locks)
-        given = cnf.empty_rows(question.num_rows)
-        given[:locked] = question.locks
-        given[locked : locked + len(question.pinned)] = cnf.rows_for(question.pinned, self.builder.solver)
+        cnf = self.builder.cnf
+        frame = Frame(cnf, self.builder.solver, question.num_rows, question.locks, question.pinned)
         call = stack.enter_context(self.backends.open(name, question.is_stale))
-        model = CoverModel(cnf, self.builder.propagator, given, call, self.backends.slice_seconds)
+        model = CoverModel(cnf, self.builder.propagator, frame, call, self.backends.slice_seconds)
         yield from model.load()
         model.break_symmetry()
         return model
@@ -151,8 +149,8 @@ class Repairer:
             while len(model.demanded) * question.num_rows <= 4 * MAX_DEMAND_CELLS and not abandon():
                 yield from model.demand(new)
                 rows = yield from model.solve(question.allowance)
-                if isinstance(rows, Verdict):
-                    return _conclude(question, model, rows)
+                if not isinstance(rows, np.ndarray):
+                    return rows
                 missing = uncovered(question.wanted, rows)
                 if not missing.any():
                     return rows
@@ -178,10 +176,6 @@ class Repairer:
         count = max(min(int((fits <= 1).sum()), 200 + len(model.demanded)), len(model.demanded) // 10)
         new = np.concatenate([built.stuck, built.placed, rest[np.argsort(fits, kind="stable")[:count]]])
         return np.concatenate([without(new, model.demanded), some_pairs(missing, 1, self.rng)])
-
-
-def _conclude(question: Question, model: CoverModel, verdict: Verdict) -> Refuted | None:
-    return Refuted(question.num_rows, model.demanded, question.pinned) if verdict is Verdict.REFUTED else None
 
 
 def unless_stale(

@@ -10,6 +10,11 @@ cdef enum:
     END = -1       # closes each clause in a flat array
     NO_REASON = -2
 
+cdef enum:  # how `decide` ends
+    REFUTED = 0
+    SATISFIED = 1
+    UNFINISHED = 2
+
 @cython.final
 cdef class Cdcl:
     cdef readonly int num_variables
@@ -23,7 +28,8 @@ cdef class Cdcl:
     cdef vector[vector[Watch]] watches
     cdef vector[char] seen, phase
     cdef vector[int] older, newer
-    cdef int head, newest, cursor, max_learned
+    cdef int head, newest, cursor
+    cdef public int max_learned  # long learned clauses; with more, half of them are forgotten
 
     cdef int add(self, Ints literals, int size) except -1 nogil
     cdef int _attach(self, Ints literals, int size) except -1 nogil
@@ -36,7 +42,9 @@ cdef class Cdcl:
     cdef bint _is_redundant(self, int literal) noexcept nogil
     cdef int _bump(self, int variable) noexcept nogil
     cdef int _forget(self) except -1 nogil
+    cdef int _compact(self) except -1 nogil
     cdef bint search(self, Ints wishes, int count, int required) except -1 nogil
+    cdef int decide(self, Ints wishes, int count, int required, Wide ticks, bint lazy) except -1 nogil
     cdef int export(self, Bits row) noexcept nogil
     cdef int depth(self) noexcept nogil
     cdef int assign(self, int literal, int reason) except -1 nogil

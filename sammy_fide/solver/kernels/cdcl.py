@@ -15,7 +15,7 @@ from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.pair import pair
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
-from cython.cimports.sammy_fide.solver.kernels.cdcl import END, NO_REASON, Watch
+from cython.cimports.sammy_fide.solver.kernels.cdcl import END, NO_REASON, REFUTED, SATISFIED, UNFINISHED, Watch
 from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide, put, word
 
 from sammy_fide.model.errors import StoppedError
@@ -85,6 +85,18 @@ class Cdcl:
             self.backtrack(0)
         return found
 
+    def allows(self, literals: cython.int[::1], ticks: Wide) -> bool | None:
+        """Whether some valid configuration holds them all. None if the counter passes `ticks` before that is known."""
+        with cython.nogil:
+            first: Ints = cython.address(literals[0]) if literals.shape[0] else cython.NULL
+            answer: cython.int = self.decide(first, literals.shape[0], literals.shape[0], ticks, False)
+            self.backtrack(0)
+        return None if answer == UNFINISHED else answer == SATISFIED
+
+    def stored_literals(self) -> int:
+        """The length of the arena, which is most of the memory that learning takes."""
+        return self.arena.size()
+
     def fixed(self) -> Any:
         """The literals known to hold in every configuration."""
         return to_array(self.trail)
@@ -103,6 +115,7 @@ class Cdcl:
 
     def add(self, literals: Ints, size: cython.int) -> cython.int:
         """Add a clause. No decision may be in force."""
+        assert self.depth() == 0
         self.lesson.clear()
         for i in range(size):
             literal: cython.int = literals[i]
@@ -314,15 +327,40 @@ class Cdcl:
             if i < ranked.size() // 2:
                 self.learned.push_back(ranked[i].second)
             else:
-                self.arena[ranked[i].second] = 0
+                self.arena[ranked[i].second] *= -1
+        self.max_learned += 300
+        return self._compact()
+
+    def _compact(self) -> cython.int:
+        """Move to a new arena without the clauses whose size is marked negative.
+
+        Places in the arena are held by watches, `learned` and reasons. With no decision in force, every assigned
+        variable is fixed, and nobody asks for the reason of a fixed one.
+        """
+        assert self.depth() == 0
+        fresh = cython.declare(vector[cython.int])
+        at: cython.size_t = 0
+        while at < self.arena.size():
+            size: cython.int = self.arena[at]
+            if size > 0:
+                place: cython.int = fresh.size()
+                fresh.insert(fresh.end(), self.arena.begin() + at, self.arena.begin() + at + 1 + size)
+                self.arena[at] = place  # from here on the old arena is a forwarding table
+            at += 1 + (size if size > 0 else -size)
         for literal in range(2 * self.num_variables):
             kept: cython.int = 0
             for i in range(self.watches[literal].size()):
-                if self.arena[self.watches[literal][i].clause]:
-                    self.watches[literal][kept] = self.watches[literal][i]
+                watch: Watch = self.watches[literal][i]
+                watch.clause = self.arena[watch.clause]
+                if watch.clause >= 0:
+                    self.watches[literal][kept] = watch
                     kept += 1
             self.watches[literal].resize(kept)
-        self.max_learned += 300
+        for i in range(self.learned.size()):
+            self.learned[i] = self.arena[self.learned[i]]
+        for fixed in self.trail:
+            self.reason[fixed >> 1] = NO_REASON
+        self.arena.swap(fresh)
         return 0
 
     def search(self, wishes: Ints, count: cython.int, required: cython.int) -> cython.bint:
@@ -331,7 +369,15 @@ class Cdcl:
         False means that the first `required` wishes are in no valid configuration. Starts with no decision in force;
         the caller backtracks.
         """
+        return self.decide(wishes, count, required, cython.cast(Wide, 1) << 62, False) == SATISFIED
+
+    def decide(
+        self, wishes: Ints, count: cython.int, required: cython.int, ticks: Wide, lazy: cython.bint
+    ) -> cython.int:
+        """`search`, but UNFINISHED once the counter passes `ticks` or, if `lazy`, every other wish has been refuted."""
+        assert self.depth() == 0
         granted: cython.int = 0
+        hopeful: cython.bint = False  # whether a wish that is not required has been granted
         restart: Wide = self.conflicts + 100
         interval: Wide = 100
         while not self.void:
@@ -346,6 +392,8 @@ class Cdcl:
                     self.backtrack(0)
                     with cython.gil:
                         raise StoppedError("stopped before the first sample was ready")
+                if self.ticks > ticks:
+                    return UNFINISHED
                 continue
             if self.conflicts >= restart:
                 interval += interval // 8
@@ -354,17 +402,21 @@ class Cdcl:
                 granted = 0
             if self.depth() == 0 and cython.cast(cython.int, self.learned.size()) > self.max_learned:
                 self._forget()
+            hopeful = hopeful and granted > 0
             while granted < count and self.value[wishes[granted]]:
                 if granted < required and self.value[wishes[granted]] < 0:
-                    return False
+                    return REFUTED
+                hopeful = hopeful or (granted >= required and self.value[wishes[granted]] > 0)
                 granted += 1
+            if lazy and granted == count and not hopeful:
+                return UNFINISHED
             while granted == count and self.cursor >= 0 and self.value[2 * self.cursor]:
                 self.cursor = self.older[self.cursor]
             if granted == count and self.cursor < 0:
-                return True
+                return SATISFIED
             self.starts.push_back(self.trail.size())
             self.assign(wishes[granted] if granted < count else 2 * self.cursor + self.phase[self.cursor], NO_REASON)
-        return False
+        return REFUTED
 
     def export(self, row: Bits) -> cython.int:
         """Add the trail's literals to the row."""

@@ -41,14 +41,11 @@ def remove_covered(
                 if count_common(block, block, BLOCK, 1):
                     if count < 0:
                         count = list_bits(cython.address(columns[literal, 0]), columns.shape[1], holders.data())
-                    _sweep_block(block, at, literal, holders.data(), count, times, rows, columns)
+                    sweep_block(block, at, literal, holders.data(), count, times, rows, columns)
             literal += step
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(-1)
-def _sweep_block(
+def sweep_block(
     block: Bits,
     at: cython.int,
     literal: cython.int,
@@ -80,6 +77,7 @@ def _sweep_block(
             if count_common(own, other, columns.shape[1], times) >= times:
                 drop(block + k, lowest(bits))
             bits &= bits - 1
+    return 0
 
 
 def cover_counts(pairs: cython.int[:, ::1], columns: word[:, ::1], limit: cython.long = 1 << 30) -> Any:

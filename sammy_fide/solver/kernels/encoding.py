@@ -91,9 +91,11 @@ class CoverEncoding:
 
     @cython.cfunc
     @cython.nogil
-    @cython.exceptval(check=False)
+    @cython.exceptval(0)
     def _literal(self, r: cython.int, literal: cython.int) -> cython.int:
         if not self.number[r, literal >> 1]:
+            row: Bits = cython.address(self.given[r, 0])
+            assert not has(row, literal) and not has(row, literal ^ 1), "no clause would tie a given cell to its value"
             self.top += 1
             self.number[r, literal >> 1] = self.top
         return -self.number[r, literal >> 1] if literal & 1 else self.number[r, literal >> 1]

@@ -249,7 +249,8 @@ class ExclusionGraph:
         row: Bits = self._friends(p)
         if not self.ready[p]:
             self.ready[p] = 1
-            self.solver.assume_pair(self.pairs[p, 0], self.pairs[p, 1])
+            consistent: cython.bint = self.solver.assume_pair(self.pairs[p, 0], self.pairs[p, 1])
+            assert consistent, "an infeasible pair would exclude every other"
             for literal in self.solver.trail:
                 if self.contested[literal ^ 1]:
                     or_into(row, cython.address(self.implying[literal ^ 1, 0]), self.words)

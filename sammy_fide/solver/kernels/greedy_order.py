@@ -7,28 +7,35 @@ from cython.cimports.libcpp.pair import pair
 from cython.cimports.libcpp.queue import priority_queue
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
-from cython.cimports.sammy_fide.solver.kernels.native import Bits, Wide, has, list_both, word
+from cython.cimports.sammy_fide.solver.kernels.native import Bits, Wide, list_both, word
 
 
-def greedy_rows(
-    pairs: cython.int[:, ::1], worth: Wide[::1], rows: word[:, ::1], columns: word[:, ::1], leave: Wide
-) -> Any:
-    """Rows, each holding the most worth that the earlier ones lack, until at most `leave` pairs are uncovered."""
+def greedy_rows(pairs: cython.int[:, ::1], worth: Wide[::1], columns: word[:, ::1], leave: Wide) -> Any:
+    """Rows, each holding the most worth that the earlier ones lack, until at most `leave` pairs are uncovered.
+
+    A gain only falls, so a queue entry that is still current is the maximum. Each pair is visited once for each row
+    that holds it, which keeps the time linear in those incidences however many rows are chosen.
+    """
     gain = cython.declare(vector[Wide])
+    held = cython.declare(vector[vector[cython.int]])  # by row: its pairs
+    covered = cython.declare(vector[cython.char])
     holders = cython.declare(vector[cython.int])
-    remaining = cython.declare(vector[cython.int])
     chosen = cython.declare(vector[cython.int])
     queue = cython.declare(priority_queue[pair[Wide, cython.int]])
     with cython.nogil:
         gain.resize(64 * columns.shape[1])
+        held.resize(gain.size())
         holders.resize(gain.size())
+        covered.resize(pairs.shape[0])
         for i in range(pairs.shape[0]):
-            remaining.push_back(i)
-            _credit(pairs[i, 0], pairs[i, 1], worth[i], columns, holders.data(), gain.data())
+            for k in range(_list_holders(pairs[i, 0], pairs[i, 1], columns, holders.data())):
+                gain[holders[k]] += worth[i]
+                held[holders[k]].push_back(i)
         for r in range(64 * columns.shape[1]):
             if gain[r]:
                 queue.push(pair[Wide, cython.int](gain[r], -r))
-        while not queue.empty() and cython.cast(Wide, remaining.size()) > leave:
+        remaining: Wide = pairs.shape[0]
+        while not queue.empty() and remaining > leave:
             row: cython.int = -queue.top().second
             current: cython.bint = queue.top().first == gain[row]
             queue.pop()
@@ -37,24 +44,18 @@ def greedy_rows(
                     queue.push(pair[Wide, cython.int](gain[row], -row))
                 continue
             chosen.push_back(row)
-            kept: cython.int = 0
-            for k in range(remaining.size()):
-                a, b = pairs[remaining[k], 0], pairs[remaining[k], 1]
-                if has(cython.address(rows[row, 0]), a) & has(cython.address(rows[row, 0]), b):
-                    _credit(a, b, -worth[remaining[k]], columns, holders.data(), gain.data())
-                else:
-                    remaining[kept] = remaining[k]
-                    kept += 1
-            remaining.resize(kept)
+            for p in held[row]:
+                if not covered[p]:
+                    covered[p] = 1
+                    remaining -= 1
+                    for k in range(_list_holders(pairs[p, 0], pairs[p, 1], columns, holders.data())):
+                        gain[holders[k]] -= worth[p]
     return to_array(chosen)
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _credit(
-    a: cython.int, b: cython.int, worth: Wide, columns: word[:, ::1], holders: cython.p_int, gain: cython.pointer[Wide]
-) -> cython.int:
+def _list_holders(a: cython.int, b: cython.int, columns: word[:, ::1], holders: cython.p_int) -> cython.int:
     own: Bits = cython.address(columns[a, 0])
-    for i in range(list_both(own, cython.address(columns[b, 0]), columns.shape[1], holders)):
-        gain[holders[i]] += worth
+    return list_both(own, cython.address(columns[b, 0]), columns.shape[1], holders)

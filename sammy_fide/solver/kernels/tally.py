@@ -44,6 +44,7 @@ class Tally:
 
     def __init__(self, wanted: Any, rows: Any, weights: PairWeights) -> None:
         """Works on a copy of the rows, of which there must be at least one."""
+        assert len(rows), "a tally needs a row"
         self.wanted, self.weights = wanted, weights
         self.num_literals, self.words = wanted.shape
         self.size = len(rows)
@@ -139,6 +140,7 @@ class Tally:
     def take(self, r: cython.int, literal: cython.int) -> cython.int:
         """Remove a literal from a row, which then lacks its variable."""
         row: Bits = cython.address(self.rows[r, 0])
+        assert has(row, literal), "the row lacks the literal"
         if literal < self.num_literals:
             mask: Bits = self.mask.data()
             wanted: Bits = cython.address(self.wanted[literal, 0])

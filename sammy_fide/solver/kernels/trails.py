@@ -67,11 +67,11 @@ class Trails:
         return np.asarray(self.rows)[: self.size], np.asarray(self.columns)
 
     def spawning_pairs(self) -> Any:
-        """The pairs that needed a new row."""
+        """The pairs that needed a new row. Unless `trusted`, some may since have proven infeasible."""
         return to_array(self.spawners).reshape(-1, 2)
 
     def placed_pairs(self) -> Any:
-        """The pairs covered on purpose."""
+        """The pairs covered on purpose, with the same caveat."""
         return to_array(self.placed).reshape(-1, 2)
 
     def start_from(self, rows: word[:, ::1]) -> None:
@@ -148,7 +148,8 @@ class Trails:
                     wishes.push_back(0)
                     wishes[first + literal] = wishes[at]
                     wishes[at] = literal
-                solver.search(wishes.data(), wishes.size(), 0)
+                found: cython.bint = solver.search(wishes.data(), wishes.size(), 0)
+                assert found, "the formula is void"
                 memset(full.data(), 0, 8 * full.size())
                 solver.export(full.data())
                 solver.backtrack(0)
@@ -260,6 +261,7 @@ class Trails:
                 self.spawners.push_back(a)
                 self.spawners.push_back(b)
             else:
+                assert not self.trusted, "propagation refutes a wanted pair"
                 self.size -= 1
                 self._is_feasible(a, b, True)
 

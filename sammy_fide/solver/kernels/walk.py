@@ -41,6 +41,7 @@ class Walk:
     tally = cython.declare(Tally, visibility="readonly")
     steps = cython.declare(Wide, visibility="readonly")
     least_missing = cython.declare(Wide, visibility="readonly")
+    max_raised = cython.declare(Wide, visibility="public")  # above it, all weights fade
     solver: Cdcl
     mender: Mender
     locks: word[:, ::1]
@@ -57,7 +58,7 @@ class Walk:
 
     def __init__(self, tally: Tally, solver: Cdcl, mender: Mender, locks: Any, seed: int, daring: bool) -> None:
         self.tally, self.solver, self.mender, self.locks, self.random = tally, solver, mender, locks, seed
-        self.daring = daring
+        self.daring, self.max_raised = daring, MAX_RAISED
         self.flipped_at = np.full(tally.losses().shape, -1000, np.int32)
         self.forced.resize(tally.rows.shape[1])
         self.scratch.resize(max(tally.size, 2 * solver.num_variables))
@@ -70,6 +71,7 @@ class Walk:
     def drop_cheapest_row(self) -> None:
         """Remove the unlocked row whose loss is least."""
         first = self.locks.shape[0]
+        assert max(1, first) < self.tally.size, "no row may go"
         self.tally.remove_row(first + int(np.argmin(self.tally.losses()[first:].sum(axis=1))))
         self._forget_best()
 
@@ -106,7 +108,8 @@ class Walk:
         a: cython.int = key >> 32
         b: cython.int = key
         memset(self.forced.data(), 0, 8 * self.forced.size())
-        self.solver.assume_pair(a, b)
+        consistent: cython.bint = self.solver.assume_pair(a, b)
+        assert consistent, "propagation refutes a wanted pair"
         self.solver.export(self.forced.data())
         self.solver.backtrack(0)
         self._rate_rows(a, b)
@@ -138,7 +141,7 @@ class Walk:
             self.raised += amount
         if best >= 0 or (chosen >= 0 and self.daring):
             self._apply(chosen)
-        if self.raised > MAX_RAISED:
+        if self.raised > self.max_raised:
             self.tally.fade(25)
             self.raised //= 4
 
@@ -232,6 +235,9 @@ class Walk:
     @cython.exceptval(-1)
     def _apply(self, r: cython.int) -> cython.int:
         for literal in self.move:
+            assert r >= self.locks.shape[0] or not has(cython.address(self.locks[r, 0]), literal ^ 1), (
+                "a lock is broken"
+            )
             self.tally.take(r, literal ^ 1)
         for literal in self.move:
             self.tally.give(r, literal)

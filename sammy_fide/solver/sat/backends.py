@@ -1,85 +1,56 @@
 """Where SAT solvers run: in this process, or in children, since CaDiCaL and Kissat hold the GIL while they work."""
 
-import os
-import pickle
-import subprocess
-import sys
 import threading
+import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
 
 from sammy_fide.solver.sat import engine
+from sammy_fide.solver.sat.child import Child, DiedError, StaleError
 
 Call = Callable[[str, Any], Any]
 """Calls a method of an `engine.Engine` by name."""
+
+MAX_DEATHS = 3  # of one solver: a child that the system ended for its memory may do better on the next question
 
 
 class SolverLostError(Exception):
     """The child died, or was ended because its work had gone stale. That proves nothing about the formula."""
 
 
-class _Child:
-    """A fresh interpreter, not a fork or a multiprocessing spawn: it inherits no threads and reruns no script."""
-
-    def __init__(self) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", engine.__name__, str(os.getpid())],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(os.path.abspath(path) for path in sys.path)},
-            process_group=0 if os.name == "posix" else None,  # Ctrl-C is for the parent
-        )
-        self._courier = ThreadPoolExecutor(1)
-
-    @property
-    def alive(self) -> bool:
-        return self._process.poll() is None
-
-    def call(self, method: str, argument: Any, is_stale: Callable[[], bool]) -> Any:
-        reply = self._courier.submit(self._exchange, method, argument)
-        stale_polls = 0
-        while stale_polls < 3:  # a call that is about to end is cheaper to wait for than a new child
-            try:
-                return reply.result(0.05)
-            except TimeoutError:
-                stale_polls += is_stale()
-            except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-                break
-        self.close()
-        raise SolverLostError
-
-    def _exchange(self, method: str, argument: Any) -> Any:
-        assert self._process.stdin and self._process.stdout
-        pickle.dump((method, argument), self._process.stdin)
-        self._process.stdin.flush()
-        return pickle.load(self._process.stdout)
-
-    def close(self) -> None:
-        self._process.kill()
-        self._process.wait()
-        self._courier.shutdown()
-        for stream in (self._process.stdin, self._process.stdout):
-            with suppress(OSError):
-                if stream:
-                    stream.close()
+class SolverGoneError(Exception):
+    """The solver keeps dying, which the user has been told. There is no use in asking for it again."""
 
 
 class Backends:
-    """Lends out SAT solvers. Children start on demand and are used again."""
+    """Lends out SAT solvers. Children start on demand and are used again.
+
+    If none can be started, CaDiCaL runs in this process from then on, as it does with one worker. A solver that dies
+    at work never moves here, since it would take the run with it.
+    """
 
     def __init__(self, separate: bool) -> None:
         self.separate = separate
-        self.slice_seconds = 0.25 if separate else 0.06  # a child can be ended in mid-call, this process cannot
-        self._idle: list[_Child] = []
-        self._all: list[_Child] = []
+        self._idle: list[Child] = []
+        self._all: list[Child] = []
+        self._deaths = Counter[str]()
         self._lock = threading.Lock()
+
+    @property
+    def slice_seconds(self) -> float:
+        return 0.25 if self.separate else 0.06  # a child can be ended in mid-call, this process cannot
+
+    def offers(self, name: str) -> bool:
+        """Kissat cannot be paused, so it needs a child."""
+        return self._deaths[name] < MAX_DEATHS and (self.separate or name != engine.KISSAT)
 
     @contextmanager
     def open(self, name: str, is_stale: Callable[[], bool]) -> Iterator[Call]:
         """A new solver. A call into a child ends with SolverLostError soon after `is_stale` turns true."""
+        if not self.offers(name):
+            raise SolverLostError if name == engine.KISSAT else SolverGoneError  # the next try avoids Kissat
         if not self.separate:
             local = engine.Engine()
             local.reset(name)
@@ -89,28 +60,61 @@ class Backends:
                 local.reset("")
             return
         child = self._take()
+
+        def call(method: str, argument: Any) -> Any:
+            try:
+                return child.call(method, argument, is_stale)
+            except StaleError:
+                raise SolverLostError from None
+            except DiedError as death:
+                if child.has_answered:
+                    self._note_death(name, str(death))
+                else:
+                    self._do_without_children(str(death))
+                raise SolverLostError from None
+
         try:
-            child.call("reset", name, is_stale)
-            yield lambda method, argument: child.call(method, argument, is_stale)
+            call("reset", name)
+            yield call
         finally:
             with self._lock:
-                self._idle.append(child)
-
-    def _take(self) -> _Child:
-        with self._lock:
-            while self._idle:
-                child = self._idle.pop()
-                if child.alive:
-                    return child
-                child.close()
-                self._all.remove(child)
-            try:
-                self._all.append(_Child())
-            except OSError as error:
-                raise SolverLostError from error
-            return self._all[-1]
+                if child.closed:
+                    self._all.remove(child)
+                else:
+                    self._idle.append(child)
 
     def close(self) -> None:
         with self._lock:
             for child in self._all:
                 child.close()
+
+    def _take(self) -> Child:
+        try:
+            with self._lock:
+                if not self._idle:
+                    self._all.append(Child())
+                    return self._all[-1]
+                return self._idle.pop()
+        except OSError as error:
+            self._do_without_children(str(error))
+            raise SolverLostError from None
+
+    def _note_death(self, name: str, cause: str) -> None:
+        with self._lock:
+            self._deaths[name] += 1
+            is_first = self._deaths[name] == 1
+        if is_first:
+            warnings.warn(
+                f"the process of the SAT solver {name} died ({cause}). The search goes on, and if that keeps "
+                "happening it does without this solver, which may cost the proof",
+                stacklevel=1,
+            )
+
+    def _do_without_children(self, cause: str) -> None:
+        with self._lock:
+            is_first, self.separate = self.separate, False
+        if is_first:
+            warnings.warn(
+                f"cannot start a process for the SAT solver ({cause}). It runs in this one instead, which is slower",
+                stacklevel=1,
+            )

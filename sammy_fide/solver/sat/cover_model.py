@@ -1,7 +1,6 @@
 """A growing SAT question: do the pairs demanded so far fit in so many rows?"""
 
 from collections.abc import Generator, Sequence
-from enum import Enum
 from itertools import pairwise
 
 import numpy as np
@@ -11,8 +10,10 @@ from sammy_fide.solver.arrays import NO_PAIRS, Literals, Matrix, Pairs, distinct
 from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.kernels.encoding import CoverEncoding
 from sammy_fide.solver.kernels.propagator import Propagator
+from sammy_fide.solver.proofs import Refuted
 from sammy_fide.solver.sat.backends import Call
 from sammy_fide.solver.sat.engine import Answer
+from sammy_fide.solver.sat.frame import Frame
 
 SECONDS_PER_LITERAL = 2.5e-7
 SECONDS_PER_PROPAGATION = 1.2e-7
@@ -21,19 +22,15 @@ LITERALS_PER_SLICE = 400_000
 ORDERED_VARIABLES = 32
 
 
-class Verdict(Enum):
-    REFUTED = "refuted"
-    UNDECIDED = "undecided"
-
-
 class CoverModel:
-    """Row r must hold `given[r]`. Rows that are given nothing are free, and come last."""
+    """Asks for rows that complete the frame. A row that is given nothing is free, even if it stands for a lock."""
 
-    def __init__(self, cnf: Cnf, propagator: Propagator, given: Matrix, call: Call, slice_seconds: float) -> None:
-        self.cnf, self.given = cnf, given
+    def __init__(self, cnf: Cnf, propagator: Propagator, frame: Frame, call: Call, slice_seconds: float) -> None:
+        self.cnf, self.given = cnf, frame.given
         self.demanded = NO_PAIRS
         self.seconds = 0.0  # nominal, so far
-        self._encoding = CoverEncoding(propagator, given, cnf.num_variables)
+        self._encoding = CoverEncoding(propagator, frame.given, cnf.num_variables)
+        self._frame = frame
         self._call, self._slice_seconds = call, slice_seconds
         self._propagations = 0
         self._conflicts = 300
@@ -51,8 +48,8 @@ class CoverModel:
         for at in range(0, len(pairs), step):
             yield self._add(self._encoding.demand(pairs[at : at + step]))
 
-    def solve(self, allowance: float, *, once: bool = False) -> Generator[float, None, Matrix | Verdict]:
-        """Valid rows that cover the demanded pairs, unless `seconds` passes the allowance first.
+    def solve(self, allowance: float, *, once: bool = False) -> Generator[float, None, Matrix | Refuted | None]:
+        """Valid rows that cover the demanded pairs, or their refutation. None if `seconds` passes the allowance first.
 
         With `once`, all of the allowance goes into one call, as Kissat needs.
         """
@@ -66,14 +63,14 @@ class CoverModel:
                 self._conflicts = int(np.clip(conflicts * self._slice_seconds / cost, 50, 2 * conflicts))
             self.seconds += cost
             if answer.satisfiable is False:
-                return Verdict.REFUTED
+                return Refuted(len(self.given), self.demanded, self._frame.pinned, self._frame.locked).issue()
             yield cost
             if answer.satisfiable:
                 rows: Matrix = self._encoding.decode(np.frombuffer(bytearray(answer.model), np.int32))
                 return rows
             if once:
                 break
-        return Verdict.UNDECIDED
+        return None
 
     def break_symmetry(self, twins: Sequence[Literals] = ()) -> None:
         """Sort the free rows, and the columns within each class of twins. Call it at most once.
@@ -89,8 +86,8 @@ class CoverModel:
             score[members >> 1] = -1
         variables = np.argsort(-score, kind="stable")[: min(ORDERED_VARIABLES, int((score >= 0).sum()))]
         key = [*(2 * variables).tolist(), *(literal for members in twins for literal in members.tolist())]
-        for r in np.flatnonzero(~self.given.any(axis=1))[:-1].tolist():
-            self._add(self._encoding.order([(r, literal) for literal in key], [(r + 1, literal) for literal in key]))
+        for r, s in pairwise(np.flatnonzero(~self.given.any(axis=1)).tolist()):
+            self._add(self._encoding.order([(r, literal) for literal in key], [(s, literal) for literal in key]))
         for members in twins:
             unset = np.flatnonzero(~given[:, members[0] ^ [0, 1]].any(axis=1))
             for a, b in pairwise(members.tolist()):

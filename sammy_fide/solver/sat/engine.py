@@ -72,5 +72,7 @@ def _serve(parent: int) -> None:
 if __name__ == "__main__":
     try:
         _serve(int(sys.argv[1]))
+    except Exception as error:
+        print(repr(error), file=sys.stderr, flush=True)  # the parent reports the last line as the cause
     finally:
         os._exit(1)

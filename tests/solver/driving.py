@@ -1,0 +1,32 @@
+"""Run one strategy, or one question, without the portfolio."""
+
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+
+import numpy as np
+
+from sammy_fide.solver.board import Board
+from sammy_fide.solver.inspection import Inspector
+from sammy_fide.solver.sat.backends import Backends
+from sammy_fide.solver.strategy import Context
+
+
+def off_the_main_thread(job):
+    """Where PySAT sets no trap for Ctrl-C."""
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(job).result()
+
+
+def work(strategy, problem, board, steps, seed=0):
+    def run():
+        running = strategy(Context(problem, board, Backends(separate=False), np.random.default_rng(seed)))
+        for _ in islice(running, steps):
+            pass
+        running.close()
+
+    off_the_main_thread(run)
+
+
+def bare_board(problem, rows):
+    """One that knows no bound and has no hints."""
+    return Board(Inspector(problem.cnf, problem.feasible, problem.locks), rows, 0.0)

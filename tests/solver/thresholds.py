@@ -1,0 +1,91 @@
+"""The sizes at which the solver and the verifier change course, each with a value that small models get past."""
+
+import importlib
+from contextlib import ExitStack, contextmanager
+from unittest.mock import patch
+
+SWITCHES = {
+    "solver.construct.CHECKED_SEED_CELLS": 0,
+    "solver.construct.MANY_SEEDS": 2,
+    "solver.construct.CELLS_PER_SLICE": 8,
+    "solver.problem.MAX_CLOSURE_VARIABLES": 0,
+    "solver.bounds.cut_and_price.MAX_ROWS": 0,
+    "solver.bounds.exclusive_search.MAX_POOL": 8,
+    "solver.bounds.twins.MAX_VARIABLES": 0,
+    "solver.bounds.twins.MAX_CELLS": 0,
+    "solver.improve.exact.MAX_LITERALS": 0,
+    "solver.improve.exact.TINY_PAIRS": 0,
+    "solver.improve.max_coverage.MAX_CELLS": 0,
+    "solver.improve.max_coverage.MAX_UNCOVERED": 0,
+    "solver.improve.repair.MAX_DEMAND_CELLS": 30,
+    "solver.improve.restarts.MAX_POOL": 0,
+    "solver.sat.second_opinion.MAX_LITERALS": 0,
+    "verifier.twins._MOST_VARIABLES": 0,
+}
+"""Each is compared with a size, and another branch is taken."""
+
+PORTIONS = {
+    "solver.audit.LITERALS_PER_THREAD": 1,
+    "solver.audit.ROWS_PER_CHUNK": 2,
+    "solver.audit.SEARCH_TICKS": 0,
+    "solver.board.MAX_SPAWNERS": 2,
+    "solver.construct.FIRST_QUEUE": 1,
+    "solver.construct.MAX_QUEUE": 2,
+    "solver.construct.PAIRS_PER_SLICE": 2,
+    "solver.coverage.WORDS_PER_THREAD": 1,
+    "solver.given_rows.MAX_RETRIES": 0,
+    "solver.inspection.LINES_PER_CHUNK": 3,
+    "solver.ordering.MAX_PAIRS": 4,
+    "solver.ordering.MAX_INCIDENCES": 5,
+    "solver.preprocess.EFFORT": 10,
+    "solver.problem.RULE_TWO_TICKS": 30,
+    "solver.translation.LINES_PER_CHUNK": 3,
+    "solver.bounds.cut_and_price.MAX_PAIRS": 5,
+    "solver.bounds.cut_and_price.MAX_COVER": 0,
+    "solver.bounds.cut_and_price.PRICING_CHUNK": 20,
+    "solver.bounds.cut_and_price.PRICING_INTERVAL": 1,
+    "solver.bounds.cut_and_price.SEPARATION_PUSHES": 2,
+    "solver.bounds.exclusive_search.POOL": 0,
+    "solver.bounds.independent.LINES_PER_CHUNK": 2,
+    "solver.bounds.products.MAX_GROUPS": 2,
+    "solver.bounds.relaxation.CELLS_PER_CHUNK": 64,
+    "solver.bounds.relaxation.ITERATIONS_PER_SLICE": 1,
+    "solver.improve.destroy.MAX_CLIQUES": 1,
+    "solver.improve.lns.CLIQUE_POOL": 2,
+    "solver.improve.local_search.FIRST_PATIENCE": 1000,
+    "solver.improve.local_search.HARD_PAIRS": 1,
+    "solver.improve.local_search.LEAST_MOVING": 3,
+    "solver.improve.local_search.MAX_CELLS": 1,
+    "solver.improve.repair.LEAST_GROWTH": 1,
+    "solver.sat.cover_model.LITERALS_PER_SLICE": 1,
+    "solver.sat.cover_model.ORDERED_VARIABLES": 2,
+    "verifier.oracle._SLICE": 1,
+    "verifier.pairs._BLOCK": 8,
+    "verifier.pairs._FIRST_BATCH": 1,
+    "verifier.refutation._MOST_ORDERED": 1,
+    "verifier.table._BLOCK": 8,
+}
+"""Each cuts work into pieces or cuts it short, which a small model otherwise never sees."""
+
+LOWERED = SWITCHES | PORTIONS
+
+NOT_SIZES = (
+    r"SECONDS|SHARE|ALLOWANCE|FRUITLESS|GROWTH$|EPSILON|TICK$|second_opinion.TICKS|strategy.SLICE|NO_LIMIT|_WEIGHT"
+    r"|MAX_(CRASHES|DEATHS)|STALE_POLLS|LAST_WORDS|POST_INTERVAL|IDLE_STEPS|LP_ITERATIONS|GREEDY_CLIQUES|NEW_CONSTRAINTS"
+    r"|ROUNDS|MATRICES|_RELAXED_SLICES|_MOST_(LISTED|RULES|LITERALS|EXPLAINED)"
+)
+"""Times, counts of tries and lengths of messages, which a model's size does not set off. The kernels' thresholds are
+compiled in, so test_kernels.py and test_preprocess.py reach them with inputs of the real size."""
+
+
+def home_of(threshold):
+    module, name = threshold.rsplit(".", 1)
+    return importlib.import_module(f"sammy_fide.{module}"), name
+
+
+@contextmanager
+def replaced(values):
+    with ExitStack() as patches:
+        for threshold, value in values.items():
+            patches.enter_context(patch.object(*home_of(threshold), value))
+        yield
