@@ -22,6 +22,7 @@ lint: build
 test-python: build
 	@.ci/need chromium chromium || echo "The tests of the HTML page will be skipped."
 	$(BIN)/pytest -q
+	.ci/debian-python $(VENV)
 
 test-java: build $(if $(FEATUREIDE_LIB),featureide-jars)
 	@.ci/need javac default-jdk-headless && .ci/need mvn maven

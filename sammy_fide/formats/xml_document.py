@@ -13,7 +13,7 @@ UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 """Characters that XML cannot hold, not even escaped."""
 
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
-_PROLOG = r"(?:\s+|<!--.*?-->|<\?.*?\?>|<!DOCTYPE\s+[\w:.-]+\s*>)*+"
+_PROLOG = r"(?>(?:\s+|<!--.*?-->|<\?.*?\?>|<!DOCTYPE\s+[\w:.-]+\s*>)*)"
 _ROOT_TAG = re.compile(_PROLOG + r"<(?:[\w.-]+:)?(!DOCTYPE|[\w.-]+)", re.DOTALL)
 
 

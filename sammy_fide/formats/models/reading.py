@@ -23,9 +23,9 @@ from sammy_fide.model.feature_model import FeatureModel
 from sammy_fide.model.formula import Formula
 
 _UVL_START = re.compile(
-    r"(?:\s+|//[^\n]*|/\*.*?\*/)*+(?:namespace|include|imports|features|constraints)(?![\w;,])", re.S
+    r"(?>(?:\s+|//[^\n]*|/\*.*?\*/)*)(?:namespace|include|imports|features|constraints)(?![\w;,])", re.S
 )
-_DIMACS_START = re.compile(r"(?:\s+|c[^\n]*)*+p[ \t]+\w+[ \t]|\s*c(?:\s|\Z)", re.IGNORECASE)
+_DIMACS_START = re.compile(r"(?>(?:\s+|c[^\n]*)*)p[ \t]+\w+[ \t]|\s*c(?:\s|\Z)", re.IGNORECASE)
 _SCM_KEY = re.compile(r'"(?:cnf_clauses|num_variables|num_concrete_features|labels)"\s*:\s*[\[{0-9]')
 MODEL_SUFFIXES = (".xml", ".uvl", ".dimacs", ".cnf", ".sxfm", ".scm.json")
 _BY_SUFFIX = {".uvl": "uvl", ".dimacs": "dimacs", ".cnf": "dimacs"}

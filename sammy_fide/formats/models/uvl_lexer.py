@@ -10,11 +10,11 @@ from sammy_fide.model.errors import InputError
 # Wider than the grammar's names, by a leading underscore and the letters of every script.
 _TOKEN = re.compile(
     r"""[^\S\n]*+(
-      [^\W0-9](?:[\w\#§%?\\';]|[^\0-\xbf\s\u2000-\u2bff])*+
+      [^\W0-9](?>(?:[\w\#§%?\\';]++|[^\0-\xbf\s\u2000-\u2bff])*)
     | \n[^\S\n]*+
     | "[^"\n]*+"
     | '[^'\n]*+'
-    | -?[0-9]++(?:\.[0-9]++)?+(?:[eE][-+]?[0-9]{1,3}\b)?+\w*+
+    | -?[0-9]++(?>(?:\.[0-9]++)?)(?>(?:[eE][-+]?[0-9]{1,3}\b)?)\w*+
     | //[^\n]*+
     | /\*(?:.*?\*/|.*+)
     | <=> | => | [=!<>]= | \.\. | .

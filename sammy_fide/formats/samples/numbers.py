@@ -10,7 +10,7 @@ from sammy_fide.formats.source import Place, quoted
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 
-_ROW = re.compile(r"\s*+(?:v\s++)?(?:-?[0-9]{1,9}(?:[ \t,;]++|\s*+\Z))++\s*+")
+_ROW = re.compile(r"\s*+(?:v\s++)?(?>(?:-?[0-9]{1,9}(?:[ \t,;]++|\s*+\Z))+)\s*+")
 _COMMENT = re.compile(r"\s*+(?:#|c\s|\Z)")
 
 
