@@ -34,6 +34,8 @@ def summary(size: int, covered: int, feasible: int, lower_bound: int | None) -> 
     if covered < feasible:
         need = f"; covering all takes at least {lower_bound:,}" if lower_bound else ""
         return f"Coverage is partial: {subject} {share(covered, feasible)}{need}."
+    if lower_bound and lower_bound > size:  # with every pair covered, this leaves only a model that has none
+        return "Coverage is partial: 1 configuration shows one of the two values of the only concrete feature."
     pairs = f"all {counted(feasible, 'feasible pair')}" if feasible else "the model, which has no pair of features"
     if not lower_bound:
         return f"{subject} {pairs}."

@@ -54,7 +54,8 @@ class Result:
     @property
     def complete(self) -> bool:
         """Whether every feasible pair is covered. Only `max_size` can make this false."""
-        return self.covered_interactions == self.feasible_interactions
+        # A lone concrete feature is in no pair, yet needs a row for each of its values. The bound counts those.
+        return self.covered_interactions == self.feasible_interactions and len(self.sample) >= self.lower_bound
 
     @property
     def optimal(self) -> bool:

@@ -8,6 +8,7 @@ import pytest
 
 import sammy_fide
 from sammy_fide import InputError, Sample, VoidModelError
+from sammy_fide.wording import summarise
 from tests.commands import LAMP, LAMP_MINIMUM, LAMP_PAIRS, posix_only, running, wait_until
 from tests.external import ROOT
 
@@ -99,3 +100,11 @@ def test_the_examples_in_the_manual_run(number, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(examples[number], names := {})
     assert names["result"].complete
+
+
+def test_one_row_is_partial_for_a_lone_feature_with_two_values(tmp_path):
+    model = tmp_path / "switch.dimacs"
+    model.write_text("p cnf 1 0\n")
+    cut, whole = (sammy_fide.sample(model, max_size=size, workers=1) for size in (1, 2))
+    assert (cut.complete, whole.complete) == (False, True)
+    assert summarise(cut).startswith("Coverage is partial: 1 configuration shows one of the two values")
