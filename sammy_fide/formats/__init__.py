@@ -1,6 +1,7 @@
 """Reading and writing models and samples. docs/formats.md describes each format."""
 
-from sammy_fide.formats.models.reading import MODEL_SUFFIXES, is_model, model_files, read_formula
+from sammy_fide.formats.known import MODEL_SUFFIXES
+from sammy_fide.formats.models.reading import is_model, model_files, read_formula
 from sammy_fide.formats.samples.reading import read_sample
 from sammy_fide.formats.samples.writing import SAMPLE_FORMATS, check_output, dump_sample, write_sample
 from sammy_fide.formats.source import InputWarning, PathLike

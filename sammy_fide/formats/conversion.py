@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from sammy_fide.formats import limits
 from sammy_fide.formats.files import check_writable, packed_write, plain_suffix
+from sammy_fide.formats.known import MODELS, SAMPLES, listing
 from sammy_fide.formats.models.dimacs import write_dimacs
 from sammy_fide.formats.models.reading import holds_model, no_garbage_collection, parse_model
 from sammy_fide.formats.models.scm_json import write_scm_json
@@ -45,7 +46,7 @@ def convert(source: PathLike, target: PathLike, to: str | None = None) -> None:
 def _read(source: PathLike) -> FeatureModel | Formula | Sample:
     if os.path.isdir(source):
         return read_sample(source)
-    with opened(source) as file:
+    with listing(MODELS, SAMPLES), opened(source) as file:
         return parse_model(file.source()) if holds_model(file) else parse_sample(file, None)
 
 

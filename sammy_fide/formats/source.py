@@ -6,6 +6,7 @@ import io
 import json
 import os
 import re
+import sys
 import warnings
 import zlib
 from collections.abc import Iterator
@@ -14,12 +15,17 @@ from dataclasses import dataclass, field
 from typing import Any, BinaryIO, cast
 
 from sammy_fide.formats import limits, xz
+from sammy_fide.formats.known import UnknownFormatError
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.rules import printable
 
 PathLike = str | os.PathLike[str]
 
+STANDARD_INPUT = "<stdin>"
+"""The path that stands for it, in messages too."""
+
 HEAD_BYTES = 1 << 16
+_ZIP = (b"PK\3\4", b"PK\5\6")  # with files, and empty
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -54,6 +60,10 @@ class Place:
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(printable(cause), self.file and printable(self.file), line)
+
+    def unknown_format(self, cause: str, line: int | None = None) -> InputError:
+        """An error that `known.listing` completes with the formats that are read."""
+        return UnknownFormatError(*self.error(cause, line).args)
 
     def warn(self, cause: str, line: int | None = None) -> None:
         warnings.warn(str(self.error(cause, line)), InputWarning, stacklevel=2)
@@ -104,10 +114,10 @@ class Input(Place):
         self.beginning = self._head.decode(self._marked or "utf-8", "replace").lstrip("\ufeff").replace("\r", "\n")
         self.is_short = len(self._head) < HEAD_BYTES
         self.is_blank = self.is_short and not self.beginning.strip()
-        if self._head.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-            raise self.error("this is an archive or a workbook: unpack it, or save the sheet as CSV")
+        if self._head.startswith((*_ZIP, b"\xd0\xcf\x11\xe0")) or self._head[257:262] == b"ustar":
+            raise self.unknown_format("this is an archive or a workbook: unpack it, or save the sheet as CSV")
         if "\0" in self.beginning:
-            raise self.error("this is not a text file")
+            raise self.unknown_format("this is not a text file")
 
     def source(self) -> Source:
         data = self._stream.read(limits.MODEL_BYTES + 1)
@@ -167,19 +177,25 @@ class Input(Place):
 
 @contextmanager
 def opened(path: PathLike) -> Iterator[Input]:
-    """Open a file that may be compressed. Whatever goes wrong in reading it becomes an InputError."""
-    place = Place(os.fspath(path))
+    """Open a file that may be compressed or in a zip. Whatever goes wrong in reading it becomes an InputError."""
+    name = os.fspath(path)
+    place = Place(name)
     if os.path.isdir(path):
         raise place.error("this is a folder, not a file")
     try:
-        with open(path, "rb") as file, ExitStack() as stack:
-            magic = file.peek(6)
-            stream: Any = file
+        with ExitStack() as stack:
+            file: Any = _standard_input(place) if name == STANDARD_INPUT else stack.enter_context(open(path, "rb"))
+            if file.peek(4).startswith(_ZIP):
+                from sammy_fide.formats.archive import only_member  # `zipfile` is slow to import
+
+                inner, file = stack.enter_context(only_member(file, place))
+                name = f"{name}/{inner}"
+            magic, stream = file.peek(6), file
             if magic.startswith(b"\x1f\x8b"):
                 stream = gzip.GzipFile(fileobj=file)
             elif magic.startswith(b"\xfd7zXZ\0"):
                 stream = stack.enter_context(xz.unpacking(file))
-            yield Input(os.fspath(path), cast(BinaryIO, stream))
+            yield Input(name, cast(BinaryIO, stream))
     except EOFError:
         raise place.error("the compressed data is cut off") from None
     except xz.XzError as fault:
@@ -192,6 +208,12 @@ def opened(path: PathLike) -> Iterator[Input]:
         raise place.error(f"cannot be read: {fault.strerror or fault}") from None
     except MemoryError:
         raise place.error("there is not enough memory to read it") from None
+
+
+def _standard_input(place: Place) -> BinaryIO:
+    if sys.stdin is None or sys.stdin.isatty():
+        raise place.error("nothing is piped in")
+    return sys.stdin.buffer
 
 
 def load(path: PathLike) -> Source:

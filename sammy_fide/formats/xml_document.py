@@ -9,6 +9,8 @@ from sammy_fide.formats.source import Source
 
 Element = etree._Element
 
+CONFIGURATION_TAGS = ("configuration", "extendedConfiguration")
+
 UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 """Characters that XML cannot hold, not even escaped."""
 

@@ -23,9 +23,13 @@ Origin = Constraint | tuple[str, Feature, Feature] | tuple[Feature, Group]
 
 @dataclass(frozen=True, eq=False)
 class TreeFormula(Formula):
-    """The formula of a feature tree. It remembers which features are abstract, whichever ones are sampled."""
+    """The formula of a feature tree. It remembers which features are abstract, whichever ones are sampled.
+
+    `split` is that of the feature model.
+    """
 
     abstract: frozenset[str] = field(default=frozenset(), repr=False)
+    split: tuple[str, ...] = field(default=(), repr=False)
 
 
 @dataclass(eq=False, slots=True)
@@ -59,7 +63,8 @@ def encode(model: FeatureModel, concrete: str = "declared") -> TreeFormula:
     origins, circuit = encoder.origins, encoder.circuit
     rules = LazyRules(encoder.starts, lambda index: _describe(origins[index]))
     abstract = frozenset(feature.name for feature in features if feature.abstract)
-    return TreeFormula(circuit.num_variables, circuit.clauses, variables, sampled, rules, abstract)
+    parts = (circuit.num_variables, circuit.clauses, variables, sampled, rules)
+    return TreeFormula(*parts, abstract=abstract, split=tuple(model.split))
 
 
 class _Encoder:

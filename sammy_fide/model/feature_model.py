@@ -80,6 +80,7 @@ class FeatureModel:
     """Names are unique, groups are not empty, and constraints name only features of the tree.
 
     `order` is FeatureIDE's user-defined build order. `skipped` says what else the file held, none of it logic.
+    `split` names the features whose groups FeatureIDE puts under helper features of its own when it reads the file.
     """
 
     root: Feature
@@ -87,6 +88,7 @@ class FeatureModel:
     order: list[str] = field(default_factory=list, repr=False)
     namespace: str = ""
     skipped: set[str] = field(default_factory=set)
+    split: list[str] = field(default_factory=list, repr=False)
 
     def features(self) -> list[Feature]:
         """All features in pre-order."""

@@ -3,6 +3,7 @@
     pip install atheris
     python -m tests.formats.fuzz uvl --seconds 600 --out /tmp/findings
 
+A later run with the same folder goes on from the inputs found so far.
 Each distinct failure is saved in the output folder, with its traceback, and the run goes on. The exit status is 1 if
 there was any. `test_fuzz.py` drives the same targets with a few seeded mutations and needs no atheris.
 """
@@ -10,12 +11,14 @@ there was any. `test_fuzz.py` drives the same targets with a few seeded mutation
 import argparse
 import contextlib
 import gzip
+import io
 import os
 import sys
 import tempfile
 import time
 import traceback
 import warnings
+import zipfile
 from pathlib import Path
 
 MODELS = Path(__file__).resolve().parents[2] / "sample-models"
@@ -47,14 +50,22 @@ constraints
 SCM = """{"type": "software configuration model", "num_variables": 4, "num_concrete_features": 3,
 "labels": {"a": 1, "b": -1, "c": 2, "d": 4}, "cnf_clauses": [[1, -2], [3, 4], [2]]}"""
 DIMACS = "c sammy-fide format 1: percent-encoded\nc 1 __Root__\nc 2$ h\nc 3 a%20\np cnf 4 2\n1 -2\n3 0 4 0\n%\n0\n"
+SHOWN = "c 1 A\nc 2 k!0\nc 3 B\nc p show 1 4\np cnf 5 1\nc p show 5 0\n1 -2 0\n"
+QUOTED = """<feature_model><feature_tree>
+:r "a b" ("a b")
+\t:g [1,*]
+\t\t: "x or (y)" ("x or (y)")
+\t\t: Z
+</feature_tree><constraints>C1: ~"x or (y)" or Z</constraints></feature_model>"""
 CONFIGURATION = '<configuration><feature name="TLS" manual="selected" automatic="undefined"/></configuration>'
 
 # For each target: the file name that an input gets, and the first inputs.
 TARGETS = {
     "xml": ("model.xml", [XML, (MODELS / "bicycle.xml").read_text()]),
     "uvl": ("model.uvl", [UVL, (MODELS / "coffee-machine.uvl").read_text()]),
-    "dimacs": ("model.dimacs", [DIMACS, (MODELS / "build-options.dimacs").read_text()]),
-    "sxfm": ("model.xml", [(MODELS / "phone.sxfm.xml").read_text()]),
+    "dimacs": ("model.dimacs", [DIMACS, SHOWN, (MODELS / "build-options.dimacs").read_text()]),
+    "sxfm": ("model.xml", [(MODELS / "phone.sxfm.xml").read_text(), QUOTED]),
+    "zip": ("model.zip", [DIMACS, QUOTED, '{"features": {}}', "root R; R : [A];"]),
     "scm.json": ("model.scm.json", [SCM]),
     "table": (
         "sample.csv",
@@ -80,11 +91,24 @@ WORDS = """<struct> <and <or <alt <feature <rule> <var> </var> <not> </not> <imp
 <disj/> <atmost1/>
 name= mandatory= xmlns="x" <!DOCTYPE <![CDATA[ ]]> <!-- --> &#10; &#x0; features constraints imports mandatory optional
 alternative cardinality Integer sum( => <=> == /* */ // [2] [0..1] [9..*] {abstract} %2E %00 :r :m :o :g [1,1] [2,*] ~
-cnf __Root__ 99999999999 -0 1e999 NaN null true false [] {} \\u0000 \\ud800 "selected" "format" Configuration sep=;"""
+cnf __Root__ 99999999999 -0 1e999 NaN null true false [] {} \\u0000 \\ud800 "selected" "format" Configuration sep=;
+show k!7 " PK"""
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data, method)
+    return content.getvalue()
 
 
 def seeds(target):
     texts = TARGETS[target][1]
+    if target == "zip":
+        several = {"README": "", "a/model.xml": texts[1], "a/._model.xml": "", "a/pom.xml": "<project/>"}
+        archives = [zipped(several), zipped({"ü.cnf.gz": gzip.compress(texts[0].encode(), mtime=0)}), zipped({})]
+        return archives + [zipped({"model": text}, method) for text in texts for method in (0, 8)]
     return [*(text.encode() for text in texts), texts[0].encode("utf-16"), gzip.compress(texts[0].encode(), mtime=0)]
 
 
@@ -95,7 +119,8 @@ def exercise(target, data, folder):
 
     name = TARGETS[target][0]
     path = folder / ("sample.json" if target == "configurations" and data[:1] in b"{[" else name)
-    path.write_bytes(data)
+    # Hardly any mutation of an archive keeps its checksums right, so what is no archive is put into one.
+    path.write_bytes(zipped({"model": data}) if target == "zip" and not data.startswith(b"PK") else data)
     if target == "uvl":
         (folder / "part.uvl").write_text("features\n P\n  optional\n   X\n")
     with warnings.catch_warnings(action="ignore", category=formats.InputWarning):
@@ -129,10 +154,12 @@ def main():
 
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("target", choices=TARGETS)
-    parser.add_argument("--seconds", type=float, default=600)
+    parser.add_argument("--seconds", type=float, default=600, help="of CPU time")
+    parser.add_argument("--pause-after", type=float, default=float("inf"), help="seconds of wall time")
     parser.add_argument("--out", type=Path, required=True, help="folder for the findings and the growing corpus")
     options = parser.parse_args()
     with atheris.instrument_imports(include=["sammy_fide"]):
+        import sammy_fide.formats.archive
         import sammy_fide.formats.conversion  # noqa: F401
 
     corpus = options.out / options.target
@@ -141,8 +168,9 @@ def main():
         (corpus / f"seed{number}").write_bytes(seed)
     words = options.out / "words.dict"
     words.write_text("".join('"' + "".join(f"\\x{b:02x}" for b in word.encode()) + '"\n' for word in WORDS.split()))
+    pause = time.monotonic() + options.pause_after
     scratch = tempfile.TemporaryDirectory()
-    found, runs, start = set(), 0, time.monotonic()
+    found, runs, start = set(), 0, time.process_time()
 
     def run(data):
         nonlocal runs
@@ -156,9 +184,8 @@ def main():
                 found.add(name)
                 (options.out / f"{name}.input").write_bytes(data)
                 (options.out / f"{name}.txt").write_text(traceback.format_exc(), errors="backslashreplace")
-        if (seconds := time.monotonic() - start) > options.seconds:
-            spent = f"{seconds:.0f} s ({time.process_time():.0f} CPU s)"
-            print(f"{options.target}: {runs:,} inputs in {spent}, {len(found)} findings", flush=True)
+        if (seconds := time.process_time() - start) > options.seconds or time.monotonic() > pause:
+            print(f"{options.target}: {runs:,} inputs in {seconds:.1f} CPU s, {len(found)} findings", flush=True)
             with contextlib.suppress(OSError):
                 scratch.cleanup()
             os._exit(bool(found))  # libFuzzer never returns, and takes a normal exit for a crash.

@@ -18,6 +18,7 @@ AWKWARD_NAMES = (
     "=1+1", "+", "-", "0", "1", "@home", "'=x", "#hash", "or", "features", "true", "Integer", "cardinality", "__Root__",
     "_helper9", "Configuration", "Größe", "модуль", "機能", "🚲", "e\u0301", "tab\there", "line\nbreak", "cr\rlf",
     "back\\nslash", "http://x", "/* c */", "[red]", "{}", "../up", "c 1 x", "p cnf 1 1", "12$", "\u2028", "\xa0", " ",
+    "k!1", "p show 1", "requires",
 )
 # fmt: on
 

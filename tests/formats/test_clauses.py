@@ -18,6 +18,12 @@ SCM = {"num_variables": 4, "num_concrete_features": 3, "labels": {"a": 1, "b": -
         ("c 2 Gift wrap\nc\t1\tX bool \np cnf 2 0", {"X bool": 1, "Gift wrap": 2}, ["X bool", "Gift wrap"]),
         ("c 1$ _X\nc 2 A\np cnf 2 0", {"A": 2}, ["A"]),
         ("p cnf 2 1\n1 0\nc 1 __Root__\nc 2 A", {"__Root__": 1, "A": 2}, ["A"]),
+        ("c 1 A\nc 2 B\nc 3 C\nc p show  1 3\np cnf 4 0", {"A": 1, "B": 2, "C": 3}, ["A", "C"]),
+        ("p cnf 4 0\nc p show 4 0\nc p show 2 4 0\nc p showing off", {"2": 2, "4": 4}, ["2", "4"]),
+        ("c 1 2\nc p show 1 2 0\np cnf 2 0", {"2": 1, "2_": 2}, ["2", "2_"]),
+        ("c 1 A\nc p show 0\np cnf 1 0", {"A": 1}, []),
+        ("c 1 __Root__\nc 2$ h\nc 3 k!3\nc p show 1 2 3\np cnf 3 0", {"__Root__": 1, "k!3": 3}, ["k!3"]),
+        ("p cnf 2 0\nc 1 k!1\nc 2 k!2", {"k!1": 1, "k!2": 2}, ["k!1", "k!2"]),
     ],
 )
 @pytest.mark.filterwarnings("error")
@@ -46,6 +52,7 @@ def test_dimacs_clauses(tmp_path, text, expected):
         ("p cnf 2 2\n1 0\n-2", "does not end in 0"),
         ("c 2019 was a good year\np cnf 2 2\n1 0\n-2 0", "taken as a comment"),
         ("c 1 1\np cnf 30001 1\n1 0", "30,000 of 30,001 variables have no name"),
+        ("p cnf 3 2\n1 2 0\n-2 0\nc 1 1\nc 2 k!0\nc 3 k!12", 'helpers, not as features: "k!0", "k!12"'),
     ],
 )
 def test_dimacs_slips_give_a_warning(tmp_path, text, cause):
@@ -68,6 +75,9 @@ def test_clauses_are_described_by_name_and_line(tmp_path):
     [
         ("c 1 A\nc 2 B", 2, "header"),
         ("1 2 0", 1, "header"),
+        ("c p show 1 3 0\np cnf 2 0", 1, "beyond the 2 declared"),
+        ("p cnf 2 0\nc p show 1 -2", 2, "-2 is none"),
+        ("p cnf 2 0\nc p show A", 2, "not a literal"),
         ("p wcnf 2 1\n1 0", 1, "header must read"),
         ("p cnf 1 0\np cnf 1 0", 2, "second header"),
         ("p cnf 2 1\n1 -3 0", 2, '"-3" is beyond'),

@@ -58,7 +58,7 @@ RICH = xml(
     [
         ("xml", ["editor settings"]),
         ("uvl", ['names "a.b"', "descriptions and tags of constraints", "feature order"]),
-        ("dimacs", ["the tree, hidden flags, descriptions, attributes, tags, the user-defined", "abstract flags"]),
+        ("dimacs", ["the tree, hidden flags, descriptions, attributes, tags, the user-defined"]),
         ("scm.json", ["the tree, hidden flags"]),
     ],
 )
@@ -86,6 +86,15 @@ def test_rich_uvl_attributes_are_named_when_xml_drops_them(tmp_path):
         convert(put(tmp_path / "m.uvl", "features\n R {sizes [1, 2], ok}"), tmp_path / "m.xml")
     assert '"sizes"' in messages[0]
     assert parsed(tmp_path / "m.xml").root.attributes == {"ok": True}
+
+
+@quiet
+def test_dimacs_keeps_abstract_features(tmp_path):
+    for seed in range(20):
+        before = read_formula(source := write_model(random_model(seed, 8, AWKWARD_NAMES), tmp_path / "m.uvl"))
+        convert(source, tmp_path / "m.dimacs")
+        after = read_formula(tmp_path / "m.dimacs")
+        assert (list(after.features), after.concrete) == (list(before.features), before.concrete)
 
 
 def test_scm_keeps_abstract_features_behind_the_concrete_ones(tmp_path):

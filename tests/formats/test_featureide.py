@@ -60,6 +60,8 @@ def same_meaning(records, path):
     features = {name: variable for variable, name in enumerate(names, 1) if name in formula.features}
     theirs = Formula(len(names), clauses, features, [])
     concrete = {name for name, variable in features.items() if flags[variable - 1] == "false"}
+    if path.suffix == ".dimacs":  # FeatureIDE writes `c p show`, but does not read it.
+        concrete &= set(formula.concrete)
     return len(features) == len(formula.features) and concrete == set(formula.concrete) and equivalent(ours, theirs)
 
 

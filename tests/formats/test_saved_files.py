@@ -84,7 +84,7 @@ def test_a_stray_byte_does_not_garble_the_names_in_utf_8(tmp_path):
         (b"", None, "empty"),
         (b"\xef\xbb\xbf \r\n", None, "empty"),
         (b"\x7fELF\2\1\1\0\0", None, "not a text file"),
-        (b"PK\3\4", None, "workbook"),
+        (b"\xd0\xcf\x11\xe0", None, "workbook"),
         (b"\nDear \x1b[31mcolleague", 2, 'begins with "Dear \\x1b[31mcolleague"'),
         (b"Configuration;A\n0;+\n", None, "a sample, not a model"),
         ("features\n A".encode("utf-16")[:-1], 2, "cut off"),

@@ -1,6 +1,6 @@
 import pytest
 
-from sammy_fide.formats import InputWarning
+from sammy_fide.formats import InputWarning, read_formula
 from tests.formats.support import assert_refused, parsed, products, put
 
 
@@ -18,6 +18,9 @@ def sxfm(tree, constraints=""):
         ("  :g (g) [1,1]\n    : A\n    : B\n  :o C", "c1: ~A or C\n<!-- c2: A -->\nc3:~C", {"R B"}),
         ("\t:o P\n\t\t:g [2,2]\n\t\t\t: A\n\t\t\t: B\n\t\t\t: C", "", {"R", "R P A B", "R P A C", "R P B C"}),
         ("\t:o f(x) (id)\n\t:o order", "c: id\nd: ~order", {"R f(x)"}),
+        ('\t:o "Sun roof" ("Sun roof")\n\t:o "B" (B)', 'C1: ~"Sun roof" or "B"\nC2: "Sun roof"', {"R Sun roof B"}),
+        ('\t:o "tea or (mate)" ("tea or (mate)")\n\t:o A', 'C1:"tea or (mate)" or A\nC2: ~A', {"R tea or (mate)"}),
+        ('\t:o 5" disk\n\t:o 3" disk', 'c: ~5" disk or 3" disk\nd: 5" disk', {'R 5" disk 3" disk'}),
     ],
 )
 def test_meaning(tmp_path, tree, constraints, expected):
@@ -27,6 +30,11 @@ def test_meaning(tmp_path, tree, constraints, expected):
 def test_one_to_three_of_three_is_an_or_group(tmp_path):
     (group,) = parsed(put(tmp_path / "m.xml", sxfm("\t:g [1,3]\n\t\t: A\n\t\t: B\n\t\t: C"))).root.groups
     assert group.kind == "or"
+
+
+def test_a_group_with_siblings_is_noted_as_split(tmp_path):
+    tree = "\t:m A\n\t\t:m B\n\t\t:o C\n\t:g [1,1]\n\t\t: D\n\t\t\t:g [1,1]\n\t\t\t\t: E"
+    assert read_formula(put(tmp_path / "m.xml", sxfm(tree))).split == ("R",)
 
 
 def test_repeated_names_stay_apart(tmp_path):

@@ -1,4 +1,4 @@
-"""DIMACS CNF, with feature names in `c <variable> <name>` comments."""
+"""DIMACS CNF, with feature names in `c <variable> <name>` comments and the concrete ones in `c p show`."""
 
 import re
 from collections.abc import Iterator
@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from sammy_fide.formats import limits
 from sammy_fide.formats.models.escapes import CONTROLS, MARKER, Escaper, is_escaped, unescaped
 from sammy_fide.formats.source import Place, Source, listed, quoted
-from sammy_fide.model.clause_model import DUMMY_ROOT, clause_formula, without_aliases
+from sammy_fide.model.clause_model import DUMMY_ROOT, clause_formula, unused_name, without_aliases
 from sammy_fide.model.formula import Formula
 
 _NAME_LINE = re.compile(r"[cC]\s+([0-9]{1,18})(\$?)\s+(.+)", re.DOTALL)
+_SHOW_LINE = re.compile(r"c\s+p\s+show(?!\S)(.*)", re.DOTALL | re.IGNORECASE)
+_Z3_HELPER = re.compile(r"k![0-9]+")
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
 _LITERAL = re.compile(r"[-+]?[0-9]{1,18}")
 
@@ -26,6 +28,7 @@ class _NameLine:
 
 def read_dimacs(source: Source) -> Formula:
     name_lines: list[_NameLine] = []
+    show_lines: list[tuple[str, int]] = []
     clauses: list[list[int]] = []
     lines: list[int | None] = []
     clause: list[int] = []
@@ -38,6 +41,8 @@ def read_dimacs(source: Source) -> Formula:
         if line[0] in "cC":
             if named := _NAME_LINE.fullmatch(line):
                 name_lines.append(_NameLine(int(named[1]), named[3], bool(named[2]), number, bool(clauses)))
+            elif show := _SHOW_LINE.fullmatch(line):
+                show_lines.append((show[1], number))
         elif line[0] in "pP":
             if header_line:
                 raise source.error(f"a second header; the first is on line {header_line}", number)
@@ -71,8 +76,9 @@ def read_dimacs(source: Source) -> Formula:
         hint = "; is the file cut off?" if len(clauses) < declared else ""
         source.warn(f"the header declares {declared:,} clauses, but there are {len(clauses):,}{hint}", header_line)
 
-    features, root = _features(source, name_lines, variables)
-    concrete = [name for name, variable in features.items() if variable != root]
+    shown = _shown(source, show_lines, variables) if show_lines else None
+    features, root = _features(source, _names(source, name_lines, variables), variables, shown)
+    concrete = [name for name, x in features.items() if x != root and (shown is None or x in shown)]
     return clause_formula(variables, clauses, features, concrete, lines, root)
 
 
@@ -100,33 +106,62 @@ def _literals(source: Source, line: str, number: int, variables: int) -> list[in
     return literals
 
 
-def _features(source: Source, name_lines: list[_NameLine], variables: int) -> tuple[dict[str, int], int]:
-    """The names in the order of their variables, and the variable of FeatureIDE's dummy root or 0."""
-    escaped = is_escaped(source)
-    by_name: dict[str, _NameLine] = {}
+def _shown(source: Source, show_lines: list[tuple[str, int]], variables: int) -> set[int]:
+    """The variables of all `c p show` lines. Model counters end each line in 0, and FeatureIDE does not."""
+    shown: set[int] = set()
+    for text, number in show_lines:
+        literals = _literals(source, text, number, variables) if text.strip() else []
+        if literals[-1:] == [0]:
+            literals.pop()
+        if min(literals, default=1) < 1:
+            raise source.error(f'"c p show" lists variables, and {min(literals)} is none', number)
+        shown.update(literals)
+    return shown
+
+
+def _names(source: Source, name_lines: list[_NameLine], variables: int) -> dict[int, _NameLine]:
+    """The line that names each variable, without the comments that only look like one."""
     by_variable: dict[int, _NameLine] = {}
-    root, prose = 0, []
+    prose = []
     for entry in name_lines:
         if not 1 <= entry.variable <= variables or (entry.among_clauses and entry.variable in by_variable):
             prose.append(entry)
             continue
-        name = unescaped(entry.name) if escaped else entry.name
         earlier = by_variable.setdefault(entry.variable, entry)
         if (earlier.name, earlier.helper) != (entry.name, entry.helper):
             both = f"{quoted(earlier.name)} on line {earlier.line} and {quoted(entry.name)}"
             raise source.error(f"variable {entry.variable} has two names: {both}", entry.line)
-        if not entry.helper and (first := by_name.setdefault(name, entry)).variable != entry.variable:
-            raise source.error(f"duplicate feature name {quoted(name)}, first used on line {first.line}", entry.line)
-        if entry.name == DUMMY_ROOT:
-            root = entry.variable
     if prose:
         text = quoted(f"c {prose[0].variable} {prose[0].name}")
         source.warn(f"{text} is taken as a comment, since it names no new variable", prose[0].line)
-    if not by_variable:
-        return {str(variable): variable for variable in range(1, variables + 1)}, 0
-    if unnamed := variables - len(by_variable):
+    return by_variable
+
+
+def _features(
+    source: Source, names: dict[int, _NameLine], variables: int, shown: set[int] | None
+) -> tuple[dict[str, int], int]:
+    """The features in the order of their variables, and the variable of FeatureIDE's dummy root or 0."""
+    escaped = is_escaped(source)
+    entries = [entry for entry in names.values() if not entry.helper]
+    of_z3 = {e.variable: e for e in entries if _Z3_HELPER.fullmatch(e.name) and e.variable not in (shown or ())}
+    if of_z3 and (len(of_z3) < len(entries) or shown):  # Z3 names all variables so if it was given no names.
+        entries = [entry for entry in entries if entry.variable not in of_z3]
+        which = listed([entry.name for entry in of_z3.values()])
+        source.warn(f"variables with Z3's names for helpers count as helpers, not as features: {which}")
+
+    features: dict[str, int] = {}
+    for entry in entries:
+        name = unescaped(entry.name) if escaped else entry.name
+        if (first := features.setdefault(name, entry.variable)) != entry.variable:
+            cause = f"duplicate feature name {quoted(name)}, first used on line {names[first].line}"
+            raise source.error(cause, entry.line)
+    if shown is not None or not names:
+        for variable in range(1, variables + 1) if shown is None else sorted(shown - names.keys()):
+            features[unused_name(str(variable), features)] = variable
+    elif unnamed := variables - len(names):
         source.warn(f"{unnamed:,} of {variables:,} variables have no name: they count as helpers, not as features")
-    return dict(sorted(((name, entry.variable) for name, entry in by_name.items()), key=lambda item: item[1])), root
+    root = next((entry.variable for entry in entries if entry.name == DUMMY_ROOT), 0)
+    return dict(sorted(features.items(), key=lambda item: item[1])), root
 
 
 def write_dimacs(formula: Formula, target: Place) -> Iterator[str]:
@@ -134,20 +169,21 @@ def write_dimacs(formula: Formula, target: Place) -> Iterator[str]:
     concrete = set(formula.concrete)
     # Every reader takes this name for a selected dummy, so a real feature must not go by it.
     is_dummy = DUMMY_ROOT not in concrete and [formula.features.get(DUMMY_ROOT, 0)] in map(list, formula.clauses)
-    forbidden = rf"[{CONTROLS}]|^\s|\s\Z" + ("" if is_dummy else rf"|^_(?={DUMMY_ROOT[1:]}\Z)")
+    forbidden = rf"[{CONTROLS}]|^\s|\s\Z|(?<=^k)!(?=[0-9]+\Z)"  # The last would pass for a helper of Z3.
+    forbidden += "" if is_dummy else rf"|^_(?={DUMMY_ROOT[1:]}\Z)"
     renamed = [name for name in formula.features if re.search(forbidden, name)]
     escape = Escaper(active=bool(renamed))
     if renamed:
         target.warn(f"DIMACS forbids some names, which are percent-encoded and read back as before: {listed(renamed)}")
         yield f"c {MARKER}\n"
-    if abstract := [name for name in formula.features if name not in concrete and name != DUMMY_ROOT]:
-        target.warn(f"DIMACS cannot hold abstract flags, so these features become concrete: {listed(abstract)}")
     names = {variable: name for name, variable in formula.features.items()}
     for variable in range(1, formula.num_variables + 1):
         if variable in names:
             yield f"c {variable} {escape(names[variable], forbidden)}\n"
         else:
             yield f"c {variable}$ _helper{variable}\n"
+    if len(concrete) < formula.num_variables:
+        yield " ".join(["c p show", *map(str, formula.concrete_variables), "0\n"])
     yield f"p cnf {formula.num_variables} {len(formula.clauses)}\n"
     for clause in formula.clauses:
         yield " ".join(map(str, clause)) + " 0\n"

@@ -10,13 +10,14 @@ from pathlib import Path
 
 from sammy_fide import _system
 from sammy_fide.formats.files import plain_suffix
+from sammy_fide.formats.known import MODEL_SUFFIXES, MODELS, has_model_suffix, listing
 from sammy_fide.formats.models.dimacs import read_dimacs
 from sammy_fide.formats.models.scm_json import read_scm_json
 from sammy_fide.formats.models.sxfm import SXFM_TAG, read_sxfm
 from sammy_fide.formats.models.uvl_reader import UvlReader
 from sammy_fide.formats.models.xml_reader import ROOT_TAGS, read_xml
 from sammy_fide.formats.source import Input, PathLike, Place, Source, load, opened, quoted
-from sammy_fide.formats.xml_document import line_of, parse_xml, root_tag
+from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, line_of, parse_xml, root_tag
 from sammy_fide.model.encode import CONCRETE_RULES, encode
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.feature_model import FeatureModel
@@ -27,7 +28,6 @@ _UVL_START = re.compile(
 )
 _DIMACS_START = re.compile(r"(?>(?:\s+|c[^\n]*)*)p[ \t]+\w+[ \t]|\s*c(?:\s|\Z)", re.IGNORECASE)
 _SCM_KEY = re.compile(r'"(?:cnf_clauses|num_variables|num_concrete_features|labels)"\s*:\s*[\[{0-9]')
-MODEL_SUFFIXES = (".xml", ".uvl", ".dimacs", ".cnf", ".sxfm", ".scm.json")
 _BY_SUFFIX = {".uvl": "uvl", ".dimacs": "dimacs", ".cnf": "dimacs"}
 
 
@@ -36,7 +36,7 @@ def read_formula(path: PathLike, concrete: str = "declared") -> Formula:
     if concrete not in CONCRETE_RULES:
         raise InputError(f"concrete must be one of {', '.join(CONCRETE_RULES)}, not {quoted(str(concrete))}")
     place = Place(os.fspath(path))
-    with no_garbage_collection():
+    with no_garbage_collection(), listing(MODELS):
         model = parse_model(load(path))
         formula = encode(model, concrete) if isinstance(model, FeatureModel) else model
     if model is formula and concrete != "declared" and len(formula.concrete) < len(formula.features):
@@ -58,9 +58,9 @@ def model_files(path: PathLike) -> list[Path]:
 
 def is_model(path: PathLike) -> bool:
     """Whether the file is meant as a model, even a faulty one, rather than a sample, a report or other XML."""
-    with suppress(InputError), opened(path) as file:
+    with suppress(InputError), warnings.catch_warnings(action="ignore"), opened(path) as file:
         return holds_model(file) and root_tag(file.beginning) in (None, "!DOCTYPE", SXFM_TAG, *ROOT_TAGS)
-    return Path(path).name.lower().removesuffix(".gz").removesuffix(".xz").endswith(MODEL_SUFFIXES)
+    return has_model_suffix(Path(path).name)
 
 
 def holds_model(file: Input) -> bool:
@@ -70,9 +70,9 @@ def holds_model(file: Input) -> bool:
         case _ if suffix == ".config":
             return False
         case "xml":
-            return root_tag(file.beginning) != "configuration"
+            return root_tag(file.beginning) not in CONFIGURATION_TAGS
         case "scm.json":
-            return ".scm.json" in (file.file or "").lower() or _SCM_KEY.search(file.beginning) is not None
+            return _is_scm(file, file.beginning)
         case None:
             return suffix in MODEL_SUFFIXES
     return suffix != ".csv"
@@ -88,14 +88,19 @@ def parse_model(source: Source) -> FeatureModel | Formula:
             return UvlReader(source).read()
         case "dimacs":
             return read_dimacs(source)
-        case "scm.json":
+        case "scm.json" if _is_scm(source, source.text) or '"configurations"' in source.text:
             return read_scm_json(source)
     text = source.text.lstrip()
     if text.startswith("Configuration"):
         raise source.error("this is a sample, not a model")
-    known = "FeatureIDE XML, UVL, DIMACS, SXFM or .scm.json"
     line = source.text.count("\n", 0, len(source.text) - len(text)) + 1
-    raise source.error(f"this is not a model in {known}: it begins with {quoted(text[:60].splitlines()[0])}", line)
+    beginning = quoted(" ".join(text[:200].split())[:40])
+    raise source.unknown_format(f"this is not a model in a known format: it begins with {beginning}", line)
+
+
+def _is_scm(place: Place, text: str) -> bool:
+    """Other tools keep their models in JSON too."""
+    return ".scm.json" in (place.file or "").lower() or _SCM_KEY.search(text) is not None
 
 
 def _format_of(place: Place, text: str) -> str | None:
@@ -114,9 +119,10 @@ def _parse_xml_model(source: Source) -> FeatureModel:
     if tag == SXFM_TAG:
         return read_sxfm(source)
     root = parse_xml(source)
-    if tag == "configuration":
+    if tag in CONFIGURATION_TAGS:
         raise source.error("this is a configuration, not a model", line_of(root))
-    raise source.error(f"the root element is <{root.tag}>, not <featureModel> or <feature_model>", line_of(root))
+    cause = f"the root element is <{root.tag}>, not <featureModel> or <feature_model>"
+    raise source.unknown_format(cause, line_of(root))
 
 
 def _check_memory(place: Place, concrete: int) -> None:

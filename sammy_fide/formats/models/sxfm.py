@@ -12,8 +12,8 @@ from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Gr
 SXFM_TAG = "feature_model"
 _NODE = re.compile(r":(?:([rmog])(?=[\s(\[]|\Z)|(?=\s))(.*)", re.DOTALL)
 _BOUNDS = re.compile(r"\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9}|\*|-1)\s*\]\Z")
-_ID = re.compile(r"\(([^()]*)\)\Z")
-_OR = re.compile(r"\s(?:or|OR)\s")
+_ID = re.compile(r'\((\s*+"[^"]*+"\s*+|[^()]*+)\)\Z')
+_OR = re.compile(r'(?<![^\s~])"[^"]*+"(?!\S)|\s(or|OR)\s')  # The first half steps over a quoted id.
 
 
 def read_sxfm(source: Source) -> FeatureModel:
@@ -30,6 +30,9 @@ def read_sxfm(source: Source) -> FeatureModel:
     model = FeatureModel(reader.root)
     _make_names_unique(source, model.features())
     model.constraints = [reader.clause(text, number) for text, number in _lines(source, document, "constraints")]
+    for feature in model.features():
+        if len(feature.groups) > 1 and any(group.kind not in ("mandatory", "optional") for group in feature.groups):
+            model.split.append(feature.name)
     if document.find("meta/data") is not None:
         model.skipped.add("SXFM's meta data")
     return model
@@ -95,8 +98,8 @@ class _Reader:
 
     def _feature(self, text: str, number: int) -> Feature:
         given = _ID.search(text)
-        name = text[: given.start()].strip() if given else text
-        key = (given[1].strip() if given else "") or name
+        name = _unquoted(text[: given.start()] if given else text)
+        key = (_unquoted(given[1]) if given else "") or name
         if not key:
             raise self.source.error("the feature has no name", number)
         if len(self._by_id) == limits.VARIABLES:
@@ -118,8 +121,8 @@ class _Reader:
         if not colon:
             raise self.source.error(f'expected a clause such as "c1: ~a or b", not {quoted(text.strip())}', number)
         literals: list[Expression] = []
-        for word in map(str.strip, _OR.split(body)):
-            key = word.removeprefix("~").strip()
+        for word in map(str.strip, _split_at_or(body)):
+            key = _unquoted(word.removeprefix("~"))
             features = self._by_id.get(key)
             if not features:
                 raise self.source.error(f"the constraint names an unknown id, {quoted(key)}", number)
@@ -128,6 +131,21 @@ class _Reader:
                 raise self.source.error(f"the id {quoted(key)} is ambiguous: it is used on {both}", number)
             literals.append(negation(features[0].name) if word.startswith("~") else features[0].name)
         return Constraint(literals[0] if len(literals) == 1 else Operation("or", literals), number)
+
+
+def _unquoted(text: str) -> str:
+    """flamapy puts double quotes around a name or id that is not a single word."""
+    text = text.strip()
+    return text[1:-1] if text.count('"') == 2 and text[0] == text[-1] == '"' else text
+
+
+def _split_at_or(clause: str) -> Iterator[str]:
+    start = 0
+    for found in _OR.finditer(clause):
+        if found[1]:
+            yield clause[start : found.start()]
+            start = found.end()
+    yield clause[start:]
 
 
 def _make_names_unique(source: Source, features: list[Feature]) -> None:

@@ -41,6 +41,7 @@ class UvlReader:
         if top.imported:
             model.skipped.add("the split into imported files")
         self._check(model)
+        model.split = [feature.name for feature in model.features() if len(feature.groups) > 1]
         return model
 
     def _load(self, source: Source, chain: list[str]) -> _Module:

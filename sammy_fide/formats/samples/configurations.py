@@ -73,7 +73,7 @@ def read_configurations(sources: Iterable[tuple[Source, str]], formula: Formula 
 def _add_xml(source: Source, table: NamedRows, spelling: Spelling) -> None:
     root = parse_xml(source)
     if root.tag != "configuration":
-        raise source.error(
+        raise source.unknown_format(
             f"this is not a sample: the root element is <{root.tag}>, not <configuration>", line_of(root)
         )
     states: dict[str, str] = {}

@@ -91,7 +91,8 @@ def _find_header(head: list[str], place: Place) -> _Header:
             if before and all(map(_is_label, before[0])):
                 found.append(_Header(delimiter, *before, []))
     if not found:
-        raise place.error(f'this is not a sample: no header such as "{LABEL};A;B" stands above rows such as "0;+;-"', 1)
+        cause = f'this is not a sample: no header such as "{LABEL};A;B" stands above rows such as "0;+;-"'
+        raise place.unknown_format(cause, 1)
     return max(found, key=lambda header: len(header.first_row))
 
 

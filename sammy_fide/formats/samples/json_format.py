@@ -56,7 +56,7 @@ def read_json(file: Input, formula: Formula | None) -> Sample:
         other = (
             "a model" if "cnf_clauses" in document else "a report" if "sample_size" in document else "something else"
         )
-        raise file.error(f'this JSON is {other}, not a sample: it has no list of "configurations"')
+        raise file.unknown_format(f'this JSON is {other}, not a sample: it has no list of "configurations"')
     return _sample(file, document, configurations, formula)
 
 

@@ -1,10 +1,12 @@
 """Reading a sample of any format, which the content decides."""
 
 import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
 from sammy_fide.formats.files import plain_suffix
+from sammy_fide.formats.known import SAMPLES, listing
 from sammy_fide.formats.samples.configurations import read_configurations
 from sammy_fide.formats.samples.csv_reader import read_csv
 from sammy_fide.formats.samples.folder import configuration_files
@@ -14,6 +16,8 @@ from sammy_fide.formats.source import Input, PathLike, Place, Source, load, open
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 
+_JSON_START = re.compile(r'\s*(?:\{|\[\s*(?:[\[\]{"0-9]|\Z))')
+
 
 def read_sample(path: PathLike, formula: Formula | None = None) -> Sample:
     """Read a file, or a folder of configurations. Columns that the model lacks are kept.
@@ -22,7 +26,7 @@ def read_sample(path: PathLike, formula: Formula | None = None) -> Sample:
     """
     if os.path.isdir(path):
         return read_configurations(_folder_sources(path, formula), formula)
-    with opened(path) as file:
+    with listing(SAMPLES), opened(path) as file:
         return parse_sample(file, formula)
 
 
@@ -32,7 +36,7 @@ def parse_sample(file: Input, formula: Formula | None) -> Sample:
         return read_configurations([_with_format(file.source())], formula)
     if file.is_blank:
         raise file.error("the file is empty")
-    if first in ("{", "["):
+    if _JSON_START.match(file.beginning):
         return read_json(file, formula)
     if are_numbers(file.beginning, formula):
         return read_numbers(file.lines(), file, formula)
