@@ -3,9 +3,11 @@
 import threading
 import time
 import traceback
+import warnings
 
-from sammy_fide import InputError, Progress, Result, StoppedError, VoidModelError, sample
+from sammy_fide import InputError, InternalError, Progress, Result, StoppedError, VoidModelError
 from sammy_fide.gateway import wire
+from sammy_fide.gateway.order import Order, fulfil
 
 
 class Run:
@@ -16,6 +18,7 @@ class Run:
         self._ended = threading.Event()
         self._state = "running 0 0 starting"
         self._result: Result | None = None
+        self._warnings: list[str] = []
 
     def start(
         self,
@@ -23,34 +26,30 @@ class Run:
         clauses: str,
         concrete: str,
         given: str,
-        keep_given: bool,
+        use: str,
         max_size: int,
         milliseconds: int,
         workers: int,
         seed: int,
+        origin: str,
+        labels: str,
+        report: str,
+        title: str,
     ) -> None:
-        """Begin the search. A `max_size` or `workers` of 0 means that none was asked for."""
+        """Begin the search. `labels` are what messages call the given rows, and `Order` describes the rest."""
         deadline = time.monotonic() + milliseconds / 1000
-
-        def search() -> Result:
-            formula = wire.decode_formula(names, clauses, concrete)
-            rows = wire.decode_rows(given, list(formula.features)) if given else None
-            return sample(
-                formula,
-                time_limit=max(0.0, deadline - time.monotonic()),
-                workers=workers or None,
-                seed=seed,
-                max_size=max_size or None,
-                extend=rows if keep_given else None,
-                resume=None if keep_given else rows,
-                progress=self._note,
-                stop=self._stop,
-            )
+        features = wire.decode_texts(names)
+        source = wire.decode_origin(origin, features) if origin else None
+        order = Order(features, clauses, concrete, given, use, max_size, deadline, workers, seed, source, report, title)
 
         def conclude() -> None:
             try:
-                self._result = search()
-                self._state = wire.encode_summary(self._result)
+                # The process serves one run, so every warning of every thread belongs to it.
+                with warnings.catch_warnings():
+                    warnings.simplefilter("always", UserWarning)
+                    warnings.showwarning = lambda message, *_, **__: self._warnings.append(str(message))
+                    self._result = fulfil(order, self._note, self._stop)
+                self._state = wire.encode_summary(self._result, wire.decode_texts(labels))
             except Exception as error:
                 self._state = _failure(error)
             self._ended.set()
@@ -69,6 +68,10 @@ class Run:
         assert self._result is not None
         return wire.encode_rows(self._result.sample, start, stop)
 
+    def warnings(self) -> str:
+        """Each different warning of the run so far."""
+        return wire.encode_texts(dict.fromkeys(self._warnings.copy()))
+
     def _note(self, progress: Progress) -> None:
         self._state = f"running {progress.sample_size or 0} {progress.lower_bound} {progress.phase}"
 
@@ -81,6 +84,8 @@ def _failure(error: Exception) -> str:
             return f"failed STOPPED {error}"
         case InputError():
             return f"failed BAD_INPUT {error}"
+        case InternalError():
+            return f"failed CRASHED {error}"
         case ImportError():
             return f"failed PACKAGE_MISSING sammy-fide is installed only in part ({error}). Install it again."
         case MemoryError():

@@ -1,18 +1,34 @@
 """Formulas and samples as strings: py4j moves a string at once, but an array with a round trip per element."""
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from sammy_fide import Formula, Result, Sample
+from sammy_fide.gateway.origin import Origin
 from sammy_fide.wording import listed, reuse_notes, summarise
 
 
-def decode_formula(names: str, clauses: str, concrete: str) -> Formula:
-    """Each name ends in NUL, each clause in a comma, and `concrete` lists variables. Name i is variable i."""
-    features = names.split("\0")[:-1]
+def decode_texts(texts: str) -> list[str]:
+    """Each text ends in NUL."""
+    return texts.split("\0")[:-1]
+
+
+def encode_texts(texts: Iterable[str]) -> str:
+    return "".join(text.replace("\0", " ").encode(errors="backslashreplace").decode() + "\0" for text in texts)
+
+
+def decode_origin(origin: str, features: Sequence[str]) -> Origin:
+    """Five texts: the path, the format, each variable's parent or 0, the abstract variables, and `declared`."""
+    path, format, parents, abstract, declared = decode_texts(origin)
+    columns = [[int(variable) - 1 for variable in text.split()] for text in (parents, abstract)]
+    return Origin(path, format, features, columns[0], frozenset(columns[1]), declared == "true")
+
+
+def decode_formula(features: Sequence[str], clauses: str, concrete: str) -> Formula:
+    """Each clause ends in a comma, and `concrete` lists variables. Feature i is variable i."""
     return Formula(
         num_variables=len(features),
         clauses=[list(map(int, clause.split())) for clause in clauses.split(",")[:-1]],
@@ -34,12 +50,14 @@ def encode_rows(sample: Sample, start: int, stop: int) -> str:
     return base64.b64encode(np.packbits(sample.selected(start, stop), axis=1, bitorder="little").tobytes()).decode()
 
 
-def encode_summary(result: Result) -> str:
+def encode_summary(result: Result, labels: Sequence[str]) -> str:
     """`done SIZE BOUND FEASIBLE COVERED` and the index of each repaired row, then lines for the user."""
     repairs = result.reuse.repairs if result.reuse else ()
     counts = [len(result.sample), result.lower_bound, result.feasible_interactions, result.covered_interactions]
     lines = [" ".join(map(str, ["done", *counts, *(repair.row for repair in repairs)]))]
     if result.reuse:  # There is no report to look in, so every repair gets its line.
-        lines += (f"Repaired configuration {repair.row}: changed {listed(repair.changed)}." for repair in repairs)
+        for repair in repairs:
+            label = labels[repair.row] if labels else f"configuration {repair.row}"
+            lines.append(f"Repaired {label}: changed {listed(repair.changed)}.")
         lines += reuse_notes(replace(result.reuse, repairs=()), result.lower_bound)
     return "\n".join([*lines, summarise(result)])

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import sammy.internal.Extras;
 
 /**
  * A model as clauses, and what is asked of its sample. Variables count from 1, and literals are signed as in DIMACS.
@@ -14,6 +15,8 @@ public final class Request {
     private static final Duration LONGEST = Duration.ofDays(36_500);
 
     private final Map<String, Integer> variables = new HashMap<>();
+    private final Extras extras;
+    private final int numVariables;
     private final String names;
     private final String clauses;
     private String concrete;
@@ -26,11 +29,21 @@ public final class Request {
 
     /** The name at index i belongs to variable i + 1. */
     public Request(List<String> names, List<int[]> clauses) {
+        this(names, clauses, new Extras());
+    }
+
+    /** For Sammy's own command line and plug-in. Not part of the public interface. */
+    public Request(List<String> names, List<int[]> clauses, Extras extras) {
+        this.extras = extras;
+        numVariables = names.size();
+        boolean checked = extras.hasOrigin(); // Then Python finds such faults too, and knows their lines.
         StringBuilder joined = new StringBuilder();
+        int variable = 0;
         for (String name : names) {
-            require(name != null && !name.isEmpty() && name.indexOf('\0') < 0,
-                    "variable " + (variables.size() + 1) + " has no usable name");
-            require(variables.put(name, variables.size() + 1) == null, "two variables are named \"" + name + "\"");
+            variable++;
+            require(name != null && (checked || !name.isEmpty()) && name.indexOf('\0') < 0,
+                    "variable " + variable + " has no usable name");
+            require(variables.put(name, variable) == null || checked, "two variables are named \"" + name + "\"");
             joined.append(name).append('\0');
         }
         this.names = joined.toString();
@@ -88,12 +101,13 @@ public final class Request {
     }
 
     int numVariables() {
-        return variables.size();
+        return numVariables;
     }
 
     void send(Gateway gateway, Duration spent) {
-        gateway.start(names, clauses, concrete, given, keepGiven, maxSize, timeLimit.minus(spent).toMillis(), workers,
-                seed);
+        String use = !keepGiven ? "resume" : extras.refusesRepairs() ? "insist" : "extend";
+        gateway.start(names, clauses, concrete, given, use, maxSize, timeLimit.minus(spent).toMillis(), workers, seed,
+                extras.origin(), extras.labels(), extras.report(), extras.title());
     }
 
     private Request given(List<int[]> configurations, boolean keep) {

@@ -3,6 +3,7 @@ package sammy.client;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** A sample of valid, complete configurations, and how close it is to the minimum. */
 public final class Result {
@@ -12,16 +13,18 @@ public final class Result {
     private final long feasible;
     private final long covered;
     private final List<Integer> repaired;
+    private final List<String> warnings;
     private final String text;
 
     Result(int numVariables, List<BitSet> rows, int lowerBound, long feasible, long covered, List<Integer> repaired,
-            String text) {
+            List<String> warnings, String text) {
         this.numVariables = numVariables;
         this.rows = rows;
         this.lowerBound = lowerBound;
         this.feasible = feasible;
         this.covered = covered;
         this.repaired = Collections.unmodifiableList(repaired);
+        this.warnings = Collections.unmodifiableList(warnings);
         this.text = text;
     }
 
@@ -65,9 +68,14 @@ public final class Result {
         return repaired;
     }
 
-    /** For the user: a line on each repair, then the verdict in one sentence. */
+    /** What went wrong without spoiling the result, such as a part of the search that failed. Show them to the user. */
+    public List<String> getWarnings() {
+        return warnings;
+    }
+
+    /** For the user: the warnings, a line on each repair, and in the last line the verdict. */
     @Override
     public String toString() {
-        return text;
+        return warnings.stream().map(warning -> "warning: " + warning + "\n").collect(Collectors.joining()) + text;
     }
 }

@@ -3,6 +3,7 @@ package sammy.client;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.BitSet;
 import java.util.List;
@@ -42,22 +43,26 @@ final class Search implements Callable<Result> {
                 String[] fields = state.split(" ", 4);
                 progress = new Progress(fields[3], Integer.parseInt(fields[1]), Integer.parseInt(fields[2]));
             }
+            List<String> warnings = new ArrayList<>(Arrays.asList(gateway.warnings().split("\0")));
+            warnings.remove("");
             if (state.startsWith("failed ")) {
-                throw failure(state.split(" ", 3));
+                throw failure(state.split(" ", 3), warnings);
             }
-            return fetch(gateway, state);
+            return fetch(gateway, state, warnings);
         } catch (Py4JException e) {
             throw python.diagnose(e);
         }
     }
 
-    private static SammyException failure(String[] fields) {
+    private static SammyException failure(String[] fields, List<String> warnings) {
         Reason reason = Reason.valueOf(fields[1]);
         String cure = reason == Reason.VOID_MODEL ? "\nRemove or weaken a constraint, then sample again." : "";
-        return new SammyException(reason, fields[2] + cure);
+        StringBuilder message = new StringBuilder(fields[2]).append(cure);
+        warnings.forEach(warning -> message.append("\nwarning: ").append(warning));
+        return new SammyException(reason, message.toString());
     }
 
-    private Result fetch(Gateway gateway, String state) {
+    private Result fetch(Gateway gateway, String state, List<String> warnings) {
         String[] parts = state.split("\n", 2);
         String[] summary = parts[0].split(" ");
         int size = Integer.parseInt(summary[1]);
@@ -76,6 +81,6 @@ final class Search implements Callable<Result> {
             repaired.add(Integer.valueOf(summary[i]));
         }
         return new Result(request.numVariables(), rows, Integer.parseInt(summary[2]), Long.parseLong(summary[3]),
-                Long.parseLong(summary[4]), repaired, parts[1]);
+                Long.parseLong(summary[4]), repaired, warnings, parts[1]);
     }
 }

@@ -1,11 +1,8 @@
 package sammy.eclipse;
 
 import de.ovgu.featureide.fm.core.analysis.cnf.LiteralSet;
-import de.ovgu.featureide.fm.core.analysis.cnf.formula.FeatureModelFormula;
-import de.ovgu.featureide.fm.core.base.IFeatureModel;
 import de.ovgu.featureide.fm.core.configuration.Configuration;
 import de.ovgu.featureide.fm.core.configuration.XMLConfFormat;
-import de.ovgu.featureide.fm.core.job.monitor.NullMonitor;
 import java.time.Duration;
 import java.util.List;
 import org.eclipse.core.resources.IFile;
@@ -21,9 +18,11 @@ import org.eclipse.swt.widgets.Shell;
 import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.progress.IProgressConstants;
 import sammy.client.Progress;
+import sammy.client.Request;
+import sammy.client.Result;
 import sammy.client.SammyException;
-import sammy.featureide.SammyConfigurationGenerator;
-import sammy.featureide.internal.Models;
+import sammy.featureide.internal.Model;
+import sammy.internal.Extras;
 
 /** Reads the model, searches and writes the files, in the background. It locks the project only to write. */
 final class SampleJob extends Job {
@@ -102,25 +101,23 @@ final class SampleJob extends Job {
 
     private String sample(SubMonitor monitor) throws Exception {
         long started = System.nanoTime();
-        IFeatureModel features = Models.load(model.getLocation().toFile().toPath());
-        FeatureModelFormula formula = new FeatureModelFormula(features);
-        SammyConfigurationGenerator generator = new SammyConfigurationGenerator(formula.getCNF(), 2);
-        generator.setPython(Settings.STORE.getString(Settings.PYTHON));
-        generator.setTimeLimit(timeLimit);
-        generator.setConcreteFeatures(coverage.featuresOf(features));
-        generator.setListener(progress -> {
+        Model loaded = Model.load(model.getLocation().toFile().toPath());
+        List<String> concrete = coverage.featuresOf(loaded.formula().getFeatureModel());
+        Request request = loaded.request(concrete, coverage == Coverage.DECLARED, new Extras()).timeLimit(timeLimit);
+        Result result = Settings.sammy().sample(request, progress -> {
             show(progress, System.nanoTime() - started, monitor);
             return !stopWanted;
         });
-        List<LiteralSet> rows = generator.execute(new NullMonitor<>());
 
         canStop = false;
-        activity = "Writing " + rows.size() + " configurations";
+        activity = "Writing " + result.size() + " configurations";
         monitor.subTask(activity);
-        target.write(rows.size(),
-                row -> new XMLConfFormat().write(Configuration.fromLiteralSet(formula, rows.get(row))),
+        target.write(result.size(), row -> new XMLConfFormat().write(
+                Configuration.fromLiteralSet(loaded.formula(), new LiteralSet(result.getConfiguration(row)))),
                 monitor.split(1));
-        return generator.getOutcome() + "\nThe files are in " + target.name() + ".";
+        StringBuilder text = new StringBuilder();
+        loaded.warnings().forEach(warning -> text.append("warning: ").append(warning).append('\n'));
+        return text.toString() + result + "\nThe files are in " + target.name() + ".";
     }
 
     private void show(Progress progress, long nanos, SubMonitor monitor) {

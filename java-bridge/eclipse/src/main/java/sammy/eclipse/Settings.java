@@ -2,6 +2,7 @@ package sammy.eclipse;
 
 import org.eclipse.core.runtime.preferences.InstanceScope;
 import org.eclipse.ui.preferences.ScopedPreferenceStore;
+import sammy.client.Sammy;
 
 /** The Python to use, and the dialog's last answers. */
 final class Settings {
@@ -19,4 +20,9 @@ final class Settings {
     }
 
     private Settings() {}
+
+    /** The client for every run. Its first call may take seconds, so it is not for the UI thread. */
+    static Sammy sammy() {
+        return new Sammy(STORE.getString(PYTHON));
+    }
 }

@@ -1,21 +1,27 @@
 package sammy.featureide;
 
-import de.ovgu.featureide.fm.core.analysis.cnf.CNF;
-import de.ovgu.featureide.fm.core.analysis.cnf.LiteralSet;
-import de.ovgu.featureide.fm.core.analysis.cnf.formula.FeatureModelFormula;
+import de.ovgu.featureide.fm.core.analysis.cnf.Variables;
 import de.ovgu.featureide.fm.core.cli.ConfigurationGenerator;
-import de.ovgu.featureide.fm.core.job.monitor.NullMonitor;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import sammy.client.Progress;
+import sammy.client.Request;
 import sammy.client.Result;
 import sammy.client.Sammy;
-import sammy.featureide.internal.Models;
+import sammy.client.SammyException;
+import sammy.featureide.internal.Model;
+import sammy.internal.Columns;
+import sammy.internal.Extras;
+import sammy.internal.InitialSample;
+import sammy.internal.Options;
+import sammy.internal.PendingFile;
 
 /** One run of genconfig. */
 final class GenConfig {
@@ -44,50 +50,71 @@ final class GenConfig {
                 throw new IllegalArgumentException("-o names the model itself: choose another file");
             }
             if (options.isSammy()) {
-                Result outcome = runSammy(options, output.draft());
-                output.publish();
-                messages.println(outcome);
+                runSammy(options, output);
             } else {
                 runFeatureIde(options, output.draft());
-                output.publish();
+                output.publishDraft();
             }
         }
     }
 
-    private Result runSammy(Options options, Path output) throws Exception {
-        CNF cnf = new FeatureModelFormula(Models.load(options.path("-fm"))).getCNF();
-        SampleFiles.refuseUnwritableNames(cnf.getVariables());
-        SammyConfigurationGenerator generator =
-                new SammyConfigurationGenerator(cnf, 2, options.number("-l", Integer.MAX_VALUE));
-        generator.setSammy(sammy);
+    private void runSammy(Options options, PendingFile output) throws Exception {
+        Model model = load(options.path("-fm"));
+        Variables variables = model.formula().getVariables();
+        SampleFiles.refuseUnwritableNames(variables);
         if (options.has("-m")) {
             messages.println("-m has no effect on Sammy: -time says how long it improves the sample.");
         }
-        if (options.has("-i")) {
-            generator.setInitialSample(SampleFiles.read(options.path("-i"), cnf.getVariables(), messages::println));
-            generator.setAllowInitialSolutionModify(options.has("-im"));
-            generator.setAllowInitialSolutionRemove(options.has("-ir"));
-            generator.setCountInitialSolutionForLimit(options.has("-il"));
-        }
+        List<int[]> given = options.has("-i") ? SampleFiles.read(options.path("-i"), variables, messages::println)
+                : Collections.emptyList();
+        Extras extras = new Extras();
+        Request request = model.request(model.names(), false, extras);
+        model.warnings().forEach(this::warn);
+        new InitialSample(given, options.has("-im"), options.has("-ir"))
+                .addTo(request, extras, options.number("-l", Integer.MAX_VALUE), options.has("-il"));
         Duration left = options.timeLimit().minusNanos(System.nanoTime() - started);
-        generator.setTimeLimit(left.isNegative() ? Duration.ZERO : left);
-        generator.setListener(this::keepSearching);
-        List<LiteralSet> sample = generator.execute(new NullMonitor<>());
-        SampleFiles.write(output, cnf.getVariables(), sample);
-        return generator.getOutcome();
+        Result result = sammy.sample(request.timeLimit(left.isNegative() ? Duration.ZERO : left), this::keepSearching);
+        try {
+            output.publish(file -> SampleFiles.write(file, model.names(), result));
+        } finally {
+            messages.println(result);
+        }
     }
 
     /** FeatureIDE only logs a failed run, so the sign of one is that it wrote nothing. */
-    private static void runFeatureIde(Options options, Path output) throws Exception {
+    private void runFeatureIde(Options options, Path output) throws Exception {
+        if (options.has("-i")) {
+            Path model = options.path("-fm");
+            Columns.misreading(options.path("-i"), model, load(model).names()).ifPresent(this::warn);
+        }
         try {
             new ConfigurationGenerator().run(options.withOutput(output));
         } catch (IllegalArgumentException | NoSuchFieldError e) {
-            Models.load(options.path("-fm")); // If the model is at fault, this says where.
+            load(options.path("-fm")); // If the model is at fault, this says where.
             throw e;
         }
         if (!Files.exists(output)) {
             throw new IOException("FeatureIDE's " + options.algorithm() + " gave no sample");
         }
+    }
+
+    /** FeatureIDE's readers print their warnings without a place, and a stack trace for each rule that they drop. */
+    private static Model load(Path path) throws SammyException {
+        PrintStream out = System.out;
+        PrintStream err = System.err;
+        PrintStream nowhere = new PrintStream(new ByteArrayOutputStream());
+        System.setOut(nowhere);
+        System.setErr(nowhere);
+        try {
+            return Model.load(path);
+        } finally {
+            System.setOut(out);
+            System.setErr(err);
+        }
+    }
+
+    private void warn(String warning) {
+        messages.println("warning: " + warning);
     }
 
     private boolean keepSearching(Progress progress) {

@@ -5,13 +5,15 @@ import java.io.PrintStream;
 import java.util.Arrays;
 import java.util.List;
 import sammy.client.SammyException;
+import sammy.internal.Options;
+import sammy.internal.Strengths;
 
 /** FeatureIDE's genconfig command line, with Sammy as one more algorithm and with an exit status. */
 public final class Main {
     private static final String USAGE = String.join(System.lineSeparator(),
             "Usage: genconfig -a ALGORITHM -fm MODEL -o OUT.csv [options]",
             "  -a ALGORITHM   sammy, or FeatureIDE's yasa, incling, icpl, chvatal, random or all",
-            "  -t 2           the strength: Sammy samples pairs only",
+            "  -t N           the strength, " + Strengths.RANGE + ": " + Strengths.IN_WORDS,
             "  -time SECONDS  how long Sammy may improve the sample (default 60)",
             "  -l N           at most N configurations, which cover as many pairs as possible",
             "  -i SAMPLE.csv  keep these configurations, complete them, and add as few as possible",

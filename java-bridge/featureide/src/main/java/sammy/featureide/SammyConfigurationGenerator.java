@@ -1,30 +1,34 @@
 package sammy.featureide;
 
+import de.ovgu.featureide.fm.core.Logger;
 import de.ovgu.featureide.fm.core.analysis.cnf.CNF;
 import de.ovgu.featureide.fm.core.analysis.cnf.LiteralSet;
 import de.ovgu.featureide.fm.core.analysis.cnf.generator.configuration.AConfigurationGenerator;
 import de.ovgu.featureide.fm.core.analysis.cnf.generator.configuration.ITWiseConfigurationGenerator;
-import de.ovgu.featureide.fm.core.analysis.cnf.solver.ISimpleSatSolver.SatResult;
 import de.ovgu.featureide.fm.core.job.monitor.IMonitor;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 import sammy.client.Listener;
 import sammy.client.Request;
 import sammy.client.Result;
 import sammy.client.Sammy;
 import sammy.client.SammyException;
+import sammy.featureide.internal.Numbering;
+import sammy.internal.Extras;
+import sammy.internal.InitialSample;
+import sammy.internal.Strengths;
 
 /**
  * Sammy in the place of YASA, FeatureIDE's {@code TWiseConfigurationGenerator}, whose constructors and switches for an
  * initial sample it shares. Literals, in and out, are numbered as in the CNF's clauses, sliced or not.
  *
  * <p>{@code execute} throws a {@link SammyException} if the run fails, for a void model too.
- * {@code LongRunningWrapper.runMethod} logs that exception and returns null.
+ * {@code LongRunningWrapper.runMethod} logs that exception and returns null. Warnings go to FeatureIDE's log.
+ *
+ * <p>It samples the CNF as it is given, and cannot know what FeatureIDE dropped when it read the model.
  */
 public final class SammyConfigurationGenerator extends AConfigurationGenerator implements ITWiseConfigurationGenerator {
     private final CNF cnf;
@@ -47,8 +51,8 @@ public final class SammyConfigurationGenerator extends AConfigurationGenerator i
     /** If {@code maxSampleSize} configurations cannot cover all pairs, they cover as many as possible. */
     public SammyConfigurationGenerator(CNF cnf, int t, int maxSampleSize) {
         super(cnf, maxSampleSize);
-        if (t != 2) {
-            throw new IllegalArgumentException("Sammy samples pairs only, so t must be 2, not " + t);
+        if (!Strengths.has(t)) {
+            throw new IllegalArgumentException(Strengths.IN_WORDS + ", so t must be " + Strengths.RANGE + ", not " + t);
         }
         if (maxSampleSize < 0) {
             throw new IllegalArgumentException("the size limit must not be negative");
@@ -60,10 +64,6 @@ public final class SammyConfigurationGenerator extends AConfigurationGenerator i
     /** See {@link Sammy#Sammy(String)}. */
     public void setPython(String python) {
         sammy = new Sammy(python);
-    }
-
-    void setSammy(Sammy sammy) {
-        this.sammy = sammy;
     }
 
     /** See {@link Request#timeLimit}. */
@@ -101,7 +101,7 @@ public final class SammyConfigurationGenerator extends AConfigurationGenerator i
         countForLimit = count;
     }
 
-    /** The lower bound, coverage and repairs of the last run, or null if it gave no sample. */
+    /** The lower bound, coverage, repairs and warnings of the last run, or null if it gave no sample. */
     public Result getOutcome() {
         return outcome;
     }
@@ -119,46 +119,22 @@ public final class SammyConfigurationGenerator extends AConfigurationGenerator i
             addResult(numbering.toFeatureIde(result.getConfiguration(row)));
         }
         outcome = result;
+        result.getWarnings().forEach(warning -> Logger.logWarning("Sammy: " + warning));
         feed.finish();
     }
 
-    private Request request() throws SammyException {
+    private Request request() {
         List<int[]> clauses = numbering.toSammy(cnf.getClauses());
         for (int literal : numbering.toSammy(getAssumptions())) {
             clauses.add(new int[] {literal});
         }
-        Request request = new Request(numbering.names(), clauses).timeLimit(timeLimit)
+        Extras extras = new Extras();
+        Request request = new Request(numbering.names(), clauses, extras).timeLimit(timeLimit)
                 .seed(getRandom().nextInt(Integer.MAX_VALUE));
         if (concrete != null) {
             request.concrete(concrete);
         }
-        long limit = (long) maxSampleSize + (countForLimit ? 0 : initialSample.size());
-        if (limit < Integer.MAX_VALUE) {
-            request.maxSize((int) limit);
-        }
-        List<int[]> given = numbering.toSammy(initialSample);
-        if (allowRemove) {
-            return request.resume(given);
-        }
-        if (!allowModify) {
-            refuseInvalidInitialSample();
-        }
-        return request.extend(given);
-    }
-
-    private void refuseInvalidInitialSample() throws SammyException {
-        for (int row = 0; row < initialSample.size(); row++) {
-            // A void model is no fault of the row, and Sammy will name its conflict.
-            if (isImpossible(initialSample.get(row).getLiterals()) && !isImpossible()) {
-                throw new SammyException(SammyException.Reason.BAD_INPUT, "initial configuration " + row
-                        + " (counting from 0) is invalid. Let Sammy repair it (-im, setAllowInitialSolutionModify)"
-                        + " or replace it (-ir, setAllowInitialSolutionRemove).");
-            }
-        }
-    }
-
-    private boolean isImpossible(int... literals) {
-        IntStream all = IntStream.concat(Arrays.stream(getAssumptions().getLiterals()), Arrays.stream(literals));
-        return solver.hasSolution(all.filter(literal -> literal != 0).toArray()) == SatResult.FALSE;
+        InitialSample initial = new InitialSample(numbering.toSammy(initialSample), allowModify, allowRemove);
+        return initial.addTo(request, extras, maxSampleSize, countForLimit);
     }
 }

@@ -17,15 +17,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import sammy.client.Result;
 import sammy.client.SammyException;
 import sammy.client.SammyException.Reason;
+import sammy.featureide.internal.Numbering;
 
 /** FeatureIDE's CSV list of configurations. */
 final class SampleFiles {
     private SampleFiles() {}
 
     /** Matches columns by name, where FeatureIDE goes by position, so that a sample survives changes to the model. */
-    static List<LiteralSet> read(Path path, Variables model, Consumer<String> warn) throws SammyException, IOException {
+    static List<int[]> read(Path path, Variables model, Consumer<String> warn) throws SammyException, IOException {
         SolutionList file = parse(path);
         Variables columns = file.getVariables();
         List<String> unknown = new Numbering(columns).names().stream().filter(name -> model.getVariable(name) == 0)
@@ -37,11 +39,11 @@ final class SampleFiles {
         if (!unknown.isEmpty()) {
             warn.accept(path + ": ignoring features that the model lacks: " + String.join(", ", unknown));
         }
-        List<LiteralSet> rows = new ArrayList<>();
+        List<int[]> rows = new ArrayList<>();
         for (LiteralSet row : file.getSolutions()) {
-            rows.add(new LiteralSet(Arrays.stream(row.getLiterals())
+            rows.add(Arrays.stream(row.getLiterals())
                     .map(literal -> model.getVariable(columns.getName(literal), literal > 0))
-                    .filter(literal -> literal != 0).toArray()));
+                    .filter(literal -> literal != 0).toArray());
         }
         return rows;
     }
@@ -57,13 +59,13 @@ final class SampleFiles {
     }
 
     /** Writes row by row: FeatureIDE's writer builds one string, which the largest samples would overflow. */
-    static void write(Path path, Variables model, List<LiteralSet> rows) throws IOException {
+    static void write(Path path, List<String> names, Result rows) throws IOException {
         try (Writer out = Files.newBufferedWriter(path, UTF_8)) {
-            out.write("Configuration;" + String.join(";", new Numbering(model).names()) + "\n");
-            char[] cells = new char[2 * model.size()];
+            out.write("Configuration;" + String.join(";", names) + "\n");
+            char[] cells = new char[2 * names.size()];
             Arrays.fill(cells, ';');
             for (int row = 0; row < rows.size(); row++) {
-                for (int literal : rows.get(row).getLiterals()) {
+                for (int literal : rows.getConfiguration(row)) {
                     cells[2 * Math.abs(literal) - 1] = literal > 0 ? '+' : '-';
                 }
                 out.append(Integer.toString(row)).write(cells);

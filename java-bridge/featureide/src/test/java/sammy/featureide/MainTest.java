@@ -16,6 +16,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -113,6 +115,80 @@ class MainTest {
         }
     }
 
+    /** Each file has three features, and the rows that are expected are all that it allows. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', textBlock = """
+            Tea\\n [2]\\n  Milk\\n  Honey\\n  Lemon # ++- +-+ -++ # line 3: Tea needs exactly 2
+            Tea\\n [3..4]\\n  Milk\\n  Honey\\n  Lemon # +++ # line 3: Tea needs exactly 3
+            Tea {constraints [Milk, !Lemon]}\\n optional\\n  Milk\\n  Honey\\n  Lemon # ++- +-- # line 2: !Lemon
+            """)
+    void aRuleThatFeatureIdeDropsIsObeyedAndNamed(String tree, String rows, String warning) throws Exception {
+        Files.writeString(folder.resolve("tea.uvl"), "features\n " + tree.replace("\\n", "\n ") + "\n");
+        String messages = run(0, SAMMY + "-fm tea.uvl");
+        assertTrue(messages.contains(warning), messages);
+        assertFalse(messages.contains("\tat "), messages);
+        assertEquals(Set.of(rows.split(" ")), Files.readAllLines(folder.resolve("out.csv")).stream().skip(1)
+                .map(line -> line.replaceAll("[^+-]", "").substring(1)).collect(Collectors.toSet()));
+    }
+
+    @Test
+    void aModelThatFeatureIdeTightensIsSampledAsItIsWritten() throws Exception {
+        Files.writeString(folder.resolve("tea.xml"), """
+                <feature_model name="Tea">
+                <feature_tree>
+                :r Black tea (tea)
+                \t:o Extras (extras)
+                \t\t:g (two) [2,2]
+                \t\t\t: Milk (milk)
+                \t\t\t: Honey (honey)
+                \t\t\t: Lemon (lemon)
+                </feature_tree>
+                <constraints>
+                </constraints>
+                </feature_model>
+                """);
+        String messages = run(0, SAMMY + "-fm tea.xml");
+        assertTrue(messages.contains("FeatureIDE will call 1 of the 4 configurations invalid"), messages);
+    }
+
+    @Test
+    void featureIdesWarningsAreShownAndLostLogicIsRefused() throws Exception {
+        String model = Files.readString(BAKERY);
+        Files.writeString(folder.resolve("odd.xml"), model.replace("name=\"Teig\"", "name=\"Teig\" colour=\"red\""));
+        assertTrue(run(0, SAMMY + "-fm odd.xml -time 0").matches("(?s).*warning: FeatureIDE: odd.xml:\\d+: .*colour.*"));
+        Files.writeString(folder.resolve("nand.xml"), model.replace("</constraints>",
+                "<rule><nand><var>Mohn</var><var>Roggen</var></nand></rule></constraints>"));
+        assertTrue(run(2, SAMMY + "-fm nand.xml").matches("(?s).*error: nand.xml:\\d+: .*<nand>.*"));
+    }
+
+    @Test
+    void aSampleThatYasaWouldMisreadGetsAWarningWhoseWayOutWorks() throws Exception {
+        Files.writeString(folder.resolve("tea.uvl"), "features\n Tea\n  mandatory\n   Cup\n  optional\n   Milk\n");
+        Files.writeString(folder.resolve("ours.csv"), "Configuration;Tea;Cup;Milk\n0;+;+;-\n");
+        String yasa = "-a yasa -t 2 -fm tea.uvl -o out.csv -i ";
+        String messages = new String(start(yasa + "ours.csv").getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertTrue(messages.contains("will misread"), messages);
+        run(0, messages.replaceFirst("(?s).*?genconfig (.*?NEW.csv).*", "$1"));
+        assertEquals(List.of("Configuration;Tea;Tea_MANDATORY_0;Cup;Tea_OPTIONAL_0;Milk", "0;+;+;+;+;-"),
+                Files.readAllLines(folder.resolve("NEW.csv")));
+        assertFalse(run(0, yasa + "NEW.csv").contains("misread"));
+    }
+
+    @Test
+    void anOutputThatIsBlockedAtTheEndIsKeptNearby() throws Exception {
+        Path model = Fixtures.endless(folder);
+        Process java = start(SAMMY + "-fm endless.uvl -time 3600");
+        try {
+            assertTrue(java.inputReader().lines().anyMatch(line -> line.startsWith("Sample size")));
+            Files.createDirectories(folder.resolve("out.csv/in the way"));
+        } finally {
+            java.toHandle().destroy();
+        }
+        assertTrue(java.inputReader().lines().anyMatch(line -> line.contains("out-new.csv instead")));
+        java.waitFor();
+        assertCovers(Fixtures.formula(model).getCNF(), rowsOf("out-new.csv"));
+    }
+
     @Test
     void sigtermWritesTheBestSample() throws Exception {
         Path model = Fixtures.endless(folder);
@@ -145,8 +221,12 @@ class MainTest {
     }
 
     private List<LiteralSet> output() throws IOException {
+        return rowsOf("out.csv");
+    }
+
+    private List<LiteralSet> rowsOf(String file) throws IOException {
         SolutionList list = new SolutionList();
-        String text = Files.readString(folder.resolve("out.csv"));
+        String text = Files.readString(folder.resolve(file));
         assertFalse(new ConfigurationListFormat().read(list, text).containsError());
         return list.getSolutions();
     }

@@ -1,4 +1,4 @@
-package sammy.featureide;
+package sammy.internal;
 
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -13,7 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 
 /** The flags of genconfig. A wrong one is an {@link IllegalArgumentException} that names it. */
-final class Options {
+public final class Options {
     private static final List<String> WITH_VALUE =
             Arrays.asList("-a", "-fm", "-o", "-t", "-l", "-m", "-e", "-i", "-time");
     private static final List<String> SWITCHES = Arrays.asList("-im", "-ir", "-il");
@@ -22,7 +22,7 @@ final class Options {
 
     private final Map<String, String> values = new LinkedHashMap<>();
 
-    Options(List<String> arguments) {
+    public Options(List<String> arguments) {
         for (Iterator<String> rest = arguments.iterator(); rest.hasNext();) {
             String flag = rest.next();
             if (SWITCHES.contains(flag)) {
@@ -41,8 +41,8 @@ final class Options {
         number("-l", 0);
         number("-m", 0);
         if (isSammy()) {
-            refuseIf(number("-t", 2) != 2,
-                    "-t " + values.get("-t") + ": Sammy samples pairs only. Use -t 2, or -a yasa");
+            refuseIf(!Strengths.has(number("-t", Strengths.USUAL)),
+                    "-t " + values.get("-t") + ": " + Strengths.IN_WORDS + ". Use -t " + Strengths.RANGE + ", or -a yasa");
             refuseIf(has("-e"), "-e: Sammy covers pairs of features, not expressions. Use -a yasa");
             for (String flag : SWITCHES) {
                 refuseIf(has(flag) && !has("-i"), flag + " needs an initial sample, given with -i");
@@ -53,23 +53,23 @@ final class Options {
         }
     }
 
-    boolean isSammy() {
+    public boolean isSammy() {
         return algorithm().equals("sammy");
     }
 
-    String algorithm() {
+    public String algorithm() {
         return values.get("-a").toLowerCase(Locale.ROOT);
     }
 
-    boolean has(String flag) {
+    public boolean has(String flag) {
         return values.containsKey(flag);
     }
 
-    Path path(String flag) {
+    public Path path(String flag) {
         return Paths.get(values.get(flag));
     }
 
-    int number(String flag, int fallback) {
+    public int number(String flag, int fallback) {
         if (!has(flag)) {
             return fallback;
         }
@@ -79,14 +79,14 @@ final class Options {
         return Integer.parseInt(text);
     }
 
-    Duration timeLimit() {
+    public Duration timeLimit() {
         String text = values.getOrDefault("-time", "60");
         refuseIf(!text.matches("\\d{1,12}(\\.\\d*)?|\\.\\d+"), "-time needs a number of seconds from 0, not " + text);
         return Duration.ofMillis(new BigDecimal(text).movePointRight(3).longValue());
     }
 
     /** The same command line, but writing to another file. */
-    List<String> withOutput(Path output) {
+    public List<String> withOutput(Path output) {
         List<String> arguments = new ArrayList<>();
         values.forEach((flag, value) -> {
             arguments.add(flag);

@@ -1,4 +1,4 @@
-package sammy.featureide;
+package sammy.featureide.internal;
 
 import de.ovgu.featureide.fm.core.analysis.cnf.LiteralSet;
 import de.ovgu.featureide.fm.core.analysis.cnf.LiteralSet.Order;
@@ -10,30 +10,30 @@ import java.util.Collections;
 import java.util.List;
 
 /** Translates literals. A sliced CNF keeps the numbers of the whole model, while Sammy needs them without gaps. */
-final class Numbering {
+public final class Numbering {
     private final Variables variables;
 
-    Numbering(Variables variables) {
+    public Numbering(Variables variables) {
         this.variables = variables;
     }
 
-    List<String> names() {
+    public List<String> names() {
         String[] names = variables.getNames();
         return names.length == 0 ? Collections.emptyList() : Arrays.asList(names).subList(1, names.length);
     }
 
     /** Leaves out zeros, which stand for undecided features. */
-    int[] toSammy(LiteralSet literals) {
+    public int[] toSammy(LiteralSet literals) {
         return Arrays.stream(literals.getLiterals()).filter(literal -> literal != 0).map(this::toSammy).toArray();
     }
 
-    List<int[]> toSammy(List<LiteralSet> sets) {
+    public List<int[]> toSammy(List<LiteralSet> sets) {
         List<int[]> converted = new ArrayList<>(sets.size());
         sets.forEach(literals -> converted.add(toSammy(literals)));
         return converted;
     }
 
-    LiteralSet toFeatureIde(int[] configuration) {
+    public LiteralSet toFeatureIde(int[] configuration) {
         if (variables instanceof SlicedVariables) {
             return new LiteralSet(variables.convertToOriginal(configuration)); // With gaps, INDEX order would lie.
         }

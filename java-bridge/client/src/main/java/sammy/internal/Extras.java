@@ -1,0 +1,80 @@
+package sammy.internal;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The parts of a request that only the command line and the plug-in set, in the form that the gateway takes. */
+public final class Extras {
+    private String origin = "";
+    private String labels = "";
+    private String report = "";
+    private String title = "";
+    private boolean refusesRepairs;
+
+    /**
+     * Names the file that FeatureIDE made the clauses from. Sammy then samples its own reading of that file, and warns
+     * where the clauses differ. sammy_fide/gateway/origin.py has the reason and the method.
+     *
+     * @param format xml, uvl, sxfm or dimacs
+     * @param parents for each variable, that of its parent in FeatureIDE's tree, or 0
+     * @param abstracts the variables that FeatureIDE takes for abstract
+     * @param declared whether to cover what the file declares concrete, rather than the request's features
+     */
+    public Extras origin(Path file, String format, int[] parents, int[] abstracts, boolean declared) {
+        origin = texts(Arrays.asList(file.toString(), format, numbers(parents), numbers(abstracts), "" + declared));
+        return this;
+    }
+
+    /** What messages call the given configurations, instead of their numbers. */
+    public Extras labels(List<String> names) {
+        labels = texts(names);
+        return this;
+    }
+
+    /** Asks for the HTML report. If it cannot be written, the result has a warning. */
+    public Extras report(Path file, String heading) {
+        report = file.toString();
+        title = heading;
+        return this;
+    }
+
+    /** Makes an invalid configuration among those to extend fail the run. */
+    public Extras refuseRepairs() {
+        refusesRepairs = true;
+        return this;
+    }
+
+    public boolean hasOrigin() {
+        return !origin.isEmpty();
+    }
+
+    public String origin() {
+        return origin;
+    }
+
+    public String labels() {
+        return labels;
+    }
+
+    public String report() {
+        return report;
+    }
+
+    public String title() {
+        return title;
+    }
+
+    public boolean refusesRepairs() {
+        return refusesRepairs;
+    }
+
+    private static String texts(List<String> texts) {
+        return texts.stream().map(text -> text + '\0').collect(Collectors.joining());
+    }
+
+    private static String numbers(int[] numbers) {
+        return Arrays.stream(numbers).mapToObj(Integer::toString).collect(Collectors.joining(" "));
+    }
+}
