@@ -55,6 +55,12 @@ def keys(pairs: Pairs) -> NDArray[np.int64]:
     return np.asarray(np.minimum(a, b) << 32 | np.maximum(a, b), np.int64)
 
 
+def has_repeats(values: NDArray[np.integer]) -> bool:
+    """Not by `np.unique`, whose plain form takes 10 ms to import `numpy.ma`."""
+    ordered = np.sort(values)
+    return bool((ordered[1:] == ordered[:-1]).any())
+
+
 def distinct(*lists: Pairs) -> Pairs:
     """The pairs of all lists, each where it first occurs."""
     pairs = np.concatenate(lists)

@@ -21,10 +21,10 @@ from sammy_fide.model.certificates import (
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Result, Reuse
 from sammy_fide.model.sample import Sample
-from sammy_fide.solver.arrays import Clauses, Literals, Matrix, Pairs, from_signed, pack
+from sammy_fide.solver.arrays import NO_PAIRS, Clauses, Literals, Matrix, Pairs, from_signed, has_repeats, pack
 from sammy_fide.solver.cnf import Cnf, Halt
 from sammy_fide.solver.coverage import in_parallel
-from sammy_fide.solver.inspection import check_clauses, check_exclusion, check_occurrence, require
+from sammy_fide.solver.inspection import check_clauses, check_exclusion, check_occurrence, is_among, require
 from sammy_fide.solver.kernels.bits import row_sizes, transpose, zeros
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.inspection import Census
@@ -49,6 +49,7 @@ class Audit:
         self._concrete = np.concatenate([variables, variables + 1])
         self._solvers: list[Cdcl] = []
         self._feasible: int | None = None  # once a complete sample has shown their number
+        self._exclusive = NO_PAIRS  # the last set that was proven so
         self._certified: tuple[Certificate | None, int] = None, 1
 
     def check_complete(self, sample: Sample, witness: Matrix, certificate: Certificate | None) -> None:
@@ -129,18 +130,23 @@ class Audit:
             case None:
                 return 1
             case ExclusiveInteractions(interactions):
-                check_exclusion(self._feasible_pairs(interactions, columns), self._solver(0))
+                self._check_exclusive(interactions, columns)
                 return len(interactions)
             case IndependentFeatures(names):
                 chosen = self._literals([(name, selected) for name in names for selected in (True, False)])
-                require(len(np.unique(chosen)) == len(chosen) >= 4, "the independent features are malformed")
+                require(len(names) >= 2 and not has_repeats(chosen), "the independent features are malformed")
                 covered = self._count_covered(chosen, columns, size, complete=False)
                 require(covered == 4 * comb(len(names), 2), "two of the independent features lack a combination")
                 return Independent(chosen[::2] >> 1).bound
             case Refutation(rows, interactions, exclusive):
                 self._feasible_pairs(interactions, columns)
-                check_exclusion(self._feasible_pairs(exclusive, columns), self._solver(0))
+                self._check_exclusive(exclusive, columns)
                 return rows + 1
+
+    def _check_exclusive(self, interactions: Sequence[Interaction], columns: Matrix) -> None:
+        pairs = self._feasible_pairs(interactions, columns)
+        check_exclusion(pairs, self._solver(0), is_among(pairs, self._exclusive))
+        self._exclusive = pairs
 
     def _feasible_pairs(self, interactions: Sequence[Interaction], columns: Matrix) -> Pairs:
         require(all(len(choices) in (1, 2) for choices in interactions), "an interaction of the proof is no pair")
@@ -151,7 +157,7 @@ class Audit:
     def _literals(self, choices: Sequence[Choice]) -> Literals:
         features = self._formula.features
         literals = from_signed(np.array([features.get(name, 0) * (1 if on else -1) for name, on in choices], np.int32))
-        require(np.isin(literals, self._concrete).all(), "the proof uses a feature that is not concrete")
+        require(np.isin(literals, self._concrete, kind="table").all(), "the proof uses a feature that is not concrete")
         return literals
 
     def _solver(self, number: int) -> Cdcl:

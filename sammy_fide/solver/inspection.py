@@ -6,8 +6,9 @@ The functions work on any formula, so `audit` uses them once more on the user's 
 import threading
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sammy_fide.solver.arrays import Literals, Matrix, Pairs, keys, literals_of, negations, pack, unpack
+from sammy_fide.solver.arrays import Literals, Matrix, Pairs, has_repeats, keys, literals_of, negations, pack, unpack
 from sammy_fide.solver.cnf import NO_LIMIT, Cnf
 from sammy_fide.solver.coverage import count_pairs, remove_covered
 from sammy_fide.solver.kernels.bits import row_sizes, transpose
@@ -41,11 +42,18 @@ def check_occurrence(pairs: Pairs, columns: Matrix, num_literals: int) -> None:
     require(cover_counts(pairs, columns, 1).all(), "an interaction of the proof is not in the sample")
 
 
-def check_exclusion(pairs: Pairs, solver: Cdcl, settled: int = 0) -> None:
-    """No valid configuration holds two of these feasible pairs. That is already known of the first `settled`."""
-    literals, members = np.unique(pairs, return_inverse=True)
-    clash = compatible_members(solver, literals, members.reshape(pairs.shape).astype(np.int32), settled)
-    require(clash is None, "one configuration can hold two members of the exclusive set")
+def is_among(pairs: Pairs, others: Pairs) -> NDArray[np.bool_]:
+    wanted, known = keys(pairs), np.sort(keys(others))
+    return np.searchsorted(known, wanted, "right") > np.searchsorted(known, wanted)
+
+
+def check_exclusion(pairs: Pairs, solver: Cdcl, settled: NDArray[np.bool_]) -> None:
+    """No valid configuration holds two of these feasible pairs. That is already known of the `settled` ones."""
+    require(not has_repeats(keys(pairs)), "the exclusive set has a member twice")
+    if not settled.all():
+        literals, members = np.unique(np.concatenate([pairs[settled], pairs[~settled]]), return_inverse=True)
+        clash = compatible_members(solver, literals, members.reshape(pairs.shape).astype(np.int32), int(settled.sum()))
+        require(clash is None, "one configuration can hold two members of the exclusive set")
 
 
 class Inspector:
@@ -88,16 +96,11 @@ class Inspector:
 
         `columns` are those of a valid sample. Only what is new since `accepted` is looked at.
         """
-        members, known = keys(pairs), np.sort(keys(accepted))
-        require(len(np.unique(members)) == len(pairs), "the exclusive set has a member twice")
-        is_old = np.searchsorted(known, members, "right") > np.searchsorted(known, members)
-        new = pairs[~is_old]
-        if not len(new):
-            return
-        check_occurrence(new, columns, len(self._feasible))
-        check_exclusion(np.concatenate([pairs[is_old], new]), self._solver(), int(is_old.sum()))
-        if unlocked and len(self.locks):
-            self._check_outside_locks(new)
+        settled = is_among(pairs, accepted)
+        check_occurrence(pairs[~settled], columns, len(self._feasible))
+        check_exclusion(pairs, self._solver(), settled)
+        if unlocked and len(self.locks) and not settled.all():
+            self._check_outside_locks(pairs[~settled])
 
     def check_proof(self, proof: Proof, columns: Matrix, accepted: Pairs) -> None:
         match proof:
@@ -125,7 +128,7 @@ class Inspector:
     def _check_independence(self, variables: Literals) -> None:
         size = len(self._feasible)
         inside = ((variables >= 0) & (2 * variables < size)).all()
-        require(inside and len(np.unique(variables)) == len(variables) >= 2, "the independent features are malformed")
+        require(inside and len(variables) >= 2 and not has_repeats(variables), "the independent features are malformed")
         chosen = np.zeros(size, np.bool_)
         chosen[2 * variables] = chosen[2 * variables + 1] = True
         literals, mask = np.flatnonzero(chosen), pack(chosen[None])
