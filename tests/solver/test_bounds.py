@@ -8,7 +8,7 @@ import sammy_fide
 from sammy_fide.model.certificates import Refutation
 from sammy_fide.solver.bounds.cut_and_price import cut_and_price
 from sammy_fide.solver.bounds.exclusive_search import search_exclusive
-from sammy_fide.solver.bounds.twins import refute_with_twins
+from sammy_fide.solver.bounds.twins import _with_orbits, refute_with_twins
 from sammy_fide.solver.construct import Builder
 from sammy_fide.solver.improve import local_search
 from sammy_fide.solver.improve.restarts import rebuild
@@ -136,3 +136,35 @@ def test_the_local_search_works_on_subsets_of_many_rows(monkeypatch):
     work(local_search.search_locally, problem, board, 8)
     assert 64 < board.size < before
     assert covers(as_sets(board.rows), as_pairs(problem.feasible))
+
+
+def test_the_local_search_posts_what_it_holds_back_when_its_time_is_up(monkeypatch):
+    monkeypatch.setattr(local_search, "POST_INTERVAL", 10**9)
+    problem, first = prepared(alternatives(6, 6, 6, 6, 6))
+    board = bare_board(problem, first.rows)
+    work(local_search.search_locally, problem, board, 4)
+    assert [step.sample_size for step in board.history] == [first.size, board.size]
+
+
+def test_restarts_alone_shrink_a_sample():
+    problem, first = prepared(alternatives(5, 4, 3))
+    board = bare_board(problem, np.tile(first.rows, (2, 1)))
+    work(rebuild, problem, board, 1000)
+    assert board.size < 1.3 * first.size
+
+
+def test_a_set_too_large_for_a_graph_is_extended():
+    problem, first = prepared(alternatives(7, 6))
+    board = bare_board(problem, first.rows)
+    board.post_exclusive(first.exclusive[:30])
+    with replaced({"solver.bounds.exclusive_search.MAX_POOL": 8}):
+        work(search_exclusive, problem, board, 1000)
+    assert board.bound == 42
+
+
+def test_a_refutation_with_sorted_twins_demands_the_same_of_each():
+    """Otherwise the bound would be true, but its certificate not."""
+    wanted = np.zeros((8, 8), bool)
+    wanted[0, 2] = wanted[2, 0] = wanted[3, 4] = wanted[4, 3] = True
+    pairs = _with_orbits(wanted, [np.array([2, 4, 7])]).tolist()
+    assert pairs == [[0, 2], [0, 4], [0, 7], [2, 5], [2, 6], [3, 4], [3, 7], [4, 6], [5, 7]]

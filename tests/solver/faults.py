@@ -1,0 +1,71 @@
+"""A small model, and wrong things that a strategy might post about it."""
+
+
+import numpy as np
+
+from sammy_fide import Sample
+from sammy_fide.solver.arrays import NO_PAIRS, pack, unpack, without
+from sammy_fide.solver.kernels.bits import draw_pairs
+from sammy_fide.solver.proofs import Exclusive, Independent, Refuted
+from tests.solver.generators import hidden_conflict
+from tests.solver.naive import (
+    all_concrete,
+)
+
+MODEL = all_concrete(7, [[-2, 1], [-3, 1], [-2, -3], [4, 5, 6], *hidden_conflict(4, 7, 5, 2)])
+KEPT = Sample.from_configurations(["F1", "F4", "F5"], [{"F1": True, "F4": True}, {"F5": False}])
+
+
+def changed_row(rows, r, literals):
+    """With these literals set in row r, and their negations cleared."""
+    table = unpack(rows, 64 * rows.shape[1]).copy()
+    table[r, np.array(literals) ^ 1], table[r, literals] = False, True
+    return pack(table)
+
+
+def wrong_row(problem, board):
+    clause = problem.cnf.clauses[: np.argmin(problem.cnf.clauses)]
+    board.post_sample(changed_row(board.rows, -1, clause ^ 1))
+
+
+def undecided_row(problem, board):
+    board.post_sample(np.concatenate([board.rows[:-1], problem.cnf.empty_rows(1)]))
+
+
+def contradictory_row(problem, board):
+    """As many literals as variables, but both of one and none of another."""
+    table = unpack(board.rows, 64 * board.rows.shape[1]).copy()
+    table[-1, 10:14] = True, True, False, False
+    board.post_sample(pack(table))
+
+
+def missing_pair(problem, board):
+    board.post_sample(board.rows[: board.bound - 1])
+
+
+def inflated_set(problem, board):
+    extra = without(draw_pairs(problem.feasible, 1 << 30, 0), board.exclusive)
+    board.post_exclusive(np.concatenate([board.exclusive, extra])[: board.size - board.reserved])
+
+
+def inflated_clique(problem, board):
+    board.post_proof(Exclusive(draw_pairs(problem.feasible, 1 << 30, 0)[: board.size]))
+
+
+def inflated_independence(problem, board):
+    board.post_proof(Independent(np.arange(problem.cnf.num_concrete, dtype=np.int32).repeat(board.bound)))
+
+
+def made_up_refutation(problem, board):
+    board.post_proof(Refuted(board.size - 1, draw_pairs(problem.wanted, 1 << 30, 0), NO_PAIRS))
+
+
+FAULTS = [
+    wrong_row,
+    undecided_row,
+    missing_pair,
+    inflated_set,
+    inflated_clique,
+    inflated_independence,
+    made_up_refutation,
+]
