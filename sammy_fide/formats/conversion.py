@@ -17,6 +17,7 @@ from sammy_fide.formats.samples.writing import SAMPLE_FORMATS, write_sample
 from sammy_fide.formats.source import PathLike, Place, opened, quoted
 from sammy_fide.model.clause_model import flat_model
 from sammy_fide.model.encode import encode
+from sammy_fide.model.expression import comparisons_in
 from sammy_fide.model.feature_model import FeatureModel
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
@@ -87,6 +88,8 @@ def _as_clauses(model: FeatureModel, target: Place) -> Formula:
         "hidden flags": any(feature.hidden for feature in features),
         "descriptions": any(owner.description for owner in features) or any(c.description for c in model.constraints),
         "attributes": any(feature.attributes for feature in features),
+        "types": any(feature.type for feature in features),
+        "comparisons as written": any(any(comparisons_in(c.expression)) for c in model.constraints),
         "tags": any(constraint.tags for constraint in model.constraints),
         "the user-defined feature order": bool(model.order),
         "the namespace": bool(model.namespace),

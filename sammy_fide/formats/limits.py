@@ -9,6 +9,10 @@ ATTRIBUTE_DEPTH = 100
 IMPORT_DEPTH = 50
 VARIABLES = 2_000_000  # declared ones, or features with all imports mounted
 EXPANSION = 2_000_000  # names and operators in a rule that is spelt out for a format that lacks its kind
+CLONES = 100_000  # features that cardinalities add
+CLONED_CONSTRAINTS = 500_000  # names and operators in the constraints that are repeated for clones
+TERMS = 500_000  # in all comparisons of a model, multiplied out
+DIGITS = 100  # in the numerator or denominator of a number within a comparison
 
 
 def too_deep(what: str) -> str:

@@ -114,7 +114,7 @@ class Input(Place):
         self.beginning = self._head.decode(self._marked or "utf-8", "replace").lstrip("\ufeff").replace("\r", "\n")
         self.is_short = len(self._head) < HEAD_BYTES
         self.is_blank = self.is_short and not self.beginning.strip()
-        if self._head.startswith((*_ZIP, b"\xd0\xcf\x11\xe0")) or self._head[257:262] == b"ustar":
+        if self._head.startswith((*_ZIP, b"\xd0\xcf\x11\xe0")):
             raise self.unknown_format("this is an archive or a workbook: unpack it, or save the sheet as CSV")
         if "\0" in self.beginning:
             raise self.unknown_format("this is not a text file")

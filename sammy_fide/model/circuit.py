@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from itertools import combinations
 from math import comb
 
+from sammy_fide.model import weighted
+
 # A counting constraint is spelt out without helpers up to this many literals: at-most-one of 32, pair by pair.
 MOST_PLAIN_LITERALS = 32 * 31
 
@@ -78,6 +80,54 @@ class Circuit:
             self.add([*unless, -self.more_than(count, literals)])
         else:
             self.add([*unless, self.more_than(total - count - 1, [-literal for literal in literals])])
+
+    def weighs(self, weights: Sequence[int], literals: Sequence[int], bound: int) -> int:
+        """A literal that says whether the true literals weigh `bound` or more, which is from 1 to their total.
+
+        On a decision diagram, unit propagation finds every forced literal. Where that is larger than a network of
+        sorters, the network takes its place; there propagation still finds every violation.
+        """
+        most_states = min(weighted.network_size(weights), weighted.MOST_DIAGRAM_STATES)
+        if (nodes := weighted.diagram(weights, bound, most_states)) is not None:
+            return self._decided(nodes, literals)
+        spare = sum(weights) - bound
+        if spare < bound:  # The network grows with its bound, so it may be smaller for the weight that is left out.
+            clipped = [min(weight, spare + 1) for weight in weights]
+            return -self._added(clipped, [-literal for literal in literals], spare + 1)
+        return self._added(weights, literals, bound)
+
+    def _decided(self, nodes: Sequence[weighted.Node], literals: Sequence[int]) -> int:
+        """Taking a weight never hurts, so a node is `without or (literal and taken)`, and implies `taken`."""
+        gates = [-self.TRUE, self.TRUE]
+        for position, low, high in nodes:
+            literal, without, taken = literals[position], gates[low], gates[high]
+            if high == weighted.TRUE:
+                gates.append(literal if low == weighted.FALSE else self.any_of([literal, without]))
+            elif low == weighted.FALSE:
+                gates.append(self.all_of([literal, taken]))
+            else:
+                gates.append(gate := self._helper())
+                for clause in ([gate, -without], [gate, -literal, -taken], [-gate, taken], [-gate, literal, without]):
+                    self.add(clause)
+        return gates[-1]
+
+    def _added(self, weights: Sequence[int], literals: Sequence[int], bound: int) -> int:
+        """Add the weights bit by bit, with each column counted in unary: the "polynomial watchdog" encoding.
+
+        A column sorts the literals that have its bit, and merges in every second output of the column before as its
+        carry. A constant is added that makes the bound a multiple of the top bit, so that the top column alone decides.
+        """
+        top = max(weights).bit_length() - 1
+        padding = -bound % (1 << top)
+        needed = (bound + padding) >> top
+        count: Sequence[int] = ()
+        carry: Sequence[int] = ()
+        for bit in range(top + 1):
+            keep = needed << (top - bit)
+            column = [literal for weight, literal in zip(weights, literals, strict=True) if weight >> bit & 1]
+            count = self._merged(self._sorted(column, keep), carry, keep)
+            carry = count[0 if padding >> bit & 1 else 1 :: 2]
+        return count[needed - 1]
 
     def _sorted(self, literals: Sequence[int], keep: int) -> Sequence[int]:
         """The `keep` largest values, true first: Batcher's odd-even merge sort, cut off after each merge.

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from functools import cache
 
+from sammy_fide.model import weighted
 from sammy_fide.model.expression import Expression, Operation, Operator, negation
 from sammy_fide.model.feature_model import Feature, Group
+from sammy_fide.model.terms import AtLeast
 
 
 class TooLargeError(Exception):
@@ -43,6 +45,20 @@ def at_least(count: int, operands: Sequence[Expression], budget: int) -> Express
 def at_most(count: int, operands: Sequence[Expression], budget: int) -> Expression:
     """For `count` from 0 to all but one."""
     return at_least(len(operands) - count, [negation(operand) for operand in operands], budget)
+
+
+def weighing(threshold: AtLeast, operands: Sequence[Expression]) -> Expression:
+    """Its decision diagram. The parts are shared, so written out it may be far larger."""
+    nodes = weighted.diagram(threshold.weights, threshold.bound, weighted.MOST_DIAGRAM_STATES)
+    if nodes is None:
+        raise TooLargeError
+    parts: dict[int, Expression] = {}
+    for number, (position, without, taken) in enumerate(nodes, 2):
+        either = operands[position]
+        if without != weighted.FALSE:
+            either = Operation("or", (either, parts[without]))
+        parts[number] = either if taken == weighted.TRUE else Operation("and", (either, parts[taken]))
+    return parts[len(nodes) + 1]
 
 
 def group_constraints(parent: Feature, group: Group, budget: int) -> list[Expression]:

@@ -9,6 +9,7 @@ from sammy_fide.model.expression import Expression, Operation, Operator, fold, s
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.rules import LazyRules, rule_text, shown
+from sammy_fide.model.terms import AtLeast, Comparison
 
 CONCRETE_RULES = ("declared", "leaves", "all")
 
@@ -116,7 +117,7 @@ class _Encoder:
                 *others, (last, holds) = parts
                 literals += [self._literal(part) for part in others]
                 operator, operands = last.operator, last.operands
-                if len(literals) > GROWTH or (operator == "iff" and not may_split):
+                if len(literals) > GROWTH or isinstance(operator, AtLeast) or (operator == "iff" and not may_split):
                     self.circuit.add([*literals, self._literal((last, holds))])
                 elif operator == "iff":
                     a, b = operands[0], operands[1] if holds else Operation("not", operands[1:])
@@ -150,6 +151,8 @@ class _Encoder:
                     else:
                         rest.append((operand, holds))
                 stack += reversed(rest)
+            elif isinstance(operator, Comparison):
+                stack.append((top.operands[0], holds))
             elif operator == "implies" and holds:
                 stack += reversed(_signed_operands(top, holds))
             else:
@@ -179,6 +182,10 @@ class _Encoder:
         return literal if signed[1] else -literal
 
     def _gate(self, operator: Operator, inputs: list[_Gate]) -> _Gate:
+        if isinstance(operator, Comparison):
+            return inputs[0]
+        if isinstance(operator, AtLeast):
+            return self.circuit.weighs(operator.weights, [self._closed(gate) for gate in inputs], operator.bound)
         if operator in ("iff", "at-most-one"):
             literals = [self._closed(gate) for gate in inputs]
             return self.circuit.same(*literals) if operator == "iff" else -self.circuit.more_than(1, literals)

@@ -4,14 +4,19 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
+from sammy_fide.model.terms import Aggregate, AtLeast, Attribute, Comparison
+
 T = TypeVar("T")
 
-Operator = Literal["not", "and", "or", "implies", "iff", "at-most-one"]
+Operator = Literal["not", "and", "or", "implies", "iff", "at-most-one"] | Comparison | AtLeast
 
 
 @dataclass(eq=False, slots=True)
 class Operation:
-    """`not` has one operand, `implies` and `iff` two, the others any number. An empty `and` is true."""
+    """`not` and a comparison have one operand, `implies` and `iff` two, the others any number.
+
+    An empty `and` is true.
+    """
 
     operator: Operator
     operands: Sequence["Expression"] = field(repr=False)
@@ -60,16 +65,43 @@ def size(expression: Expression) -> int:
 
 
 def names_in(expression: Expression) -> Iterator[str]:
+    """The names outside its comparisons."""
+    return (leaf for leaf in _leaves(expression) if isinstance(leaf, str))
+
+
+def comparisons_in(expression: Expression) -> Iterator[Comparison]:
+    return (leaf for leaf in _leaves(expression) if isinstance(leaf, Comparison))
+
+
+def references_in(expression: Expression) -> Iterator[Attribute | Aggregate]:
+    tokens = (token for comparison in comparisons_in(expression) for token in comparison.tokens)
+    return (token for token in tokens if isinstance(token, Attribute | Aggregate))
+
+
+def _leaves(expression: Expression) -> Iterator[str | Comparison]:
     stack = [expression]
     while stack:
         top = stack.pop()
         if isinstance(top, str):
             yield top
+        elif isinstance(top.operator, Comparison):
+            yield top.operator
         else:
             stack += reversed(top.operands)
 
 
-def spell(expression: Expression, name: Callable[[str], str]) -> Iterator[str]:
+def renamed(
+    expression: Expression, name: Callable[[str], str], reference: Callable[[Attribute | Aggregate], str]
+) -> Expression:
+    """The same about other features. `reference` gives those within comparisons."""
+
+    def combine(operator: Operator, operands: list[Expression]) -> Expression:
+        return Operation(operator.renamed(reference) if isinstance(operator, Comparison) else operator, operands)
+
+    return fold(expression, name, combine)
+
+
+def spell(expression: Expression, name: Callable[[str], str], text: Callable[[str], str] = str) -> Iterator[str]:
     """The pieces of the formula in UVL's notation, with brackets wherever two kinds of operator meet."""
     stack: list[tuple[str, Expression | None, Operator | None]] = [("", expression, None)]
     while stack:
@@ -78,6 +110,10 @@ def spell(expression: Expression, name: Callable[[str], str]) -> Iterator[str]:
             yield before
         elif isinstance(top, str):
             yield before + name(top)
+        elif isinstance(top.operator, Comparison):
+            yield before + ("(" if outer else "")
+            yield from top.operator.spell(name, text)
+            yield ")" if outer else ""
         elif top.operator == "not":
             stack.append((before + "!", top.operands[0], "not"))
         elif not top.operands:

@@ -8,7 +8,7 @@ from typing import Literal
 from sammy_fide.model.expression import Expression
 
 Value = bool | Decimal | str | list["Value"] | dict[str, "Value"] | None
-"""The value of an attribute. Attributes hold no logic."""
+"""The value of an attribute. Attributes hold no logic, but a comparison may refer to them."""
 
 GroupKind = Literal["mandatory", "optional", "or", "alternative", "cardinality"]
 
@@ -35,7 +35,10 @@ class Group:
 
 @dataclass(eq=False, slots=True)
 class Feature:
-    """A node of the tree. `file` is set where it comes from an imported file."""
+    """A node of the tree. `file` is set where it comes from an imported file.
+
+    `type` is Integer, Real or String if it has a value, which is never sampled.
+    """
 
     name: str
     groups: list[Group] = field(default_factory=list, repr=False)
@@ -45,6 +48,7 @@ class Feature:
     attributes: dict[str, Value] = field(default_factory=dict)
     line: int | None = None
     file: str | None = None
+    type: str = ""
 
     @property
     def children(self) -> list["Feature"]:
@@ -53,7 +57,7 @@ class Feature:
     def add(self, child: "Feature", kind: GroupKind) -> None:
         """Append a child, to the last group if that is of this kind. Thus the children keep their order."""
         if not self.groups or self.groups[-1].kind != kind:
-            self.groups.append(Group(kind, line=self.line))
+            self.groups.append(Group(kind, line=self.line, file=self.file))
         self.groups[-1].features.append(child)
 
     def walk(self) -> Iterator[tuple["Feature", int]]:

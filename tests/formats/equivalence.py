@@ -6,6 +6,7 @@ from pysat.solvers import Solver
 
 from sammy_fide.model.expression import fold
 from sammy_fide.model.formula import Formula
+from sammy_fide.model.terms import Comparison
 from tests.formats.generators import allowed_counts
 
 TRUE = 1
@@ -72,7 +73,17 @@ class _Gates:
             reached[1:] = [self.some([reached[k + 1], self.every([reached[k], literal])]) for k in range(count)]
         return reached[count]
 
+    def weighs(self, weights, xs, bound):
+        reached = {0: TRUE}  # for each total, whether the literals so far weigh that much or more
+        for weight, x in zip(weights, xs, strict=True):
+            for total, gate in list(reached.items()):
+                more = min(bound, total + weight)
+                reached[more] = self.some([reached.get(more, -TRUE), self.every([gate, x])])
+        return reached[bound]
+
     def operation(self, operator, xs):
+        if not isinstance(operator, str):
+            return xs[0] if isinstance(operator, Comparison) else self.weighs(operator.weights, xs, operator.bound)
         return {
             "not": lambda: -xs[0],
             "and": lambda: self.every(xs),

@@ -47,6 +47,18 @@ constraints
 \t!(A & B) <=> (p.X |
  R)
 """
+RICH_UVL = """features
+ R {w 1}
+  optional
+   Cup cardinality [0..2] {w .5, t 'a'}
+    or
+     Lid cardinality [1] {w {value -2}}
+     String S {constraint S requires R.w-1 == 0}
+   Real T {w 3, t 'b'}
+constraints
+ sum(w) <= 4 | (avg(w, Cup) + 1) * -Lid.w / T.w > ceil(Cup.w) & !(len(T.t) != 1)
+ Cup.t == 'a' excludes sum(Cup, w) < 1e2
+"""
 SCM = """{"type": "software configuration model", "num_variables": 4, "num_concrete_features": 3,
 "labels": {"a": 1, "b": -1, "c": 2, "d": 4}, "cnf_clauses": [[1, -2], [3, 4], [2]]}"""
 DIMACS = "c sammy-fide format 1: percent-encoded\nc 1 __Root__\nc 2$ h\nc 3 a%20\np cnf 4 2\n1 -2\n3 0 4 0\n%\n0\n"
@@ -62,7 +74,7 @@ CONFIGURATION = '<configuration><feature name="TLS" manual="selected" automatic=
 # For each target: the file name that an input gets, and the first inputs.
 TARGETS = {
     "xml": ("model.xml", [XML, (MODELS / "bicycle.xml").read_text()]),
-    "uvl": ("model.uvl", [UVL, (MODELS / "coffee-machine.uvl").read_text()]),
+    "uvl": ("model.uvl", [UVL, RICH_UVL, (MODELS / "coffee-machine.uvl").read_text()]),
     "dimacs": ("model.dimacs", [DIMACS, SHOWN, (MODELS / "build-options.dimacs").read_text()]),
     "sxfm": ("model.xml", [(MODELS / "phone.sxfm.xml").read_text(), QUOTED]),
     "zip": ("model.zip", [DIMACS, QUOTED, '{"features": {}}', "root R; R : [A];"]),
@@ -92,7 +104,7 @@ WORDS = """<struct> <and <or <alt <feature <rule> <var> </var> <not> </not> <imp
 name= mandatory= xmlns="x" <!DOCTYPE <![CDATA[ ]]> <!-- --> &#10; &#x0; features constraints imports mandatory optional
 alternative cardinality Integer sum( => <=> == /* */ // [2] [0..1] [9..*] {abstract} %2E %00 :r :m :o :g [1,1] [2,*] ~
 cnf __Root__ 99999999999 -0 1e999 NaN null true false [] {} \\u0000 \\ud800 "selected" "format" Configuration sep=;
-show k!7 " PK"""
+avg( floor( requires excludes <= >= != .5 .w [1..3] show k!7 " PK"""
 
 
 def zipped(files, method=zipfile.ZIP_DEFLATED):

@@ -59,6 +59,12 @@ def xml(tree, *rules):
     return f"<featureModel>\n<struct>{tree}</struct>\n<constraints>\n{constraints}</constraints></featureModel>"
 
 
+def uvl(*constraints, group="optional", members=("A", "B", "C")):
+    """The members are on lines 4 and on; with three of them, the constraints are on lines 8 and on."""
+    lines = ["features", "\tR", f"\t\t{group}", *(f"\t\t\t{member}" for member in members), "constraints"]
+    return "\n".join([*lines, *(f"\t{constraint}" for constraint in constraints)])
+
+
 def corpus_rows(*verdicts, costly=False):
     """A test parameter for each file of the reference corpus with one of these verdicts.
 

@@ -14,6 +14,7 @@ from tests.formats.support import CORPUS, corpus_rows, parsed, quiet
 pytestmark = [needs_shared, quiet]
 COLUMNS = ("features", "concrete", "core", "dead", "feasible_pairs")
 OLDER_DIALECT = "uvl/financial_2017-05-22.uvl"
+COMPARING_VALUES = ("uvl/bike.uvl", "uvl/string-constraints.uvl")
 
 
 def expected_figures(row):
@@ -41,7 +42,7 @@ def test_void_models_name_a_conflict(row):
 
 @pytest.mark.parametrize("row", corpus_rows("malformed", "non-boolean"))
 def test_other_files_are_refused_with_a_line(row):
-    if row["file"] == OLDER_DIALECT:
+    if row["file"] == OLDER_DIALECT or (row["verdict"] == "non-boolean" and row["file"] not in COMPARING_VALUES):
         assert read_formula(CORPUS / row["file"]).concrete
         return
     with pytest.raises(InputError) as caught:

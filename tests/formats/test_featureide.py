@@ -15,7 +15,7 @@ from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 from tests.formats.equivalence import equivalent
 from tests.formats.generators import AWKWARD_NAMES, random_model, solutions, write_model
-from tests.formats.support import CORPUS, SAMPLE_MODELS, corpus_rows, parsed, quiet
+from tests.formats.support import CORPUS, SAMPLE_MODELS, corpus_rows, parsed, put, quiet, uvl
 
 LIB = Path(os.environ.get("FEATUREIDE_LIB", "absent"))
 JARS = ("de.ovgu.featureide.lib.fm-*", "de.ovgu.featureide.lib.fm.attributes-*", "uvl-parser*")
@@ -87,6 +87,19 @@ def test_shipped_and_random_models(tmp_path):
 @pytest.mark.skipif(not CORPUS.is_dir(), reason="the reference models are absent: set SAMMY_SHARED")
 def test_the_corpus(tmp_path):
     assert_read_alike([CORPUS / row.values[0]["file"] for row in corpus_rows("ok", costly=True)], tmp_path)
+
+
+def test_attributes_types_and_clones_mean_what_they_mean_in_featureide(tmp_path):
+    """As far as it reads them right. It drops or garbles avg, *, /, some ==, and constraints on clones."""
+    members = ["A {p 1.5}", "\toptional", "\t\tB {p 2}", "C {p 6}", "Real D"]
+    rules = ("sum(p) < 7", "D => sum(p) >= 3.5", "sum(p, A) > 2", "C.p - A.p > 4.5", "A.p + B.p != 1.5")
+    texts = [uvl(rule, members=members) for rule in rules]
+    nested = ["Cup cardinality [0..2]", "\tor", "\t\tLid cardinality [1..2] {abstract}", "\t\tStraw", "Tea"]
+    texts.append(uvl("Tea => Cup", members=nested))
+    if CORPUS.is_dir():
+        texts += [(CORPUS / f"uvl/{name}.uvl").read_text() for name in ("aggregate", "brackets", "feature-cardinality")]
+    results = read_back([put(tmp_path / f"{number}.uvl", text) for number, text in enumerate(texts)], tmp_path)
+    assert [file.read_text() for file, records in results.items() if not same_meaning(records, file)] == []
 
 
 def test_samples_and_configurations(tmp_path):

@@ -4,13 +4,7 @@ import pytest
 
 from sammy_fide.formats import InputWarning, model_files, read_formula
 from sammy_fide.model.errors import InputError
-from tests.formats.support import assert_refused, parsed, products, put
-
-
-def uvl(*constraints, group="optional", members=("A", "B", "C")):
-    """The members are on lines 4 and on; with three of them, the constraints are on lines 8 and on."""
-    lines = ["features", "\tR", f"\t\t{group}", *(f"\t\t\t{member}" for member in members), "constraints"]
-    return "\n".join([*lines, *(f"\t{constraint}" for constraint in constraints)])
+from tests.formats.support import assert_refused, parsed, products, put, uvl
 
 
 @pytest.mark.parametrize(
@@ -43,6 +37,8 @@ def test_bounds_bind_only_under_a_selected_parent(tmp_path):
         ("A | B & C", "A | (B & C)", "(A | B) & C"),
         ("!A & B", "(!A) & B", "!(A & B)"),
         ("A | B => C", "(A | B) => C", "A | (B => C)"),
+        ("A & B requires C", "(A & B) => C", "A & (B => C)"),
+        ("A excludes B | C", "!A | (!B & !C)", "(A => !B) | C"),
         ("A <=> B => C", "A <=> (B => C)", "(A <=> B) => C"),
         ('!!"A" & (\n\n  B // why\n | C)', "A & (B | C)", "A & B | C"),
     ],
@@ -61,6 +57,20 @@ def test_names(tmp_path):
     names = ['"http://x"', '"it\'s"', "Größe", "機能", "सुविधा", "a#1", '"or"', "Boolean Flag", "String", '"50%41"']
     formula = read_formula(put(tmp_path / "m.uvl", uvl('"it\'s" => 機能', members=names)))
     assert list(formula.features)[1:] == [name.strip('"').removeprefix("Boolean ") for name in names]
+
+
+def test_the_older_operators_are_still_free_as_names(tmp_path):
+    text = uvl("requires requires excludes", "requires", members=["requires", "excludes"])
+    assert products(put(tmp_path / "m.uvl", text)) == {"R requires excludes"}
+
+
+def test_numbers_without_a_leading_zero(tmp_path):
+    (a,) = parsed(put(tmp_path / "m.uvl", uvl(group="[0..1]", members=["A {x .25, y -.5e1, z [.5]}"]))).root.children
+    assert a.attributes == {"x": Decimal("0.25"), "y": -5, "z": [Decimal("0.5")]}
+
+
+def test_several_groups_are_noted_as_split(tmp_path):
+    assert read_formula(put(tmp_path / "m.uvl", uvl(members=["A", "\tor", "\t\tB", "\tor", "\t\tC"]))).split == ("A",)
 
 
 def test_attributes(tmp_path):
@@ -88,12 +98,6 @@ def test_a_tab_reaches_the_next_multiple_of_eight(tmp_path):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        (uvl(members=["Integer A"]), 4, "typed feature (Integer A) is non-Boolean"),
-        (uvl(members=["A cardinality [1..3]"]), 4, 'feature cardinality (on "A") is non-Boolean'),
-        (uvl("A", "B => A.price > 3"), 9, 'constraint with ">" is non-Boolean'),
-        (uvl("2 * A.price == 3"), 8, "non-Boolean"),
-        (uvl("'x' != A"), 8, "non-Boolean"),
-        (uvl("(sum(price)) < 3"), 8, 'function "sum" is non-Boolean'),
         (uvl(members=["A", "B", '"A"']), 6, 'duplicate feature name "A", first used on line 4'),
         (uvl("A | D"), 8, 'unknown feature, "D"'),
         (uvl("A B"), 8, "expected an operator"),

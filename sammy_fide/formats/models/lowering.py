@@ -1,37 +1,41 @@
 """Rewriting constraints into the operators that a target format has, within the limits that we can read back."""
 
+from typing import Literal
+
 from sammy_fide.formats import limits
 from sammy_fide.formats.source import Place, quoted
-from sammy_fide.model.counting import TooLargeError, at_most, group_constraints, joined
+from sammy_fide.model.counting import TooLargeError, at_most, group_constraints, joined, weighing
 from sammy_fide.model.expression import Expression, Operation, Operator, depth, fold, negation, size
 from sammy_fide.model.feature_model import Constraint, Feature, Group
+from sammy_fide.model.terms import AtLeast, Comparison
 
 
-def lowered(constraint: Constraint, root: Feature, target: Place, has_at_most_one: bool) -> Expression:
-    """The same constraint with no constant: the root stands in for true."""
+def lowered(constraint: Constraint, root: Feature, target: Place, format: Literal["xml", "uvl"]) -> Expression:
+    """The same constraint with no constant: the root stands in for true. XML lacks comparisons, and UVL `atmost1`."""
     expanded = False
-
-    def leaf(name: str) -> Expression:
-        return name
 
     def combine(operator: Operator, operands: list[Expression]) -> Expression:
         nonlocal expanded
         if operator == "at-most-one" and len(operands) < 2:
             return root.name
-        if operator == "at-most-one" and not has_at_most_one:
+        if operator == "at-most-one" and format == "uvl":
             expanded = True
             return at_most(1, operands, limits.EXPANSION)
+        if isinstance(operator, Comparison | AtLeast) and format == "xml":
+            expanded = True
+            return weighing(operator, operands) if isinstance(operator, AtLeast) else operands[0]
         if not operands:
             return root.name if operator == "and" else negation(root.name)
         return joined(operator, operands) if operator in ("and", "or") else Operation(operator, operands)
 
     try:
-        expression = fold(constraint.expression, leaf, combine)
+        expression = fold(constraint.expression, str, combine)
         if expanded and (size(expression) > 2 * limits.EXPANSION or depth(expression) > limits.DEPTH):
             raise TooLargeError
     except TooLargeError:
-        cause = f"the at-most-one constraint on line {constraint.line} is too large to spell out in this format"
-        raise target.error(f"{cause}; XML, DIMACS and .scm.json can hold it") from None
+        kind, other = ("comparison", "UVL") if format == "xml" else ("at-most-one constraint", "XML")
+        cause = f"the {kind} on line {constraint.line} is too large to spell out in this format"
+        raise target.error(f"{cause}; {other}, DIMACS and .scm.json can hold it") from None
     return expression
 
 

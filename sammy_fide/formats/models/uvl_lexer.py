@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from sammy_fide.formats.source import Source, quoted
 from sammy_fide.model.errors import InputError
+from sammy_fide.model.terms import RELATIONS
 
 # Wider than the grammar's names, by a leading underscore and the letters of every script.
 _TOKEN = re.compile(
@@ -14,7 +15,7 @@ _TOKEN = re.compile(
     | \n[^\S\n]*+
     | "[^"\n]*+"
     | '[^'\n]*+'
-    | -?[0-9]++(?>(?:\.[0-9]++)?)(?>(?:[eE][-+]?[0-9]{1,3}\b)?)\w*+
+    | -?(?>[0-9]++(?:\.[0-9]++)?|\.[0-9]++)(?>(?:[eE][-+]?[0-9]{1,3}\b)?)\w*+
     | //[^\n]*+
     | /\*(?:.*?\*/|.*+)
     | <=> | => | [=!<>]= | \.\. | .
@@ -22,6 +23,7 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
+_RELATIONS = frozenset(RELATIONS)
 _SPECIAL = frozenset("\n/()[]{}\"'")
 
 
@@ -33,7 +35,9 @@ class Line:
     number: int
     indent: int
     tokens: list[str]
+    compares: bool  # whether a token is a relation such as <=
     position: int = 0
+    _closings: dict[int, int] | None = None
 
     def peek(self, ahead: int = 0) -> str:
         """A coming token, or the empty string past the end."""
@@ -49,6 +53,17 @@ class Line:
         found = self.peek() == token
         self.position += found
         return found
+
+    def closing(self, position: int) -> int:
+        """Where the round bracket that opens at this position closes."""
+        if self._closings is None:
+            self._closings, opened = {}, []
+            for index, token in enumerate(self.tokens):
+                if token == "(":
+                    opened.append(index)
+                elif token == ")":
+                    self._closings[opened.pop()] = index
+        return self._closings[position]
 
     def expect(self, token: str, what: str = "") -> None:
         if not self.skip(token):
@@ -74,7 +89,7 @@ def logical_lines(source: Source) -> Iterator[Line]:
                 number += 1
                 if not brackets:
                     if tokens:
-                        yield Line(source, start, indent, tokens)
+                        yield Line(source, start, indent, tokens, not _RELATIONS.isdisjoint(tokens))
                         tokens = []
                     indent = len(token[1:].expandtabs(8))
                 continue

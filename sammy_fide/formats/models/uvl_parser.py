@@ -7,15 +7,17 @@ from typing import get_args
 from sammy_fide.formats import limits
 from sammy_fide.formats.models.escapes import is_escaped
 from sammy_fide.formats.models.uvl_lexer import Line, logical_lines
-from sammy_fide.formats.models.uvl_syntax import DESCRIPTION, Syntax, not_boolean
+from sammy_fide.formats.models.uvl_syntax import DESCRIPTION, Syntax
 from sammy_fide.formats.source import Source, quoted
+from sammy_fide.model.expression import comparisons_in
 from sammy_fide.model.feature_model import Constraint, Feature, Group, GroupKind
+from sammy_fide.model.terms import Aggregate
 
 SECTIONS = ("namespace", "include", "imports", "features", "constraints")
 GROUP_KINDS: dict[str, GroupKind] = {kind: kind for kind in get_args(GroupKind) if kind != "cardinality"}
 TYPES = ("Boolean", "Integer", "Real", "String")
 _LEVEL = re.compile(r"(Boolean|Arithmetic|Type)(\.(\*|[a-z]+-[a-z]+))?")
-_CARDINALITY = re.compile(r"\[([0-9]{1,9})(?:\.\.([0-9]{1,9}|\*))?\]")
+_BOUNDS = re.compile(r"\[ ([0-9]{1,9})(?: \.\. ([0-9]{1,9}|\*))? \]")
 
 
 @dataclass(frozen=True)
@@ -26,13 +28,18 @@ class Import:
 
 @dataclass
 class UvlFile:
-    """`mounts` gives the alias for each feature of the tree that stands for the root of an imported file."""
+    """`mounts` gives the alias for each feature of the tree that stands for the root of an imported file.
+
+    `compares` says whether a constraint holds a comparison.
+    """
 
     root: Feature
     constraints: list[Constraint]
     namespace: str = ""
     imports: dict[str, Import] = field(default_factory=dict)
     mounts: dict[Feature, str] = field(default_factory=dict)
+    cardinalities: dict[str, tuple[int, int]] = field(default_factory=dict)
+    compares: bool = False
 
 
 def parse_uvl(source: Source) -> UvlFile:
@@ -46,6 +53,7 @@ class _Parser:
         self.namespace = ""
         self.imports: dict[str, Import] = {}
         self._dotted: dict[Feature, list[str]] = {}
+        self._cardinalities: dict[str, tuple[int, int]] = {}
         self.root: Feature | None = None
         self._ancestors: list[tuple[int, Feature | Group]] = []
         self._count = 0
@@ -78,7 +86,10 @@ class _Parser:
         if self.root is None:
             raise self.source.error('the model has no features: the "features" section is missing or empty', last)
         mounts = {feature: self._alias(feature, parts) for feature, parts in self._dotted.items()}
-        return UvlFile(self.root, self.syntax.constraints, self.namespace, self.imports, mounts)
+        constraints, compares = self.syntax.constraints, self.syntax.compares
+        if compares:
+            _put_attributes_first(self.root, constraints)
+        return UvlFile(self.root, constraints, self.namespace, self.imports, mounts, self._cardinalities, compares)
 
     def _alias(self, feature: Feature, parts: list[str]) -> str:
         """The longest alias that a dotted name begins with. The rest of it may have dots from further imports."""
@@ -131,29 +142,24 @@ class _Parser:
     def _group(self, line: Line) -> Group:
         if line.peek() in GROUP_KINDS:
             return Group(GROUP_KINDS[line.take()], line=line.number)
-        bounds = _CARDINALITY.fullmatch(
-            " ".join(line.tokens).replace("[ ", "[").replace(" ]", "]").replace(" .. ", "..")
-        )
-        if not bounds:
-            raise line.unexpected("a group (mandatory, optional, or, alternative, [n], [n..m] or [n..*])")
-        lower, upper = int(bounds[1]), None if bounds[2] == "*" else int(bounds[2] or bounds[1])
-        if upper is not None and upper < lower:
-            raise line.error(f"the group's bounds {bounds[0]} are reversed")
-        line.position = len(line.tokens)
+        lower, upper = _bounds(line, "a group (mandatory, optional, or, alternative, [n], [n..m] or [n..*])")
         return Group("cardinality", [], lower, upper, line.number)
 
     def _feature(self, line: Line) -> Feature:
         first = line.peek()
         if first in GROUP_KINDS or first == "[" or first in ("features", "constraints"):
             raise line.error(f'expected a feature, but found "{first}": check the indentation, or quote the name')
-        if first in TYPES and line.peek(1) not in ("", "{", ".", "cardinality") and line.take() != "Boolean":
-            raise not_boolean(line, f"a typed feature ({first} {line.peek()[:80]})")
+        is_typed = first in TYPES and line.peek(1) not in ("", "{", ".", "cardinality")
+        type = line.take().removeprefix("Boolean") if is_typed else ""
         *alias, name = self.syntax.path(line, "a feature name")
-        feature = Feature(".".join([*alias, name]), line=line.number)
+        feature = Feature(".".join([*alias, name]), line=line.number, type=type)
         if alias:
             self._dotted[feature] = alias
-        if line.peek() == "cardinality":
-            raise not_boolean(line, f"a feature cardinality (on {quoted(name)})")
+        if line.skip("cardinality"):
+            lower, upper = _bounds(line, "a cardinality ([n] or [n..m])")
+            if upper is None:
+                raise line.error(f"the cardinality of {quoted(name)} has no upper bound, so its clones have no end")
+            self._cardinalities[feature.name] = lower, upper
         if line.skip("{"):
             self._take_attributes(feature, line)
         if line.peek():
@@ -173,3 +179,25 @@ class _Parser:
             feature.hidden = attributes.pop("hidden") is not False
         if isinstance(attributes.get(DESCRIPTION), str):
             feature.description = str(attributes.pop(DESCRIPTION))
+
+
+def _bounds(line: Line, expected: str) -> tuple[int, int | None]:
+    bounds = _BOUNDS.match(" ".join(line.tokens[line.position : line.position + 5]))
+    if not bounds:
+        raise line.unexpected(expected)
+    lower, upper = int(bounds[1]), None if bounds[2] == "*" else int(bounds[2] or bounds[1])
+    if upper is not None and upper < lower:
+        raise line.error(f"the bounds [{lower}..{upper}] are reversed")
+    line.position += 5 if bounds[2] else 3
+    return lower, upper
+
+
+def _put_attributes_first(root: Feature, constraints: list[Constraint]) -> None:
+    """FeatureIDE reads `sum(attribute, Feature)`. Other tools write the feature first, which the names give away."""
+    names = {feature.name for feature, _ in root.walk()}
+    for comparison in (each for constraint in constraints for each in comparisons_in(constraint.expression)):
+        for position, token in enumerate(comparison.tokens):
+            if not isinstance(token, Aggregate) or not token.scope or token.scope in names:
+                continue
+            if token.key in names or "." in token.key:
+                comparison.tokens[position] = Aggregate(token.function, token.scope, token.key)

@@ -7,8 +7,9 @@ from pathlib import Path
 from sammy_fide.formats import limits
 from sammy_fide.formats.models.uvl_parser import Import, UvlFile, parse_uvl
 from sammy_fide.formats.source import Place, Source, load, quoted
-from sammy_fide.model.expression import Expression, Operation, fold, names_in
+from sammy_fide.model.expression import Expression, names_in, renamed
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel
+from sammy_fide.model.terms import named_by
 
 
 @dataclass(eq=False)
@@ -30,6 +31,7 @@ class UvlReader:
         self._source = source
         self._modules: dict[str, _Module] = {}
         self._characters = 0
+        self._cardinalities: dict[str, tuple[int, int]] = {}
 
     def read(self) -> FeatureModel:
         top = self._load(self._source, [])
@@ -37,12 +39,26 @@ class UvlReader:
         if top.content.mounts:
             model.root = self._mount(top, "", model.constraints)
         else:
-            model.constraints = top.content.constraints
+            model.constraints, self._cardinalities = top.content.constraints, top.content.cardinalities
         if top.imported:
             model.skipped.add("the split into imported files")
+        compares = any(module.content.compares for module in [top, *self._modules.values()])
         self._check(model)
+        if compares or self._cardinalities:
+            self._make_boolean(model)
         model.split = [feature.name for feature in model.features() if len(feature.groups) > 1]
         return model
+
+    def _make_boolean(self, model: FeatureModel) -> None:
+        """Few models need this, so the others do not wait for its imports."""
+        from sammy_fide.formats.models.uvl_clones import spell_out_clones
+        from sammy_fide.formats.models.uvl_comparisons import add_meanings, check_references
+
+        check_references(model, self._source)
+        if self._cardinalities:
+            spell_out_clones(model, self._cardinalities, self._source)
+            self._check(model)
+        add_meanings(model, self._source)
 
     def _load(self, source: Source, chain: list[str]) -> _Module:
         self._characters += len(source.text)
@@ -96,7 +112,8 @@ class UvlReader:
         """A copy of the module's tree under prefixed names. Its constraints are appended to `constraints`."""
         file = module.place.file if prefix else None
         for constraint in module.content.constraints:
-            constraints.append(Constraint(_prefixed(constraint.expression, prefix), constraint.line, file))
+            expression = _prefixed(constraint.expression, prefix, module.content.root.name)
+            constraints.append(Constraint(expression, constraint.line, file))
         copies: dict[Feature, Feature] = {}
         for feature, _ in module.content.root.walk():
             if (alias := module.content.mounts.get(feature)) is None:
@@ -105,6 +122,7 @@ class UvlReader:
                 copy = copies[feature] = self._mount(module.imported[alias], f"{prefix}{alias}.", constraints)
                 copy.abstract |= feature.abstract
                 copy.hidden |= feature.hidden
+                copy.type = feature.type or copy.type
                 copy.description = feature.description or copy.description
                 copy.attributes = copy.attributes | feature.attributes
                 copy.line, copy.file = feature.line, file
@@ -113,6 +131,7 @@ class UvlReader:
                 replace(group, features=[copies[child] for child in group.features], file=file)
                 for group in feature.groups
             ]
+        self._cardinalities |= {prefix + name: bounds for name, bounds in module.content.cardinalities.items()}
         return copies[module.content.root]
 
     def _check(self, model: FeatureModel) -> None:
@@ -131,8 +150,8 @@ class UvlReader:
                     raise Place(constraint.file or self._source.file).error(cause, constraint.line)
 
 
-def _prefixed(expression: Expression, prefix: str) -> Expression:
-    def renamed(name: str) -> Expression:
-        return prefix + name
-
-    return fold(expression, renamed, Operation)
+def _prefixed(expression: Expression, prefix: str, root: str) -> Expression:
+    """An aggregate in an imported file is over that file's features."""
+    if not prefix:
+        return expression
+    return renamed(expression, prefix.__add__, lambda token: prefix + (named_by(token) or root))

@@ -1,29 +1,22 @@
-"""The parts of a UVL line: names, formulas and attributes. Whatever is not Boolean is refused here."""
+"""The parts of a UVL line: names, formulas and attributes."""
 
-import re
 from collections.abc import Iterator
-from decimal import Decimal
 
 from sammy_fide.formats import limits
 from sammy_fide.formats.models.escapes import unescaped
 from sammy_fide.formats.models.uvl_lexer import Line, is_word
+from sammy_fide.formats.models.uvl_terms import OPERATORS, TermParser, as_number, starts_comparison
 from sammy_fide.formats.source import quoted
-from sammy_fide.model.errors import InputError
-from sammy_fide.model.expression import Expression, Operation, Operator, depth
+from sammy_fide.model.expression import Expression, Operation, Operator, depth, negation
 from sammy_fide.model.feature_model import Constraint, Value
+from sammy_fide.model.terms import RELATIONS
 
 DESCRIPTION = "featureDescription__"
 """The attribute in which FeatureIDE keeps a description, with `\\n` for a line break."""
 
 # All are left-associative, and a higher number binds tighter.
 _BINARY: dict[str, tuple[int, Operator]] = {"&": (4, "and"), "|": (3, "or"), "=>": (2, "implies"), "<=>": (1, "iff")}
-_ARITHMETIC = frozenset(("==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/"))
-_FUNCTIONS = frozenset(("sum", "avg", "len", "floor", "ceil"))
-_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]{1,3})?")
-
-
-def not_boolean(line: Line, construct: str) -> InputError:
-    return line.error(f"{construct} is non-Boolean UVL, and only Boolean models can be sampled")
+_BINARY |= dict.fromkeys(("requires", "excludes"), _BINARY["=>"])  # from an older UVL
 
 
 class Syntax:
@@ -31,7 +24,12 @@ class Syntax:
 
     def __init__(self, escaped: bool) -> None:
         self._escaped = escaped
+        self._terms = TermParser(self.path, self._decoded)
         self.constraints: list[Constraint] = []
+        self.compares = False
+
+    def _decoded(self, text: str) -> str:
+        return unescaped(text) if self._escaped else text
 
     def name(self, line: Line, what: str) -> str:
         token = line.peek()
@@ -46,7 +44,7 @@ class Syntax:
                 raise line.error(f"illegal name {quoted(token)}: a name that starts with a digit needs double quotes")
             raise line.unexpected(what)
         line.position += 1
-        return unescaped(token) if self._escaped else token
+        return self._decoded(token)
 
     def path(self, line: Line, what: str) -> list[str]:
         """A name with the dotted aliases before it."""
@@ -68,20 +66,22 @@ class Syntax:
                     operands.append(Operation("not", (right,)))
                     continue
                 operator, left = _BINARY[symbol][1], operands[-1]
+                if symbol == "excludes":
+                    right = negation(right)
                 if isinstance(left, Operation) and left.operator == operator and isinstance(left.operands, list):
                     left.operands.append(right)
                 else:
                     operands[-1] = Operation(operator, [left, right] if symbol in ("&", "|") else (left, right))
 
         while True:
-            while (token := line.peek()) in ("!", "("):
+            while (token := line.peek()) == "!" or (token == "(" and not (line.compares and starts_comparison(line))):
                 pending.append(line.take())
                 opened += token == "("
-            if token in _FUNCTIONS and line.peek(1) == "(":
-                raise not_boolean(line, f'the arithmetic function "{token}"')
-            if token[:1] not in ('"', "") and not is_word(token):
-                self._refuse_arithmetic(line, line.tokens[line.position :])
-            operands.append(".".join(self.path(line, "a feature name")))
+            if line.compares and starts_comparison(line):
+                operands.append(Operation(self._terms.comparison(line), ()))
+                self.compares = True
+            else:
+                operands.append(".".join(self.path(line, "a feature name")))
             while opened and line.skip(")"):
                 reduce(0)
                 pending.pop()
@@ -90,20 +90,15 @@ class Syntax:
                 break
             reduce(_BINARY[token][0])
             pending.append(line.take())
-        self._refuse_arithmetic(line, [token])
+        if token in (*OPERATORS, "(", "="):
+            hint = " (a name with a hyphen needs double quotes)" if token == "-" else ""
+            raise line.error(f'"{token}" has no place here{hint}: a comparison needs one of {" ".join(RELATIONS)}')
         if opened or token not in ("", ",", "]", "}"):
             raise line.unexpected('an operator ("&", "|", "=>" or "<=>")')
         reduce(0)
         if line.position - start > limits.DEPTH and depth(operands[0]) > limits.DEPTH:
             raise line.error(limits.too_deep("the constraint"))
         self.constraints.append(Constraint(operands[0], line.number))
-
-    @staticmethod
-    def _refuse_arithmetic(line: Line, tokens: list[str]) -> None:
-        for token in tokens:
-            if token in _ARITHMETIC:
-                hint = " (a name with a hyphen needs double quotes)" if token == "-" else ""
-                raise not_boolean(line, f'an arithmetic or string constraint with "{token}"{hint}')
 
     def attributes(self, line: Line, level: int = 0) -> dict[str, Value]:
         """Parse what follows an opening brace."""
@@ -132,11 +127,12 @@ class Syntax:
         if token.startswith(("'", '"')):  # Double quotes are an older dialect.
             text = line.take()[1:-1]
             text = text.replace("\\n", "\n") if is_description else text
-            return unescaped(text) if self._escaped else text
+            return self._decoded(text)
         if token in ("true", "false"):
             return line.take() == "true"
-        if len(token) < 1000 and _NUMBER.fullmatch(token):
-            return Decimal(line.take())
+        if (number := as_number(token)) is not None:
+            line.take()
+            return number
         raise line.unexpected("an attribute value (true, false, a number, 'text', {...} or [...])")
 
     @staticmethod

@@ -9,7 +9,7 @@ from sammy_fide.formats.models.lowering import lowered
 from sammy_fide.formats.models.uvl_parser import GROUP_KINDS, SECTIONS, TYPES
 from sammy_fide.formats.models.uvl_syntax import DESCRIPTION
 from sammy_fide.formats.source import Place, listed
-from sammy_fide.model.expression import Expression, negation, spell
+from sammy_fide.model.expression import Expression, negation, references_in, spell
 from sammy_fide.model.feature_model import Feature, FeatureModel, Group, Value
 
 _KEYWORDS = {*SECTIONS, *GROUP_KINDS, *TYPES, "Arithmetic", "Type", "as", "cardinality", "constraint", "true", "false"}
@@ -22,7 +22,7 @@ _OURS = ("abstract", "hidden", DESCRIPTION)
 
 
 def write_uvl(model: FeatureModel, target: Place) -> Iterator[str]:
-    constraints = [lowered(constraint, model.root, target, has_at_most_one=False) for constraint in model.constraints]
+    constraints = [lowered(constraint, model.root, target, "uvl") for constraint in model.constraints]
     writer = _Writer(Escaper(active=False))
     lines = list(writer.lines(model, constraints))
     if writer.escape.needed:
@@ -32,6 +32,9 @@ def write_uvl(model: FeatureModel, target: Place) -> Iterator[str]:
         where = f"the names {listed(renamed)}" if renamed else "descriptions or attributes"
         target.warn(f"UVL forbids some characters in {where}; they are percent-encoded, and read back as before")
     if writer.lost_attributes:
+        compared = {token.key for constraint in constraints for token in references_in(constraint)}
+        if needed := [key for key in writer.lost_attributes if key in compared]:
+            raise target.error(f"UVL cannot hold empty texts or reserved names, which are compared: {listed(needed)}")
         target.warn(
             f"UVL cannot hold empty texts or reserved names in the attributes {listed([*writer.lost_attributes])}"
         )
@@ -62,19 +65,22 @@ class _Writer:
                 yield "\t" * level + _group_keyword(node) + "\n"
                 stack += [(child, level + 1) for child in reversed(node.features)]
                 continue
-            yield "\t" * level + self._name(node.name) + self._attributes(node) + "\n"
+            yield "\t" * level + f"{node.type} ".lstrip() + self._name(node.name) + self._attributes(node) + "\n"
             stack += [(group, level + 1) for group in reversed(node.groups)]
             if any(group.lower > len(group.features) for group in node.groups):
                 constraints = [*constraints, negation(node.name)]
         if constraints:
             yield "\nconstraints\n"
-            yield from ("\t" + "".join(spell(constraint, self._name)) + "\n" for constraint in constraints)
+            yield from ("\t" + "".join(spell(constraint, self._name, self._text)) + "\n" for constraint in constraints)
 
     def _name(self, name: str) -> str:
         if name not in self._names:
             is_bare = _BARE.fullmatch(name) and name not in _KEYWORDS
             self._names[name] = name if is_bare else f'"{self.escape(name, _NOT_IN_NAMES)}"'
         return self._names[name]
+
+    def _text(self, text: str) -> str:
+        return self.escape(text, _NOT_IN_STRINGS)
 
     def _attributes(self, feature: Feature) -> str:
         entries = [flag for flag, is_set in (("abstract", feature.abstract), ("hidden", feature.hidden)) if is_set]
@@ -97,7 +103,7 @@ class _Writer:
         if isinstance(value, list):
             return "[" + ", ".join(map(self._value, value)) + "]"
         if isinstance(value, str):
-            return f"'{self.escape(value, _NOT_IN_STRINGS)}'"
+            return f"'{self._text(value)}'"
         return f"{value:f}" if isinstance(value, Decimal) else "false" if value is False else "true"
 
 

@@ -10,7 +10,7 @@ from sammy_fide.formats.models.xml_attributes import attribute_fields, inferred_
 from sammy_fide.formats.models.xml_reader import OPERATORS
 from sammy_fide.formats.source import Place, listed
 from sammy_fide.formats.xml_document import UNWRITABLE, Element
-from sammy_fide.model.expression import Expression
+from sammy_fide.model.expression import Expression, comparisons_in
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group
 
 _TAGS = {operator: tag for tag, operator in OPERATORS.items()}
@@ -29,7 +29,7 @@ def write_xml(model: FeatureModel, target: Place) -> Iterator[str]:
             rule = etree.SubElement(section, "rule")
             writer.add_text(rule, "description", constraint.description, "a constraint")
             writer.add_text(rule, "tags", constraint.tags, "a constraint")
-            _add_formula(rule, lowered(constraint, model.root, target, has_at_most_one=True))
+            _add_formula(rule, lowered(constraint, model.root, target, "xml"))
     if model.order:
         order = etree.SubElement(document, "featureOrder", userDefined="true")
         for name in model.order:
@@ -37,6 +37,10 @@ def write_xml(model: FeatureModel, target: Place) -> Iterator[str]:
     if document.find("struct//attribute") is not None:
         document.tag = "extendedFeatureModel"
     writer.warn()
+    if any(any(comparisons_in(constraint.expression)) for constraint in model.constraints):
+        target.warn("XML cannot hold comparisons of attributes, so they are spelt out as Boolean constraints")
+    if typed := [feature.name for feature in model.features() if feature.type]:
+        target.warn(f"XML cannot hold the types of features, so these become plain ones: {listed(typed)}")
     if model.namespace:
         target.warn("XML cannot hold the namespace")
     etree.indent(document, "\t")
