@@ -7,7 +7,7 @@ Choice = tuple[str, bool]
 """A concrete feature, and whether it is selected."""
 
 Interaction = tuple[Choice, ...]
-"""Two choices, or a single one, which every pairwise sample holds as well."""
+"""As many choices as the strength, or fewer: a complete sample holds the shorter ones as well."""
 
 
 @dataclass(frozen=True)
@@ -36,4 +36,23 @@ class Refutation:
     exclusive: tuple[Interaction, ...]
 
 
-Certificate = ExclusiveInteractions | IndependentFeatures | Refutation
+@dataclass(frozen=True)
+class Part:
+    """A bound on the rows that hold `context`. No certificate proves 1.
+
+    The certificate speaks of the model with the context assumed, at the strength less the context's length.
+    """
+
+    context: Interaction
+    certificate: "Certificate | None"
+
+
+@dataclass(frozen=True)
+class Sum:
+    """Parts with feasible contexts of which no valid configuration holds two: their bounds add up."""
+
+    kind: ClassVar[str] = "sum"
+    parts: tuple[Part, ...]
+
+
+Certificate = ExclusiveInteractions | IndependentFeatures | Refutation | Sum

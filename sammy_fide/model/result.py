@@ -50,11 +50,13 @@ class Result:
     seconds: float
     history: tuple[Milestone, ...] = field(repr=False)
     reuse: Reuse | None = None
+    strength: int = 2
 
     @property
     def complete(self) -> bool:
-        """Whether every feasible pair is covered. Only `max_size` can make this false."""
-        # A lone concrete feature is in no pair, yet needs a row for each of its values. The bound counts those.
+        """Whether every feasible interaction is covered. Only `max_size` can make this false."""
+        # Fewer concrete features than the strength are in no interaction, yet each of their combinations needs a row.
+        # The bound counts those.
         return self.covered_interactions == self.feasible_interactions and len(self.sample) >= self.lower_bound
 
     @property

@@ -1,13 +1,16 @@
 """A certificate in words."""
 
+import math
 from collections.abc import Sequence
 from html import escape
+from itertools import count
 from typing import assert_never
 
-from sammy_fide.model.certificates import Certificate, ExclusiveInteractions, IndependentFeatures, Refutation
+from sammy_fide.model.certificates import Certificate, ExclusiveInteractions, IndependentFeatures, Part, Refutation, Sum
 from sammy_fide.wording import counted, describe
 
 _MOST_LISTED = 300
+_MOST_PARTS = 40  # of one sum
 
 
 def explain_proof(certificate: Certificate | None, bound: int) -> str:
@@ -35,6 +38,42 @@ def explain_proof(certificate: Certificate | None, bound: int) -> str:
                 "must contain them all. A SAT solver has shown, by exhaustive search, that they do not fit in "
                 f"{counted(rows, 'valid configuration')}. So {bound:,} are needed.</p>"
             ) + _listing("combination", [describe(interaction) for interaction in members])
+        case Sum(parts):
+            return (
+                f"<p>No valid configuration belongs to two of the {counted(len(parts), 'case')} below. A complete "
+                "sample must contain each case, and within it every allowed combination of the choices that the "
+                "strength leaves. So the configurations that the cases need add up, which makes "
+                f"{bound:,}. Each case speaks only of its own configurations (+ selected, - not selected).</p>"
+            ) + _cases(parts)
+    assert_never(certificate)
+
+
+def _cases(parts: Sequence[Part]) -> str:
+    lines = []
+    for part in parts[:_MOST_PARTS]:
+        bound = _claimed(part.certificate)
+        title = f"With {escape(describe(part.context))}: {counted(bound, 'configuration')}"
+        if part.certificate:
+            title = f"<details><summary>{title}</summary>{explain_proof(part.certificate, bound)}</details>"
+        lines.append(f"<li>{title}</li>")
+    if rest := parts[_MOST_PARTS:]:
+        lines.append(f"<li>{counted(len(rest), 'more case')}: {_claimed(Sum(tuple(rest))):,} in all</li>")
+    return f"<ul>{''.join(lines)}</ul>"
+
+
+def _claimed(certificate: Certificate | None) -> int:
+    """The bound that the certificate proves, if it is right."""
+    match certificate:
+        case None:
+            return 1
+        case ExclusiveInteractions(interactions):
+            return len(interactions)
+        case IndependentFeatures(features):
+            return next(rows for rows in count(4) if math.comb(rows - 1, (rows + 1) // 2) >= len(features))
+        case Refutation(rows):
+            return rows + 1
+        case Sum(parts):
+            return sum(max(1, _claimed(part.certificate)) for part in parts)
     assert_never(certificate)
 
 

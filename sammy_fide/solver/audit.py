@@ -142,6 +142,8 @@ class Audit:
                 self._feasible_pairs(interactions, columns)
                 self._check_exclusive(exclusive, columns)
                 return rows + 1
+            case _:
+                raise NotImplementedError
 
     def _check_exclusive(self, interactions: Sequence[Interaction], columns: Matrix) -> None:
         pairs = self._feasible_pairs(interactions, columns)

@@ -1,6 +1,6 @@
 """What the checks of coverage and of certificates have to go on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sammy_fide.model.certificates import Choice, Interaction
@@ -12,16 +12,35 @@ from sammy_fide.verifier.table import Table
 
 @dataclass(frozen=True)
 class Evidence:
-    """A formula, its solver, and the rows of the sample that were found valid."""
+    """A formula, its solver, and the rows of the sample that were found valid.
+
+    Within a part of a sum, all three are narrowed to the configurations that hold `context`, and `strength` is what
+    the context leaves of it.
+    """
 
     formula: Formula
     oracle: Oracle
     table: Table
     valid_rows: int
+    strength: int
+    context: Clause = ()
+
+    def assuming(self, context: Clause) -> "Evidence":
+        return replace(
+            self,
+            oracle=self.oracle.assuming(context),
+            valid_rows=self.rows_with(context),
+            strength=self.strength - len(context),
+            context=(*self.context, *context),
+        )
+
+    @property
+    def clauses(self) -> list[Clause]:
+        return [*self.formula.clauses, *([literal] for literal in self.context)]
 
     @cached_property
     def concrete(self) -> frozenset[int]:
-        """The variables whose pairs count."""
+        """The variables whose interactions count."""
         return frozenset(self.formula.concrete_variables)
 
     def rows_with(self, literals: Clause) -> int:

@@ -31,7 +31,7 @@ def _judge(formula: Formula, sample: Sample, claims: Claims | None, job: Job) ->
     table = Table(formula, sample, job)
     validity = Validity(formula, table, oracle)
     invalid_rows = tuple(members(validity.invalid_rows))
-    evidence = Evidence(formula, oracle, table, table.all_rows ^ validity.invalid_rows)
+    evidence = Evidence(formula, oracle, table, table.all_rows ^ validity.invalid_rows, 2)
     coverage = measure_coverage(evidence)
 
     faults = [*_row_faults(invalid_rows, validity), *_coverage_faults(coverage)]

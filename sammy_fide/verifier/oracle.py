@@ -4,9 +4,11 @@ On the main thread PySAT traps SIGINT itself, and the solver may then call a sat
 all SAT work runs on a side thread, where it sets no trap, while the calling thread waits and takes the signal.
 """
 
+import copy
 import threading
 from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import Future, wait
+from itertools import count
 from typing import TypeVar
 
 from pysat.solvers import Cadical195, Minisat22
@@ -66,16 +68,22 @@ class Oracle:
     def __init__(self, num_variables: int, clauses: Iterable[Clause], job: Job) -> None:
         self.job = job
         self._solver = Minisat22()
-        self._num_variables = self._top = num_variables
+        self._num_variables, self._unused = num_variables, count(num_variables + 1)
+        self._assumed: list[int] = []
         job.interrupts.append(self._solver.interrupt)
         self.add([self.fresh()])  # makes the solver know every variable, even one that is in no clause
         for clause in clauses:
             self.add(clause)
 
+    def assuming(self, literals: Clause) -> "Oracle":
+        """The same solver, asked only about the solutions that hold these literals."""
+        narrowed = copy.copy(self)
+        narrowed._assumed = [*self._assumed, *literals]
+        return narrowed
+
     def fresh(self) -> int:
         """A variable that no clause mentions yet."""
-        self._top += 1
-        return self._top
+        return next(self._unused)
 
     def add(self, clause: Clause) -> None:
         self._solver.add_clause(clause)
@@ -84,7 +92,7 @@ class Oracle:
         """Whether some solution holds all `literals`. If so, `solution` gives it; if not, `core` says why."""
         while True:
             self.job.check()
-            answer: bool | None = self._solver.solve_limited(list(literals), expect_interrupt=True)
+            answer: bool | None = self._solver.solve_limited([*self._assumed, *literals], expect_interrupt=True)
             if answer is not None:
                 return answer
 
@@ -110,7 +118,7 @@ class Oracle:
         The variables from `fresh` are left out: outside this solver their numbers mean something else.
         """
         self.job.check()
-        return [x for x in self._solver.propagate(list(literals))[1] if abs(x) <= self._num_variables]
+        return [x for x in self._solver.propagate([*self._assumed, *literals])[1] if abs(x) <= self._num_variables]
 
     def prefer(self, literals: Clause) -> None:
         self._solver.set_phases(literals)

@@ -13,7 +13,9 @@ from sammy_fide.model.certificates import (
     ExclusiveInteractions,
     IndependentFeatures,
     Interaction,
+    Part,
     Refutation,
+    Sum,
 )
 from sammy_fide.verifier.evidence import Evidence
 from sammy_fide.verifier.exclusion import find_compatible
@@ -34,6 +36,8 @@ def proven_bound(certificate: Certificate, evidence: Evidence) -> int:
             return _independent(certificate.features, evidence)
         case Refutation():
             return _refutation(certificate, evidence)
+        case Sum():
+            return _sum(certificate.parts, evidence)
     assert_never(certificate)
 
 
@@ -46,6 +50,8 @@ def _exclusive(interactions: Sequence[Interaction], evidence: Evidence) -> list[
 
 
 def _independent(names: Sequence[str], evidence: Evidence) -> int:
+    if evidence.strength < 2:
+        raise FlawError("independent features prove nothing below strength 2")
     variables = [abs(_literal(name, evidence)) for name in names]
     if len(variables) < 2 or len(set(variables)) < len(variables):
         raise FlawError("it needs two or more features, all different")
@@ -64,13 +70,26 @@ def _refutation(certificate: Refutation, evidence: Evidence) -> int:
     return certificate.rows + 1
 
 
+def _sum(parts: Sequence[Part], evidence: Evidence) -> int:
+    total = 0
+    for part, context in zip(parts, _exclusive([part.context for part in parts], evidence), strict=True):
+        try:
+            proven = proven_bound(part.certificate, evidence.assuming(context)) if part.certificate else 1
+        except FlawError as flaw:
+            raise FlawError(f"given ({describe(part.context)}), {flaw}") from None
+        total += max(1, proven)  # the context itself must be in some row
+    return total
+
+
 def _required(interactions: Sequence[Interaction], evidence: Evidence) -> list[list[int]]:
     """As literals. Each must be something that every complete sample holds: short, concrete and feasible."""
     required = []
     for interaction in interactions:
         literals = [_literal(name, evidence) * (1 if selected else -1) for name, selected in interaction]
-        if len(literals) not in (1, 2):
-            raise FlawError(f"an interaction has one or two choices, but ({describe(interaction)}) has {len(literals)}")
+        if not literals:
+            raise FlawError("an interaction has no choice")
+        if len(literals) > evidence.strength:
+            raise FlawError(f"({describe(interaction)}) has too many choices for strength {evidence.strength}")
         if not evidence.is_feasible(literals):
             raise FlawError(f"({describe(interaction)}) is not feasible")
         required.append(literals)

@@ -27,7 +27,7 @@ def fits(interactions: Sequence[Clause], pinned: Sequence[Clause], rows: int, ev
     job = evidence.oracle.job
     given = [[*literals, *evidence.oracle.implied(literals)] for literals in pinned]
     width = evidence.formula.num_variables
-    exact = attempts(_Encoding(rows, width).clauses(evidence.formula.clauses, interactions, given, []), job)
+    exact = attempts(_Encoding(rows, width).clauses(evidence.clauses, interactions, given, []), job)
     relaxed: Iterator[bool | None] = iter(())
     for spent, answer in enumerate(exact):
         if answer is not None:

@@ -3,13 +3,17 @@ import random
 
 import pytest
 
-from sammy_fide.model.certificates import ExclusiveInteractions, IndependentFeatures, Refutation
+from sammy_fide.model.certificates import ExclusiveInteractions, IndependentFeatures, Part, Refutation, Sum
 from tests.verify.enumeration import exclusive_set, judged, lettered, random_case
 
 
 def written(*interactions):
     """`"A b"` is A selected and B not."""
     return tuple(tuple((letter.upper(), letter.isupper()) for letter in text.split()) for text in interactions)
+
+
+def summed(*parts):
+    return Sum(tuple(Part(*written(context), certificate) for context, certificate in parts))
 
 
 @pytest.mark.parametrize(("features", "bound"), [(2, 4), (3, 4), (4, 5), (5, 6), (10, 6), (11, 7)])
@@ -43,8 +47,8 @@ def test_refutations_match_enumeration(seed):
         (ExclusiveInteractions(written("A", "b c", "C D")), 3, "can hold both (+A) and (+C, +D)"),
         (ExclusiveInteractions(written("A B", "A b")), 2, "(+A, -B) is not feasible"),
         (ExclusiveInteractions(written("C c", "C")), 2, "(+C, -C) is not feasible"),
-        (ExclusiveInteractions(written("B C D", "B C d")), 2, "one or two choices"),
-        (ExclusiveInteractions(written("", "A")), 2, "one or two choices"),
+        (ExclusiveInteractions(written("B C D", "B C d")), 2, "too many choices for strength 2"),
+        (ExclusiveInteractions(written("", "A")), 2, "has no choice"),
         (ExclusiveInteractions(written("A Z", "a")), 2, "Z is not a concrete feature"),
         (ExclusiveInteractions(written("E", "e")), 2, "E is not a concrete feature"),
         (IndependentFeatures(("A", "B")), 4, "is not feasible"),
@@ -57,6 +61,14 @@ def test_refutations_match_enumeration(seed):
         (Refutation(1, written("A", "a"), ()), 3, "proves only 2"),
         (Refutation(10**9, written("A", "a"), ()), 2, "do fit in"),
         (Refutation(-1, (), ()), 1, "negative"),
+        (summed(("A", ExclusiveInteractions(written("C", "c"))), ("a", None)), 4, "proves only 3"),
+        (summed(("A", None), ("B", None)), 2, "can hold both (+A) and (+B)"),
+        (summed(("A b", None), ("a", None)), 2, "(+A, -B) is not feasible"),
+        (summed(("", ExclusiveInteractions(written("C", "c")))), 2, "has no choice"),
+        (summed(("A", ExclusiveInteractions(written("B", "b")))), 2, "given (+A), (-B) is not feasible"),
+        (summed(("A", ExclusiveInteractions(written("C D", "c")))), 2, "too many choices for strength 1"),
+        (summed(("A", IndependentFeatures(("C", "D")))), 4, "prove nothing below strength 2"),
+        (summed(("A C", summed(("D", None), ("d", None)))), 2, "too many choices for strength 0"),
     ],
 )
 def test_tampered_certificates_are_rejected(certificate, bound, fault):
