@@ -1,11 +1,11 @@
 """The first sample, which also settles which pairs are feasible."""
 
-import os
 from collections.abc import Generator
 from typing import TypeVar
 
 import numpy as np
 
+from sammy_fide import _system
 from sammy_fide.model.errors import InputError, StoppedError
 from sammy_fide.solver.arrays import Matrix, holds, singles_of
 from sammy_fide.solver.board import Board
@@ -67,7 +67,7 @@ def _without_pairs(cnf: Cnf, inspector: Inspector, started: float) -> Board:
 
 def _check_memory(num_concrete: int) -> None:
     needed = MATRICES * (2 * num_concrete) ** 2 // 8
-    if hasattr(os, "sysconf") and needed > (present := os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")):
+    if needed > 1 << 24 and (present := _system.memory_bytes()) and needed > present:
         raise InputError(
             f"the pairs of {num_concrete:,} freely varying concrete features need about {needed / 2**30:.0f} GiB of "
             f"memory, and this machine has {present / 2**30:.0f} GiB"

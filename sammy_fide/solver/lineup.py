@@ -67,4 +67,4 @@ def optimise(
         if name not in task.omit
         for copy, own in enumerate(rng.spawn(1 + task.workers // strategy.workers_per_copy))
     ]
-    Portfolio(accounts, board, problem.cnf.halt, task.workers, is_over).run()
+    Portfolio(accounts, board, problem.cnf.halt, task.workers, is_over, backends.working_time).run()

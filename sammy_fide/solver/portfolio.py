@@ -39,11 +39,18 @@ class Portfolio:
     """Runs until the board is solved, `is_over` says so, or `halt` is set. One worker counts nominal time only."""
 
     def __init__(
-        self, strategies: list[Account], board: Board, halt: Halt, workers: int, is_over: Callable[[], bool]
+        self,
+        strategies: list[Account],
+        board: Board,
+        halt: Halt,
+        workers: int,
+        is_over: Callable[[], bool],
+        clock: Callable[[], float] = time.perf_counter,
     ) -> None:
+        """`clock` times the turns. Each worker reads it on its own thread."""
         self._waiting, self._board, self._halt = list(strategies), board, halt
         self._workers, self._is_over = max(1, min(workers, len(strategies))), is_over
-        self._repeatable = workers == 1
+        self._repeatable, self._clock = workers == 1, clock
         self._lock = threading.Lock()
 
     def run(self) -> None:
@@ -77,7 +84,7 @@ class Portfolio:
 
     def _take_turn(self, strategy: Account) -> bool:
         """Whether the strategy wants another."""
-        started, posts, nominal = time.monotonic(), self._board.own_posts(), 0.0
+        started, posts, nominal = self._clock(), self._board.own_posts(), 0.0
         try:
             if strategy.steps is None:
                 strategy.steps = strategy.start()
@@ -91,7 +98,7 @@ class Portfolio:
         except Exception as error:
             strategy.steps = None
             _note_failure(strategy, error)
-        seconds = nominal if self._repeatable else time.monotonic() - started
+        seconds = nominal if self._repeatable else self._clock() - started
         strategy.debt += seconds / strategy.share()
         if self._board.own_posts() > posts:
             strategy.debt /= 2

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import warnings
 
 import numpy as np
@@ -14,8 +15,10 @@ import pytest
 
 from sammy_fide.solver.improve import exact
 from sammy_fide.solver.lineup import STRATEGIES
+from sammy_fide.solver.sat import engine
 from sammy_fide.solver.sat.backends import MAX_DEATHS, Backends, SolverLostError
-from sammy_fide.solver.sat.engine import CADICAL, KISSAT
+from sammy_fide.solver.sat.child import POLL_SECONDS
+from sammy_fide.solver.sat.engine import CADICAL, KISSAT, KISSAT_WORKS
 from sammy_fide.solver.solve import solve
 from sammy_fide.solver.task import Task
 from tests.commands import PATIENCE
@@ -26,6 +29,13 @@ DYING = (
     "import pickle, sys; i, o = sys.stdin.buffer, sys.stdout.buffer; pickle.load(i); pickle.dump(None, o); o.flush()"
 )
 DYING += "; sys.exit('bad_alloc')"
+
+needs_kissat = pytest.mark.skipif(not KISSAT_WORKS, reason="Kissat crashes on this system")
+
+
+@pytest.fixture(autouse=True)
+def children_from_the_start(monkeypatch):
+    monkeypatch.setattr(f"{Backends.__module__}.LOCAL_SECONDS", 0.0)
 
 
 @pytest.fixture
@@ -41,7 +51,7 @@ def dimacs(clauses):
     return np.array([x for clause in signed(clauses) for x in (*clause, 0)], np.int32).tobytes()
 
 
-@pytest.mark.parametrize("name", [CADICAL, KISSAT])
+@pytest.mark.parametrize("name", [CADICAL, pytest.param(KISSAT, marks=needs_kissat)])
 def test_a_spent_budget_is_no_answer_and_stale_work_is_ended(backends, name):
     with backends.open(name, lambda: False) as call:
         call("add", dimacs(pigeonholes(13)))
@@ -52,6 +62,44 @@ def test_a_spent_budget_is_no_answer_and_stale_work_is_ended(backends, name):
         stale.set()
         with pytest.raises(SolverLostError):
             call("solve", 10**9)
+
+
+def test_every_solver_on_offer_works_here(backends):
+    for name in filter(backends.offers, [CADICAL, KISSAT]):
+        with backends.open(name, lambda: False) as call:
+            call("add", dimacs(pigeonholes(5)))
+            assert call("solve", 10**6)[0] is False
+    assert backends.offers(CADICAL)
+
+
+def test_where_a_start_is_slow_a_young_run_does_without_children(monkeypatch):
+    monkeypatch.setattr(f"{Backends.__module__}.LOCAL_SECONDS", PATIENCE)
+    monkeypatch.setattr(subprocess, "Popen", None)
+    young = Backends(separate=True)
+    with young.open(CADICAL, lambda: False) as call:
+        assert call("solve", 100)[0] is True
+    later = time.perf_counter() + PATIENCE
+    monkeypatch.setattr(time, "perf_counter", lambda: later)
+    assert young.separate
+
+
+def test_a_slow_start_is_charged_to_nobody_and_not_thrown_away(backends, monkeypatch, tmp_path):
+    gate, started, popen = tmp_path / "gate", [], subprocess.Popen
+    held = f"import os, runpy, time\nwhile not os.path.exists({str(gate)!r}): time.sleep(0.01)\n"
+    held += f"runpy.run_module({engine.__name__!r}, run_name='__main__')"
+
+    def start(command, **options):
+        started.append(popen([sys.executable, "-c", held, command[-1]], **options))
+        return started[-1]
+
+    monkeypatch.setattr(subprocess, "Popen", start)
+    with pytest.raises(SolverLostError), backends.open(CADICAL, lambda: True):
+        pass
+    assert backends.working_time() < time.perf_counter() - 2 * POLL_SECONDS
+    gate.touch()
+    with backends.open(CADICAL, lambda: False) as call:
+        assert call("solve", 100)[0] is True
+    assert len(started) == 1
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
@@ -100,6 +148,7 @@ def test_children_that_keep_dying_are_reported_once_and_given_up(monkeypatch):
     assert (result.optimal, started) == (False, MAX_DEATHS)
 
 
+@needs_kissat
 def test_an_error_in_a_child_is_named_and_costs_only_the_solver_that_had_it(backends):
     with pytest.warns(UserWarning, match=f"{KISSAT} died .*ValueError") as told:
         for _ in range(MAX_DEATHS):

@@ -48,6 +48,15 @@ def test_time_flows_to_the_strategy_that_pays_off_and_none_starves():
     assert taken["paying"] > 10 * taken["idle"] > 0
 
 
+def test_turns_are_timed_by_the_clock_that_is_given():
+    def steps():
+        yield 1.0
+
+    account = Account("only", steps, lambda: 0.5)
+    Portfolio([account], new_board(), Halt(), 2, lambda: account.debt > 0, count(step=7).__next__).run()
+    assert account.debt == 14
+
+
 def test_equal_shares_get_equal_time():
     assert run(new_board(), 100, a=lambda _: None, b=lambda _: None) == {"a": 50, "b": 50}
 

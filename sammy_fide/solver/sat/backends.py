@@ -1,10 +1,13 @@
 """Where SAT solvers run: in this process, or in children, since CaDiCaL and Kissat hold the GIL while they work."""
 
+import sys
 import threading
+import time
 import warnings
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from math import inf
 from typing import Any
 
 from sammy_fide.solver.sat import engine
@@ -14,6 +17,8 @@ Call = Callable[[str, Any], Any]
 """Calls a method of an `engine.Engine` by name."""
 
 MAX_DEATHS = 3  # of one solver: a child that the system ended for its memory may do better on the next question
+LOCAL_SECONDS = 2.0 if sys.platform == "win32" else 0.0
+"""For so long, a run starts no child. On Windows a start takes longer than the whole proof of many a model."""
 
 
 class SolverLostError(Exception):
@@ -32,11 +37,17 @@ class Backends:
     """
 
     def __init__(self, separate: bool) -> None:
-        self.separate = separate
+        self._children_from = time.perf_counter() + LOCAL_SECONDS if separate else inf
         self._idle: list[Child] = []
         self._all: list[Child] = []
         self._deaths = Counter[str]()
+        self._waited = defaultdict[int, float](float)  # by thread
         self._lock = threading.Lock()
+
+    @property
+    def separate(self) -> bool:
+        """Whether a solver that is opened now runs in a child."""
+        return time.perf_counter() >= self._children_from
 
     @property
     def slice_seconds(self) -> float:
@@ -44,7 +55,15 @@ class Backends:
 
     def offers(self, name: str) -> bool:
         """Kissat cannot be paused, so it needs a child."""
-        return self._deaths[name] < MAX_DEATHS and (self.separate or name != engine.KISSAT)
+        return self._deaths[name] < MAX_DEATHS and (name != engine.KISSAT or (self.separate and engine.KISSAT_WORKS))
+
+    def working_time(self) -> float:
+        """A clock for the calling thread, in seconds, which stands still while that waits for a child to start.
+
+        A start can take a second on Windows, and the child then serves all strategies. The one that happened to ask
+        first must not pay for it: with its small share, it would get no turn for many seconds.
+        """
+        return time.perf_counter() - self._waited[threading.get_ident()]
 
     @contextmanager
     def open(self, name: str, is_stale: Callable[[], bool]) -> Iterator[Call]:
@@ -59,6 +78,7 @@ class Backends:
             finally:
                 local.reset("")
             return
+        asked = time.perf_counter()
         child = self._take()
 
         def call(method: str, argument: Any) -> Any:
@@ -74,7 +94,11 @@ class Backends:
                 raise SolverLostError from None
 
         try:
-            call("reset", name)
+            is_new = not child.has_answered
+            try:
+                call("reset", name)
+            finally:
+                self._waited[threading.get_ident()] += is_new * (time.perf_counter() - asked)
             yield call
         finally:
             with self._lock:
@@ -112,7 +136,7 @@ class Backends:
 
     def _do_without_children(self, cause: str) -> None:
         with self._lock:
-            is_first, self.separate = self.separate, False
+            is_first, self._children_from = self.separate, inf
         if is_first:
             warnings.warn(
                 f"cannot start a process for the SAT solver ({cause}). It runs in this one instead, which is slower",

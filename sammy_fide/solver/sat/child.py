@@ -2,7 +2,6 @@
 
 import os
 import pickle
-import signal
 import subprocess
 import sys
 import tempfile
@@ -11,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
 
+from sammy_fide._system import describe_end
 from sammy_fide.solver.sat import engine
 
 POLL_SECONDS = 0.05
@@ -19,7 +19,7 @@ LAST_WORDS_BYTES = 2000
 
 
 class StaleError(Exception):
-    """The child was ended, because its answer was of no more use."""
+    """The answer was of no more use, and is not waited for."""
 
 
 class DiedError(Exception):
@@ -40,7 +40,9 @@ class Child:
                 stdout=subprocess.PIPE,
                 stderr=self._errors,
                 env=os.environ | {"PYTHONPATH": os.pathsep.join(os.path.abspath(path) for path in sys.path)},
-                process_group=0 if os.name == "posix" else None,  # Ctrl-C is for the parent
+                # Ctrl-C is for the parent, so the child gets a process group or a hidden console of its own.
+                process_group=0 if os.name == "posix" else None,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except BaseException:
             self._errors.close()
@@ -52,7 +54,7 @@ class Child:
         return self._errors.closed
 
     def call(self, method: str, argument: Any, is_stale: Callable[[], bool]) -> Any:
-        """After either error, the child is closed."""
+        """After either error the child is closed, unless it is still starting: the next call then queues behind."""
         reply = self._courier.submit(self._exchange, method, argument)
         stale_polls = 0
         while stale_polls < STALE_POLLS:
@@ -67,7 +69,8 @@ class Child:
             else:
                 self.has_answered = True
                 return answer
-        self.close()
+        if self.has_answered:
+            self.close()
         raise StaleError
 
     def close(self) -> None:
@@ -87,16 +90,9 @@ class Child:
 
     def _cause_of_death(self) -> str:
         try:
-            cause = _describe(self._process.wait(1))
+            cause = describe_end(self._process.wait(1))
         except subprocess.TimeoutExpired:
             cause = "it sent a reply that cannot be read"
         self._errors.seek(max(0, self._errors.seek(0, os.SEEK_END) - LAST_WORDS_BYTES))
         last_line = self._errors.read().decode(errors="replace").strip().splitlines()[-1:]
         return ": ".join([cause, *last_line])
-
-
-def _describe(status: int) -> str:
-    if status >= 0:
-        return f"exit status {status:#x}" if status > 255 else f"exit status {status}"  # a crash on Windows
-    hint = ", perhaps for lack of memory" if -status == getattr(signal, "SIGKILL", None) else ""
-    return f"signal {-status}{hint}"

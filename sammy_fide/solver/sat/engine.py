@@ -16,6 +16,8 @@ from sammy_fide.solver.kernels.lifeline import watch
 CADICAL = "cadical195"
 KISSAT = "kissat404"
 """Kissat takes clauses, then one `solve`, and aborts the process on anything more."""
+KISSAT_WORKS = sys.platform != "win32"
+"""As python-sat builds it for Windows, it crashes on every formula."""
 
 
 class Answer(NamedTuple):
@@ -57,7 +59,7 @@ class Engine:
 
 
 def _serve(parent: int) -> None:
-    if hasattr(signal, "pthread_sigmask"):
+    if sys.platform != "win32":  # there, Ctrl-C does not reach a child
         signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     threading.Thread(target=watch, args=(parent,), daemon=True).start()
     replies = os.fdopen(os.dup(1), "wb")
