@@ -75,8 +75,8 @@ def is_alive(process):
 
 def is_no_console(process):
     """Windows counts the program that runs a console among the children."""
-    with suppress(psutil.NoSuchProcess):
-        return process.name() != "conhost.exe"
+    with suppress(psutil.Error, OSError):
+        return not ON_WINDOWS or "conhost.exe" not in " ".join(process.cmdline())
 
 
 class Running:

@@ -14,6 +14,7 @@ from sammy_fide.formats import xz
 from sammy_fide.formats.source import PathLike, Place
 
 _PAUSES = (0.01, 0.02, 0.05, 0.1)  # seconds between tries to replace a file that is in use
+_LONGEST_NAME = 255
 
 
 @contextmanager
@@ -47,6 +48,10 @@ def check_folder_writable(folder: Path, output: PathLike) -> None:
     """Try it out, since permission bits do not tell of read-only mounts and the like."""
     if not folder.is_dir():
         raise Place(os.fspath(output)).error(f"cannot be written: there is no folder {folder}")
+    if len(Path(output).name) > _LONGEST_NAME:
+        raise Place(os.fspath(output)).error("cannot be written: the name is too long")
+    with suppress(FileNotFoundError):
+        os.stat(output)  # unlike `exists`, this objects to a name that the system refuses, such as a?.csv on Windows
     probe = scratch_name(folder)
     probe.touch(exist_ok=False)
     probe.unlink()

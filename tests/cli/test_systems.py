@@ -60,6 +60,12 @@ def test_an_output_that_is_really_open_elsewhere_loses_nothing(lamp):
     assert sammy_fide.verify(lamp, lamp.with_name("plan-new.csv"), report=lamp.with_name("plan.json")).ok
 
 
+@windows_only
+def test_a_name_that_windows_refuses_is_found_before_the_search(endless):
+    run = sammy("sample", endless, "-o", endless.with_name("a?.csv"), "--time-limit", 600)
+    assert (run.returncode, "a?.csv: cannot be written" in run.stderr) == (2, True)
+
+
 def test_ctrl_c_in_a_batch_keeps_the_best_sample(endless, tmp_path):
     out = tmp_path / "out"
     with running(*SAMMY, "batch", endless, "-o", out, "--time-limit", 600) as run:
