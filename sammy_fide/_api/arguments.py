@@ -2,11 +2,15 @@
 
 import operator
 import os
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal, get_args
 
+from sammy_fide.formats.name_lists import read_name_list
+from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError
 
 Concrete = Literal["declared", "leaves", "all"]
+Names = str | Iterable[str]
 SampleFormat = Literal["csv", "json", "xml", "config"]
 
 
@@ -14,6 +18,28 @@ def check_choice(name: str, value: str, choices: object) -> None:
     """Refuse a value that the `Literal` type `choices` does not list."""
     if value not in get_args(choices):
         raise InputError(f"{name} must be one of {', '.join(get_args(choices))}, not {value!r}")
+
+
+def feature_choices(concrete: Concrete, cover: Names, ignore: Names, assume: Names) -> Choices:
+    """The arguments that say what to cover, checked, with each `@FILE` read."""
+    check_choice("concrete", concrete, Concrete)
+    if isinstance(assume, Mapping):  # such as a row of a sample
+        assumed = tuple(f"{'' if selected else '!'}{name}" for name, selected in assume.items())
+    else:
+        assumed = tuple(_entries("assume", assume))
+    return Choices(concrete, tuple(_entries("cover", cover)), tuple(_entries("ignore", ignore)), assumed)
+
+
+def _entries(option: str, given: Names) -> Iterator[str]:
+    for entry in [given] if isinstance(given, str) or not isinstance(given, Iterable) else given:
+        if not isinstance(entry, str):
+            raise InputError(f"{option} takes names, not {entry!r}")
+        if not entry.startswith("@") or entry == "@":
+            yield entry
+        elif (names := list(read_name_list(entry[1:]))) or option != "cover":
+            yield from names
+        else:
+            raise InputError("the file names nothing to cover", entry[1:])
 
 
 def whole_number(name: str, value: int, least: int) -> int:

@@ -6,7 +6,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from sammy_fide import formats
-from sammy_fide._api.arguments import Concrete, available_cores, check_choice, check_time_limit
+from sammy_fide._api.arguments import Concrete, Names, available_cores, check_time_limit, feature_choices
 from sammy_fide.batching.cluster import connect, run_on_cluster
 from sammy_fide.batching.discovery import find_models
 from sammy_fide.batching.job import Job
@@ -15,6 +15,7 @@ from sammy_fide.batching.local import run_locally
 from sammy_fide.batching.records import Records
 from sammy_fide.batching.summary import BatchEntry
 from sammy_fide.formats.source import PathLike
+from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError
 
 
@@ -24,17 +25,21 @@ def batch(
     *,
     time_limit: float = 60,
     concrete: Concrete = "declared",
+    cover: Names = (),
+    ignore: Names = (),
+    assume: Names = (),
     scheduler: str | None = None,
     progress: Callable[[Sequence[BatchEntry]], None] | None = None,
 ) -> list[BatchEntry]:
     """Write a sample and a report for each model, and `summary.csv`, into the folder `output`.
 
-    What an earlier call finished there is kept, unless the model has changed. A model that fails does so alone: its
-    entry says why, and nothing is raised.
+    What an earlier call finished there is kept, unless the model or the choices have changed. A model that fails does
+    so alone: its entry says why, and nothing is raised.
 
     Args:
         models: Model files, and folders to search for them.
         time_limit: Seconds for each model.
+        cover: Like `concrete`, `ignore` and `assume`, as for `sample`. A model that lacks a name fails.
         scheduler: The address of a Dask scheduler. By default the cores of this machine do the work.
         progress: Called with all entries at the start, and again whenever a model ends.
 
@@ -42,14 +47,14 @@ def batch(
         InputError: There is no model, or the output folder or the scheduler cannot be used.
     """
     check_time_limit(time_limit)
-    check_choice("concrete", concrete, Concrete)
+    choices = feature_choices(concrete, cover, ignore, assume)
     folder = Path(output)
     found = find_models(map(Path, [models] if isinstance(models, str | os.PathLike) else models), folder)
 
     with ExitStack() as resources:
         client = None if scheduler is None else resources.enter_context(connect(scheduler))
         ledger = Ledger(folder)
-        entries, jobs = _plan(found, ledger, time_limit, concrete)
+        entries, jobs = _plan(found, ledger, time_limit, choices)
         records = resources.enter_context(Records(folder, ledger, entries.values()))
 
         def publish() -> None:
@@ -68,12 +73,12 @@ def batch(
 
 
 def _plan(
-    models: list[Path], ledger: Ledger, time_limit: float, concrete: Concrete
+    models: list[Path], ledger: Ledger, time_limit: float, choices: Choices
 ) -> tuple[dict[Path, BatchEntry], list[Job]]:
     entries, jobs = {}, []
     for model in models:
         try:
-            job = Job(model, tuple(formats.model_files(model)), *ledger.outputs(model), time_limit, concrete)
+            job = Job(model, tuple(formats.model_files(model)), *ledger.outputs(model), time_limit, choices)
             entries[model] = ledger.reuse(job) or BatchEntry(model, "pending")
         except InputError as error:
             entries[model] = BatchEntry(model, "failed", str(error))

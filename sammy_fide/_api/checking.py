@@ -1,11 +1,14 @@
 """The public face of the verifier."""
 
+import warnings
+from dataclasses import replace
 from pathlib import Path
 
-from sammy_fide._api.arguments import Concrete
-from sammy_fide._api.files import as_formula, as_sample
+from sammy_fide._api.arguments import Concrete, Names, feature_choices
+from sammy_fide._api.files import as_formula, as_sample, choices_for
 from sammy_fide.formats.report import read_report
-from sammy_fide.formats.source import PathLike
+from sammy_fide.formats.source import InputWarning, PathLike
+from sammy_fide.model.choices import NO_CHOICES, Choices
 from sammy_fide.model.claims import Claims
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Result
@@ -20,17 +23,26 @@ def verify(
     *,
     report: PathLike | Result | None = None,
     concrete: Concrete = "declared",
+    cover: Names = (),
+    ignore: Names = (),
+    assume: Names = (),
 ) -> Verdict:
     """Check that each configuration is valid, each feasible pair is covered, and the claims of `report` hold.
 
     The check shares no code with the solver. A wrong sample or report is no error: it gives a verdict with faults.
+    What must be covered is taken from the report, unless it is given here.
 
     Raises:
         InputError: A file cannot be read.
         VoidModelError: The model has no valid configuration.
     """
-    formula = as_formula(model, concrete)
-    rows = as_sample(sample, formula)
+    return judge(*inputs(model, sample, report, feature_choices(concrete, cover, ignore, assume)))
+
+
+def inputs(
+    model: PathLike | Formula, sample: PathLike | Sample, report: PathLike | Result | None, given: Choices
+) -> tuple[Formula, Sample, Claims | None]:
+    """What `verify` judges. The formula tells which choices applied."""
     claims: Claims | None
     if isinstance(report, Result):
         claims = Claims(
@@ -40,7 +52,14 @@ def verify(
             feasible_interactions=report.feasible_interactions,
             covered_interactions=report.covered_interactions,
             certificate=report.certificate,
+            choices=report._choices,
         )
     else:
         claims = None if report is None else read_report(Path(report))
-    return judge(formula, rows, claims)
+    recorded = NO_CHOICES if claims is None else claims.choices
+    choices = choices_for(model, given, recorded)
+    if recorded.narrows and replace(choices, concrete=recorded.concrete) != recorded:
+        cause = "the report was made with other values of cover, ignore and assume; the given ones are used"
+        warnings.warn(cause, InputWarning, stacklevel=3)
+    formula = as_formula(model, choices)
+    return formula, as_sample(sample, formula), claims

@@ -1,21 +1,26 @@
 """Reading, writing and converting files."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from sammy_fide import formats
-from sammy_fide._api.arguments import Concrete, SampleFormat, check_choice
+from sammy_fide._api.arguments import Concrete, Names, SampleFormat, check_choice, feature_choices
 from sammy_fide.formats.files import atomic_write
 from sammy_fide.formats.report import encode_report
 from sammy_fide.formats.source import PathLike
+from sammy_fide.model.choices import NO_CHOICES, Choices
+from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
+from sammy_fide.model.narrowing import narrowed
 from sammy_fide.model.result import Result
 from sammy_fide.model.sample import Sample
 
 
-def read_model(path: PathLike, *, concrete: Concrete = "declared") -> Formula:
-    """Read a model in any supported format. `concrete` chooses the features whose pairs must be covered."""
-    check_choice("concrete", concrete, Concrete)
-    return formats.read_formula(Path(path), concrete)
+def read_model(
+    path: PathLike, *, concrete: Concrete = "declared", cover: Names = (), ignore: Names = (), assume: Names = ()
+) -> Formula:
+    """Read a model in any supported format. The keywords choose what must be covered, as for `sample`."""
+    return as_formula(Path(path), feature_choices(concrete, cover, ignore, assume))
 
 
 def read_sample(path: PathLike, model: PathLike | Formula | None = None) -> Sample:
@@ -28,6 +33,7 @@ def write_sample(
 ) -> None:
     """Write a sample atomically. `xml` and `config` write a folder; with `model`, `config` omits abstract features."""
     check_choice("format", format, SampleFormat)
+    formats.warn_of_suffix(path, format)
     formats.write_sample(sample, Path(path), format, None if model is None else as_formula(model))
 
 
@@ -40,11 +46,12 @@ def write_report(result: Result, path: PathLike) -> None:
 def write_html(
     result: Result, path: PathLike, *, model: PathLike | Formula, concrete: Concrete = "declared", title: str = ""
 ) -> None:
-    """Write a run as one self-contained page. `model` and `concrete` must be those that were sampled."""
+    """Write a run as one self-contained page. `model` must be the one that was sampled."""
     from sammy_fide.page.render import render_page
 
     title = title or ("Pairwise sample" if isinstance(model, Formula) else Path(model).name)
-    page = render_page(result, as_formula(model, concrete), title)
+    given = feature_choices(concrete, (), (), ())
+    page = render_page(result, as_formula(model, choices_for(model, given, result._choices)), title)
     with atomic_write(Path(path)) as stream:
         stream.write(page.encode(errors="backslashreplace"))
 
@@ -54,8 +61,24 @@ def convert(source: PathLike, target: PathLike, *, to: str | None = None) -> Non
     formats.convert(Path(source), Path(target), to)
 
 
-def as_formula(model: PathLike | Formula, concrete: Concrete = "declared") -> Formula:
-    return model if isinstance(model, Formula) else read_model(model, concrete=concrete)
+def as_formula(model: PathLike | Formula, choices: Choices = NO_CHOICES) -> Formula:
+    if not isinstance(model, Formula):
+        return formats.read_formula(Path(model), choices.concrete, choices)
+    if model._whole is None:
+        return narrowed(model, choices)
+    if choices.narrows and replace(choices, concrete=model._choices.concrete) != model._choices:
+        raise InputError("the model was read with cover, ignore or assume: give all of them there, or all here")
+    return model
+
+
+def choices_for(model: PathLike | Formula, given: Choices, recorded: Choices) -> Choices:
+    """Those that were recorded with a result, as far as neither the caller nor the formula brings others."""
+    if isinstance(model, Formula):
+        concrete = model._choices.concrete
+        given = given if given.narrows else model._choices
+    else:
+        concrete = recorded.concrete if given.concrete == NO_CHOICES.concrete else given.concrete
+    return replace(given if given.narrows else recorded, concrete=concrete)
 
 
 def as_sample(sample: PathLike | Sample, formula: Formula) -> Sample:

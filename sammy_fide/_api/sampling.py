@@ -5,13 +5,15 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
-from sammy_fide._api.arguments import Concrete, available_cores, check_time_limit, whole_number
+from sammy_fide._api.arguments import Concrete, Names, available_cores, check_time_limit, feature_choices, whole_number
 from sammy_fide._api.files import as_formula, as_sample
 from sammy_fide._api.renaming import changed_prefix
 from sammy_fide.formats import InputWarning
 from sammy_fide.formats.source import PathLike
+from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError, VoidModelError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
@@ -38,6 +40,9 @@ def sample(
     workers: int | None = None,
     seed: int = 0,
     concrete: Concrete = "declared",
+    cover: Names = (),
+    ignore: Names = (),
+    assume: Names = (),
     max_size: int | None = None,
     extend: PathLike | Sample | None = None,
     resume: PathLike | Sample | None = None,
@@ -53,6 +58,9 @@ def sample(
         workers: Cores to use; all by default. With 1, no other process is started.
         seed: With one worker, a run that ends by proof gives the same sample for the same seed.
         concrete: Which features of a model file count: the non-abstract ones, the leaves, or all.
+        cover: Of those, only the ones with these names or shell patterns count. `@FILE` stands for a file's lines.
+        ignore: Likewise, those that do not count.
+        assume: Features that every configuration selects, or with `!` in front deselects.
         max_size: Return at most this many configurations, covering as many pairs as they can.
         extend: Keep these configurations, completed and if need be repaired, and add as few as possible.
         resume: Start from this sample and change it freely.
@@ -72,7 +80,7 @@ def sample(
     if extend is not None and resume is not None:
         raise InputError("extend and resume exclude each other: the one keeps the given rows, the other changes them")
 
-    formula = as_formula(model, concrete)
+    formula = as_formula(model, feature_choices(concrete, cover, ignore, assume))
     task = Task(
         time_limit=time_limit,
         workers=workers,
@@ -85,12 +93,30 @@ def sample(
     if max_size is not None and task.extend is not None and len(task.extend) > max_size:
         raise InputError(f"the {len(task.extend):,} configurations to keep exceed the maximum size of {max_size:,}")
     with _naming_conflict(formula):
-        return solve(formula, task, progress, stop)
+        result = solve(formula, task, None if progress is None else partial(_pass_on, progress, formula._choices), stop)
+    return replace(result, _choices=formula._choices)
 
 
-def info(model: PathLike | Formula, *, concrete: Concrete = "declared") -> ModelInfo:
+def _pass_on(observer: Callable[[Progress], None], choices: Choices, progress: Progress) -> None:
+    """A result so far records the choices too."""
+
+    def best() -> Result | None:
+        result = progress.best()
+        return result and replace(result, _choices=choices)
+
+    observer(replace(progress, best=best))
+
+
+def info(
+    model: PathLike | Formula,
+    *,
+    concrete: Concrete = "declared",
+    cover: Names = (),
+    ignore: Names = (),
+    assume: Names = (),
+) -> ModelInfo:
     """Find a model's core and dead features, and count its feasible pairs. Raises like `sample`."""
-    formula = as_formula(model, concrete)
+    formula = as_formula(model, feature_choices(concrete, cover, ignore, assume))
     with _naming_conflict(formula):
         analysis = analyse(formula)
     return ModelInfo(

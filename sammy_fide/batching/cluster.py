@@ -14,6 +14,7 @@ from typing import Any
 from sammy_fide.batching.job import Child, Job, Outcome
 from sammy_fide.formats.files import atomic_write
 from sammy_fide.formats.rescue import write_or_rescue
+from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError
 
 _CONNECT_SECONDS = 4
@@ -45,18 +46,18 @@ def run_on_cluster(jobs: Sequence[Job], client: Any) -> Generator[tuple[Job, Out
             yield job, _unpack(job, future)
 
 
-def _pack(job: Job) -> tuple[dict[str, bytes], str, float, str]:
-    """Plain values only, since paths differ between systems. Imports keep their place relative to the model."""
+def _pack(job: Job) -> tuple[dict[str, bytes], str, float, Choices]:
+    """No paths, since they differ between systems. Imports keep their place relative to the model."""
     root = os.path.commonpath([os.path.abspath(source.parent) for source in job.sources])
 
     def inside(path: Path) -> str:
         return Path(os.path.relpath(path, root)).as_posix()
 
     files = {inside(source): zlib.compress(source.read_bytes(), 1) for source in job.sources}
-    return files, inside(job.model), job.time_limit, job.concrete
+    return files, inside(job.model), job.time_limit, job.choices
 
 
-def _work(files: dict[str, bytes], model: str, time_limit: float, concrete: str) -> tuple[bool, str, list[bytes]]:
+def _work(files: dict[str, bytes], model: str, time_limit: float, choices: Choices) -> tuple[bool, str, list[bytes]]:
     """Runs on a worker. In a child process, the solver cannot starve the worker's heartbeat of the interpreter lock."""
     from distributed import get_worker
 
@@ -65,7 +66,7 @@ def _work(files: dict[str, bytes], model: str, time_limit: float, concrete: str)
         for name, content in files.items():
             (top / "model" / name).parent.mkdir(parents=True, exist_ok=True)
             (top / "model" / name).write_bytes(zlib.decompress(content))
-        job = Job(Path(model), (), top / "sample.csv", top / "report.json", time_limit, concrete)
+        job = Job(Path(model), (), top / "sample.csv", top / "report.json", time_limit, choices)
         outcome = Child(job, workers=1, folder=top / "model").outcome()
         results = (job.sample, job.report) if outcome.succeeded else ()
         return outcome.succeeded, outcome.message, [zlib.compress(path.read_bytes(), 1) for path in results]

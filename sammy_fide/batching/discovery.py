@@ -8,7 +8,7 @@ from pathlib import Path
 from sammy_fide.formats import MODEL_SUFFIXES, is_model
 from sammy_fide.model.errors import InputError
 
-MODEL_SUFFIX = re.compile(rf"({'|'.join(map(re.escape, MODEL_SUFFIXES))})(\.gz|\.xz)?$", re.IGNORECASE)
+MODEL_SUFFIX = re.compile(rf"({'|'.join(map(re.escape, MODEL_SUFFIXES))})(\.gz|\.xz|\.zip)?$|\.zip$", re.IGNORECASE)
 
 
 def find_models(inputs: Iterable[Path], output: Path) -> list[Path]:
@@ -18,7 +18,7 @@ def find_models(inputs: Iterable[Path], output: Path) -> list[Path]:
         for model in _scan(path, output.resolve()) if path.is_dir() else [path]:
             models.setdefault(os.path.realpath(model), model)
     if not models:
-        raise InputError(f"found no model; folders are searched for {', '.join(MODEL_SUFFIXES)}")
+        raise InputError(f"found no model; folders are searched for {', '.join(MODEL_SUFFIXES)}, .zip")
     return list(models.values())
 
 

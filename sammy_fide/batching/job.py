@@ -3,10 +3,14 @@
 import os
 import subprocess
 import sys
+import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from sammy_fide._system import describe_end, is_crash
+from sammy_fide.formats.name_lists import name_list
+from sammy_fide.model.choices import OPTIONS, Choices
 
 
 @dataclass(frozen=True)
@@ -18,7 +22,7 @@ class Job:
     sample: Path
     report: Path
     time_limit: float
-    concrete: str
+    choices: Choices
 
 
 @dataclass(frozen=True)
@@ -29,15 +33,25 @@ class Outcome:
     message: str
 
 
+def _name_flags(choices: Choices, folder: Path) -> Iterator[str]:
+    """The names go by file: a command line is short on Windows, and a name may itself start with @."""
+    for option in OPTIONS:
+        if names := getattr(choices, option):
+            (folder / option).write_bytes(name_list(names))
+            yield f"--{option}=@{folder / option}"
+
+
 class Child:
     """A running `sammy sample`. It stops when told to, or when this process dies."""
 
     def __init__(self, job: Job, workers: int, folder: Path | None = None) -> None:
         """The job's relative paths start from `folder`."""
+        self._scratch = tempfile.TemporaryDirectory(prefix="sammy-") if job.choices.narrows else None
         command = [
             *(sys.executable, "-P", "-m", "sammy_fide.batching.child", "sample"),
             *(f"--output={job.sample}", f"--report={job.report}", f"--time-limit={job.time_limit}"),
-            *(f"--concrete={job.concrete}", f"--workers={workers}", "--", str(job.model)),
+            *(_name_flags(job.choices, Path(self._scratch.name)) if self._scratch else ()),
+            *(f"--concrete={job.choices.concrete}", f"--workers={workers}", "--", str(job.model)),
         ]
         environment = {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)), "PYTHONIOENCODING": "utf-8"}
         self._process = subprocess.Popen(
@@ -60,6 +74,8 @@ class Child:
             assert process.stderr is not None
             lines = process.stderr.read().decode(errors="replace").splitlines()
             status = process.wait()
+        if self._scratch:
+            self._scratch.cleanup()
         if status == 0:
             return Outcome(True, "\n".join(line for line in lines if line.startswith("warning: ")))
         if status in (2, 3, 4):

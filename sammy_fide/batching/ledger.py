@@ -13,6 +13,7 @@ from sammy_fide.batching.discovery import MODEL_SUFFIX
 from sammy_fide.batching.job import Job
 from sammy_fide.batching.summary import SUMMARY, BatchEntry
 from sammy_fide.formats.files import atomic_write
+from sammy_fide.model.choices import OPTIONS
 from sammy_fide.model.errors import InputError
 
 LEDGER = "batch.json"
@@ -51,9 +52,10 @@ class Ledger:
     def reuse(self, job: Job) -> BatchEntry | None:
         """The finished result, unless the job could now give a better or another one. Then it is noted as begun."""
         record = self._records[self._key(job.model)]
-        begun = {"name": record["name"], "digest": _digest(job), "concrete": job.concrete}
+        begun = {"name": record["name"], "digest": _digest(job), "concrete": job.choices.concrete}
+        begun |= job.choices.as_json()
         if (
-            begun.items() <= record.items()
+            all(record.get(key) == begun.get(key) for key in [*begun, *OPTIONS])
             and "figures" in record
             and (record["figures"]["optimal"] or float(record["time_limit"]) >= job.time_limit)
             and record["bytes"] == _sizes(job)

@@ -3,12 +3,12 @@
 import json
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import sammy_fide
-from sammy_fide.cli.terminal import StatusLine, say, show
+from sammy_fide.cli.terminal import StatusLine, show
 
 app = typer.Typer(
     help="Smallest pairwise samples of feature models, with a proof of how close to the minimum they are.",
@@ -34,11 +34,42 @@ class SampleFormat(StrEnum):
 
 
 ModelArgument = Annotated[
-    Path, typer.Argument(metavar="MODEL", help="FeatureIDE XML, UVL, DIMACS, SXFM or .scm.json; also as .gz or .xz.")
+    Path,
+    typer.Argument(
+        metavar="MODEL",
+        help="FeatureIDE XML, UVL, DIMACS, SXFM or .scm.json; also as .gz, .xz or .zip, or - for standard input.",
+    ),
 ]
 ConcreteOption = Annotated[
     Concrete, typer.Option(help="The features whose pairs count: the non-abstract ones, the leaves, or all.")
 ]
+CoverOption = Annotated[
+    list[str] | None,
+    typer.Option(metavar="PATTERN", help="Cover only these features: a name, a shell pattern or @FILE. Repeatable."),
+]
+IgnoreOption = Annotated[
+    list[str] | None, typer.Option(metavar="PATTERN", help="Do not cover these features; like --cover.")
+]
+AssumeOption = Annotated[
+    list[str] | None,
+    typer.Option(metavar="[!]NAME", help="Select this feature in every configuration, or with ! in none. Repeatable."),
+]
+
+
+def _choices(
+    concrete: Concrete, cover: list[str] | None, ignore: list[str] | None, assume: list[str] | None
+) -> dict[str, Any]:
+    """The keywords that say in the library what to cover."""
+    return {"concrete": concrete.value, "cover": cover or (), "ignore": ignore or (), "assume": assume or ()}
+
+
+def _input(path: Path, *others: Path | None) -> Path:
+    """The path of an input, where - is standard input. `others` are the command's other inputs."""
+    from sammy_fide.formats.source import STANDARD_INPUT
+
+    if path == Path("-") and path in others:
+        raise typer.BadParameter("only one file can come from standard input")
+    return Path(STANDARD_INPUT) if path == Path("-") else path
 
 
 def _show_version(wanted: bool) -> None:
@@ -72,6 +103,9 @@ def sample(
     workers: Annotated[int | None, typer.Option(metavar="N", min=1, help="Cores to use.  [default: all]")] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of the random choices.")] = 0,
     concrete: ConcreteOption = Concrete.DECLARED,
+    cover: CoverOption = None,
+    ignore: IgnoreOption = None,
+    assume: AssumeOption = None,
     format: Annotated[
         SampleFormat | None,
         typer.Option(help="xml and config write a folder, one file a configuration.  [default: csv; json for *.json]"),
@@ -87,6 +121,7 @@ def sample(
     ] = None,
 ) -> None:
     """Cover every feasible pair with few configurations."""
+    from sammy_fide._api.arguments import feature_choices
     from sammy_fide.cli.outputs import Outputs
     from sammy_fide.cli.sampling import run_sample
     from sammy_fide.formats.files import plain_suffix
@@ -96,15 +131,15 @@ def sample(
     if format is None:
         format = SampleFormat.JSON if output and plain_suffix(output) == ".json" else SampleFormat.CSV
     status = run_sample(
-        model,
+        _input(model, extend, resume),
         Outputs(None if output == Path("-") else output, format.value, report, html),
         time_limit=time_limit,
         workers=workers,
         seed=seed,
-        concrete=concrete.value,
+        choices=feature_choices(**_choices(concrete, cover, ignore, assume)),
         max_size=max_size,
-        extend=extend,
-        resume=resume,
+        extend=extend and _input(extend),
+        resume=resume and _input(resume),
     )
     raise typer.Exit(status)
 
@@ -118,22 +153,18 @@ def verify(
     report: Annotated[
         Path | None, typer.Option(metavar="FILE.json", help="Also check this report's figures and certificate.")
     ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the verdict as one JSON object.")] = False,
     concrete: ConcreteOption = Concrete.DECLARED,
+    cover: CoverOption = None,
+    ignore: IgnoreOption = None,
+    assume: AssumeOption = None,
 ) -> None:
     """Check that a sample is valid and covers every feasible pair."""
-    from sammy_fide.wording import counted, listed, summary
+    from sammy_fide._api.arguments import feature_choices
+    from sammy_fide.cli.verifying import run_verify
 
-    with StatusLine("verifying"):
-        verdict = sammy_fide.verify(model, sample, report=report, concrete=concrete.value)
-    if verdict.unknown_features:
-        say(f"warning: ignored, as the model does not have them: {listed(verdict.unknown_features)}")
-    if verdict.undecided_cells:
-        say(f"note: the sample leaves {counted(verdict.undecided_cells, 'cell')} undecided; such a cell covers no pair")
-    if not verdict.ok:
-        show("\n".join(verdict.faults))
-        raise typer.Exit(1)
-    figures = (verdict.sample_size, verdict.covered_interactions, verdict.feasible_interactions, verdict.lower_bound)
-    show(f"Verified: {summary(*figures)}")
+    choices = feature_choices(**_choices(concrete, cover, ignore, assume))
+    raise typer.Exit(run_verify(_input(model, sample), _input(sample), report, choices, as_json))
 
 
 @app.command()
@@ -141,12 +172,15 @@ def info(
     model: ModelArgument,
     as_json: Annotated[bool, typer.Option("--json", help="Print the counts as one JSON object.")] = False,
     concrete: ConcreteOption = Concrete.DECLARED,
+    cover: CoverOption = None,
+    ignore: IgnoreOption = None,
+    assume: AssumeOption = None,
 ) -> None:
     """Count features, core and dead ones, and feasible pairs."""
     from sammy_fide.wording import listed
 
     with StatusLine("analysing"):
-        found = sammy_fide.info(model, concrete=concrete.value)
+        found = sammy_fide.info(_input(model), **_choices(concrete, cover, ignore, assume))
     names = {"features": found.features, "concrete": found.concrete, "core": found.core, "dead": found.dead}
     if as_json:
         counts = {key: len(features) for key, features in names.items()}
@@ -174,7 +208,7 @@ def convert(
 ) -> None:
     """Write a model or a sample in another format."""
     with StatusLine("converting"):
-        sammy_fide.convert(source, target, to=to)
+        sammy_fide.convert(_input(source), target, to=to)
 
 
 @app.command()
@@ -187,6 +221,9 @@ def batch(
     ],
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="Wall time for each model.")] = 60,
     concrete: ConcreteOption = Concrete.DECLARED,
+    cover: CoverOption = None,
+    ignore: IgnoreOption = None,
+    assume: AssumeOption = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler, not on the local cores.")
     ] = None,
@@ -194,7 +231,8 @@ def batch(
     """Sample many models. Run it again to go on where it stopped."""
     from sammy_fide.cli.batches import run_batch
 
-    raise typer.Exit(run_batch(models, output, time_limit, concrete.value, scheduler))
+    choices = _choices(concrete, cover, ignore, assume)
+    raise typer.Exit(run_batch(models, output, time_limit=time_limit, scheduler=scheduler, **choices))
 
 
 @app.command(hidden=True)

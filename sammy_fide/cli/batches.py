@@ -3,17 +3,17 @@
 import logging
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import sammy_fide
-from sammy_fide._api.arguments import Concrete
 from sammy_fide.batching.summary import SUMMARY, BatchEntry
 from sammy_fide.cli.terminal import StatusLine, say
 from sammy_fide.cli.windows import expand_wildcards
 from sammy_fide.wording import counted, summary
 
 
-def run_batch(models: list[Path], output: Path, time_limit: float, concrete: Concrete, scheduler: str | None) -> int:
-    """Returns the exit status."""
+def run_batch(models: list[Path], output: Path, **options: Any) -> int:
+    """Returns the exit status. The options are those of the library's `batch`."""
     logging.disable()  # Dask logs tracebacks for faults that the batch survives or reports in its own words
     models = expand_wildcards(models)
     announced: set[Path] = set()
@@ -27,9 +27,7 @@ def run_batch(models: list[Path], output: Path, time_limit: float, concrete: Con
                 say(_line(entry))
 
     with StatusLine("looking for models", bar=True) as status:
-        entries = sammy_fide.batch(
-            models, output, time_limit=time_limit, concrete=concrete, scheduler=scheduler, progress=observe
-        )
+        entries = sammy_fide.batch(models, output, progress=observe, **options)
     failed, reused = sum(entry.status == "failed" for entry in entries), sum(entry.reused for entry in entries)
     say(
         f"Sampled {len(entries) - failed:,} of {counted(len(entries), 'model')}"

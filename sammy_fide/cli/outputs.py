@@ -54,6 +54,7 @@ class Outputs:
                 taken[os.path.realpath(path)] = f"the output of {flag}"
                 if flag == "-o":
                     formats.check_output(path, self.format)
+                    formats.warn_of_suffix(path, self.format)
                 else:
                     check_writable(path)
             if given is not None:  # only the new sample may replace the old one

@@ -5,11 +5,13 @@ import threading
 import time
 from pathlib import Path
 
-from sammy_fide import read_model, sample
-from sammy_fide._api.arguments import Concrete, check_time_limit
+from sammy_fide import sample
+from sammy_fide._api.arguments import check_time_limit
+from sammy_fide._api.files import as_formula
 from sammy_fide.cli import STARTED, signals
 from sammy_fide.cli.outputs import Outputs
 from sammy_fide.cli.terminal import StatusLine, say
+from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError, StoppedError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
@@ -27,7 +29,7 @@ def run_sample(
     time_limit: float,
     workers: int | None,
     seed: int,
-    concrete: Concrete,
+    choices: Choices,
     max_size: int | None,
     extend: Path | None,
     resume: Path | None,
@@ -36,7 +38,7 @@ def run_sample(
     check_time_limit(time_limit)
     outputs.check_paths(model, extend or resume)
     with StatusLine(f"reading {model.name}"):
-        formula = read_model(model, concrete=concrete)
+        formula = as_formula(model, choices)
     outputs.check_names(formula.features)
 
     with signals.deferred() as request:

@@ -3,7 +3,7 @@
 from sammy_fide.formats.known import MODEL_SUFFIXES
 from sammy_fide.formats.models.reading import is_model, model_files, read_formula
 from sammy_fide.formats.samples.reading import read_sample
-from sammy_fide.formats.samples.writing import SAMPLE_FORMATS, check_output, dump_sample, write_sample
+from sammy_fide.formats.samples.writing import SAMPLE_FORMATS, check_output, dump_sample, warn_of_suffix, write_sample
 from sammy_fide.formats.source import InputWarning, PathLike
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "model_files",
     "read_formula",
     "read_sample",
+    "warn_of_suffix",
     "write_sample",
 ]
 

@@ -13,7 +13,7 @@ from sammy_fide.formats.models.scm_json import write_scm_json
 from sammy_fide.formats.models.uvl_writer import write_uvl
 from sammy_fide.formats.models.xml_writer import write_xml
 from sammy_fide.formats.samples.reading import parse_sample, read_sample
-from sammy_fide.formats.samples.writing import SAMPLE_FORMATS, write_sample
+from sammy_fide.formats.samples.writing import SAMPLE_FORMATS, warn_of_suffix, write_sample
 from sammy_fide.formats.source import PathLike, Place, opened, quoted
 from sammy_fide.model.clause_model import flat_model
 from sammy_fide.model.encode import encode
@@ -34,7 +34,9 @@ def convert(source: PathLike, target: PathLike, to: str | None = None) -> None:
     with no_garbage_collection():
         content = _read(source)
         if isinstance(content, Sample):
-            write_sample(content, target, _target_format(place, to, "sample", SAMPLE_FORMATS))
+            format = _target_format(place, to, "sample", SAMPLE_FORMATS)
+            warn_of_suffix(target, format)
+            write_sample(content, target, format)
             return
         format = _target_format(place, to, "model", MODEL_FORMATS)
         check_writable(target)

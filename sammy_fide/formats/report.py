@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from sammy_fide.model.certificates import Certificate
+from sammy_fide.model.choices import CONCRETE_RULES, OPTIONS, Choices
 from sammy_fide.model.claims import Claims, MalformedCertificate
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.result import Result
@@ -36,6 +37,7 @@ def encode_report(result: Result) -> bytes:
         "seconds": round(result.seconds, 3),
         "history": [dataclasses.replace(step, seconds=round(step.seconds, 3)) for step in result.history],
     }
+    report |= result._choices.as_json()
     if result.reuse is not None:
         report["reuse"] = result.reuse
     report["certificate"] = result.certificate
@@ -63,6 +65,7 @@ def read_report(path: Path) -> Claims:
             feasible_interactions=_member(report, "feasible_interactions", int),
             covered_interactions=_member(report, "covered_interactions", int | None),
             certificate=_certificate(report),
+            choices=_choices(report),
         )
     except _ShapeError as error:
         raise InputError(f"not a report: {error}", str(path)) from None
@@ -77,6 +80,13 @@ def _load(path: Path) -> object:
         raise InputError(f"the report is not valid JSON: {error.msg}", str(path), error.lineno) from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"the report is not valid JSON: {error}", str(path)) from None
+
+
+def _choices(report: dict[str, object]) -> Choices:
+    rule = _member(report, "concrete", str) if "concrete" in report else Choices.concrete
+    if rule not in CONCRETE_RULES:
+        raise _ShapeError(f'"concrete" is none of {", ".join(CONCRETE_RULES)}')
+    return Choices(rule, *(_member(report, option, tuple[str, ...] | None) or () for option in OPTIONS))
 
 
 def _certificate(report: dict[str, object]) -> Certificate | MalformedCertificate | None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from sammy_fide.model.certificates import Certificate
+from sammy_fide.model.choices import NO_CHOICES, Choices
 
 
 @dataclass(frozen=True)
@@ -22,3 +23,4 @@ class Claims:
     feasible_interactions: int
     covered_interactions: int | None
     certificate: Certificate | MalformedCertificate | None
+    choices: Choices = NO_CHOICES

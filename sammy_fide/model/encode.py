@@ -4,14 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import product
 
+from sammy_fide.model.choices import Choices
 from sammy_fide.model.circuit import Circuit
 from sammy_fide.model.expression import Expression, Operation, Operator, fold, spell
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.rules import LazyRules, rule_text, shown
 from sammy_fide.model.terms import AtLeast, Comparison
-
-CONCRETE_RULES = ("declared", "leaves", "all")
 
 # Multiplying out may make a clause this many times longer. Past that, helpers stand in for its parts.
 GROWTH = 8
@@ -65,7 +64,7 @@ def encode(model: FeatureModel, concrete: str = "declared") -> TreeFormula:
     rules = LazyRules(encoder.starts, lambda index: _describe(origins[index]))
     abstract = frozenset(feature.name for feature in features if feature.abstract)
     parts = (circuit.num_variables, circuit.clauses, variables, sampled, rules)
-    return TreeFormula(*parts, abstract=abstract, split=tuple(model.split))
+    return TreeFormula(*parts, abstract=abstract, split=tuple(model.split), _choices=Choices(concrete))
 
 
 class _Encoder:

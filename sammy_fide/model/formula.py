@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from sammy_fide.model.choices import NO_CHOICES, Choices
+
 
 class Rule(NamedTuple):
     """A rule as the user wrote it. It owns the clauses from `first_clause` up to the next rule's first."""
@@ -26,6 +28,9 @@ class Formula:
     features: Mapping[str, int] = field(repr=False)
     concrete: Sequence[str] = field(repr=False)
     rules: Sequence[Rule] = field(default=(), repr=False)
+    # What it was read and narrowed with, and the formula before the narrowing, if there was any.
+    _choices: Choices = field(default=NO_CHOICES, repr=False, kw_only=True)
+    _whole: "Formula | None" = field(default=None, repr=False, kw_only=True)
 
     @property
     def concrete_variables(self) -> list[int]:

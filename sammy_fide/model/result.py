@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from sammy_fide.model.certificates import Certificate
+from sammy_fide.model.choices import NO_CHOICES, Choices
 from sammy_fide.model.sample import Sample
 
 
@@ -51,6 +52,7 @@ class Result:
     history: tuple[Milestone, ...] = field(repr=False)
     reuse: Reuse | None = None
     strength: int = 2
+    _choices: Choices = field(default=NO_CHOICES, repr=False, kw_only=True)  # those of the formula
 
     @property
     def complete(self) -> bool:

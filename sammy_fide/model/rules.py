@@ -30,6 +30,14 @@ class LazyRules(Sequence[Rule]):
         return tuple, (list(self),)
 
 
+def with_more(rules: Sequence[Rule], more: Sequence[Rule]) -> LazyRules:
+    """The rules and then some more, without wording any."""
+    starts = rules._starts if isinstance(rules, LazyRules) else [rule.first_clause for rule in rules]
+    count = len(rules)
+    starts = [*starts, *(rule.first_clause for rule in more)]
+    return LazyRules(starts, lambda index: (rules[index] if index < count else more[index - count]).text)
+
+
 def printable(text: str) -> str:
     """The text with line breaks, escape codes and other invisible characters spelt out."""
     return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

@@ -7,7 +7,8 @@ import pytest
 
 import sammy_fide
 from sammy_fide import InputError
-from tests.commands import LAMP, SAMMY, posix_only, running, sammy, wait_until
+from tests.commands import LAMP, LAMP_PAIRS, SAMMY, posix_only, running, sammy, wait_until
+from tests.formats.fuzz import zipped
 
 
 def write_files(top, contents):
@@ -117,3 +118,20 @@ def test_a_killed_job_fails_alone(lamp, endless, tmp_path):
     killed, other = summary_of(tmp_path / "out")
     assert (killed["status"], other["status"]) == ("failed", "done")
     assert "signal 9" in killed["message"]
+
+
+def test_other_choices_redo_a_model(tmp_path):
+    (tmp_path / "models").mkdir()
+    (tmp_path / "models/lamp.zip").write_bytes(zipped({"lamp.uvl": LAMP.replace("Timer", '"@timer"')}))
+    (tmp_path / "models/photos.zip").write_bytes(zipped({"a.txt": "", "b.txt": ""}))
+
+    def run(**choices):
+        (entry,) = sammy_fide.batch(tmp_path / "models", tmp_path / "out", **choices)
+        return entry.sample.name, entry.reused, entry.feasible_interactions
+
+    assert run() == ("lamp.csv", False, LAMP_PAIRS)
+    (record,) = json.loads((tmp_path / "out/batch.json").read_text())["models"].values()
+    assert record.keys().isdisjoint(["cover", "ignore", "assume"])  # as a ledger from before these options
+    (tmp_path / "names").write_text("@timer\nLED\n")
+    assert [run(cover=f"@{tmp_path / 'names'}")[1:] for _ in range(2)] == [(False, 4), (True, 4)]
+    assert run()[1:] == (False, LAMP_PAIRS)

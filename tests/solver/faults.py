@@ -1,6 +1,5 @@
 """A small model, and wrong things that a strategy might post about it."""
 
-
 import numpy as np
 
 from sammy_fide import Sample

@@ -18,10 +18,12 @@ from sammy_fide.formats.models.uvl_reader import UvlReader
 from sammy_fide.formats.models.xml_reader import ROOT_TAGS, read_xml
 from sammy_fide.formats.source import Input, PathLike, Place, Source, load, opened, quoted
 from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, line_of, parse_xml, root_tag
-from sammy_fide.model.encode import CONCRETE_RULES, encode
+from sammy_fide.model.choices import CONCRETE_RULES, NO_CHOICES, Choices
+from sammy_fide.model.encode import encode
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.feature_model import FeatureModel
 from sammy_fide.model.formula import Formula
+from sammy_fide.model.narrowing import narrowed
 
 _UVL_START = re.compile(
     r"(?>(?:\s+|//[^\n]*|/\*.*?\*/)*)(?:namespace|include|imports|features|constraints)(?![\w;,])", re.S
@@ -31,8 +33,11 @@ _SCM_KEY = re.compile(r'"(?:cnf_clauses|num_variables|num_concrete_features|labe
 _BY_SUFFIX = {".uvl": "uvl", ".dimacs": "dimacs", ".cnf": "dimacs"}
 
 
-def read_formula(path: PathLike, concrete: str = "declared") -> Formula:
-    """Read a model as clauses. `concrete` chooses the features to sample, where the model has a tree."""
+def read_formula(path: PathLike, concrete: str = "declared", choices: Choices = NO_CHOICES) -> Formula:
+    """Read a model as clauses. `concrete` chooses the features to sample, where the model has a tree.
+
+    The other `choices` narrow them. They come before the check of memory, since they can make a huge model fit.
+    """
     if concrete not in CONCRETE_RULES:
         raise InputError(f"concrete must be one of {', '.join(CONCRETE_RULES)}, not {quoted(str(concrete))}")
     place = Place(os.fspath(path))
@@ -41,6 +46,10 @@ def read_formula(path: PathLike, concrete: str = "declared") -> Formula:
         formula = encode(model, concrete) if isinstance(model, FeatureModel) else model
     if model is formula and concrete != "declared" and len(formula.concrete) < len(formula.features):
         place.warn(f'"{concrete}" has no effect on a model without a tree: the file says which features are concrete')
+    try:
+        formula = narrowed(formula, choices)
+    except InputError as error:
+        raise place.error(error.cause) from None
     _check_memory(place, len(formula.concrete_variables))
     return formula
 

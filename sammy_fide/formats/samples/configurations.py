@@ -54,6 +54,7 @@ def _left_out_of_config(formula: Formula | None) -> frozenset[str]:
     """The abstract features, unless they are sampled."""
     if formula is None:
         return frozenset()
+    formula = formula._whole or formula  # An ignored feature is still part of the product.
     return frozenset(formula.abstract if isinstance(formula, TreeFormula) else formula.features) - {*formula.concrete}
 
 

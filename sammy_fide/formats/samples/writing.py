@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from typing import BinaryIO
 
-from sammy_fide.formats.files import check_writable, packed_write
+from sammy_fide.formats.files import check_writable, packed_write, plain_suffix
 from sammy_fide.formats.samples.configurations import check_configuration_names, config_files, xml_files
 from sammy_fide.formats.samples.csv_writer import warn_of_csv_names, write_csv
 from sammy_fide.formats.samples.folder import check_folder, write_folder
@@ -17,6 +17,11 @@ from sammy_fide.model.sample import Sample
 
 SAMPLE_FORMATS = ("csv", "json", "xml", "config")
 _FILE_WRITERS = {"csv": write_csv, "json": write_json}
+_OTHER_KINDS = {
+    *("xlsx", "xlsm", "xlsb", "xls", "ods", "numbers", "tsv", "parquet", "db", "sqlite"),
+    *("html", "htm", "pdf", "docx", "doc", "odt", "md", "tex", "yaml", "yml", "toml"),
+    *("zip", "tar", "tgz", "7z", "bz2", "zst", "xml", "config", "uvl", "dimacs", "cnf"),
+}
 
 
 def check_output(path: PathLike | None, format: str = "csv", names: Iterable[str] = ()) -> None:
@@ -30,6 +35,15 @@ def check_output(path: PathLike | None, format: str = "csv", names: Iterable[str
     else:
         check_configuration_names(list(names), format, Place(os.fspath(path)))
         check_folder(path)
+
+
+def warn_of_suffix(path: PathLike, format: str) -> None:
+    """A program that goes by the name would fail on the file."""
+    suffix = plain_suffix(path)
+    if format in _FILE_WRITERS and suffix[1:] in _OTHER_KINDS:
+        is_folder = suffix[1:] in SAMPLE_FORMATS
+        advice = f"the format {suffix[1:]} writes a folder of such files" if is_folder else f"name it *.{format}"
+        Place(os.fspath(path)).warn(f"this will be a {format.upper()} file, not a {suffix} file: {advice}")
 
 
 def write_sample(

@@ -1,0 +1,68 @@
+"""Applying `--cover`, `--ignore` and `--assume` to a formula."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from fnmatch import fnmatchcase
+
+from sammy_fide.model.choices import Choices
+from sammy_fide.model.errors import InputError
+from sammy_fide.model.formula import Formula, Rule
+from sammy_fide.model.rules import printable, shown, with_more
+
+
+def narrowed(whole: Formula, choices: Choices) -> Formula:
+    """Fewer concrete features, and a unit clause for each assumption. It keeps all features, and remembers `whole`."""
+    assert whole._whole is None, "choices are applied all at once, so that a report can record them"
+    if not choices.narrows:
+        return whole
+    concrete = set(whole.concrete)
+    kept = _matches("cover", choices.cover, whole, concrete) if choices.cover else concrete
+    kept = kept - _matches("ignore", choices.ignore, whole, whole.features)
+    if concrete and not kept:
+        raise InputError("no concrete feature is left to cover: all are ignored")
+
+    assumed = list(dict.fromkeys(_assumption(text, whole) for text in choices.assume))
+    units = [[whole.features[name] * (1 if selected else -1)] for name, selected in assumed]
+    rules = [
+        Rule(len(whole.clauses) + number, printable(f"{shown(name)} is assumed to be {'' if on else 'de'}selected"))
+        for number, (name, on) in enumerate(assumed)
+    ]
+    return replace(
+        whole,
+        clauses=[*whole.clauses, *units],
+        concrete=[name for name in whole.concrete if name in kept],
+        rules=with_more(whole.rules, rules) if whole.rules or not whole.clauses else (),
+        _choices=replace(choices, concrete=whole._choices.concrete),
+        _whole=whole,
+    )
+
+
+def _matches(option: str, patterns: Iterable[str], formula: Formula, among: Collection[str]) -> set[str]:
+    found: set[str] = set()
+    for pattern in patterns:
+        is_name = pattern in formula.features
+        names = [pattern] if is_name else [name for name in formula.features if fnmatchcase(name, pattern)]
+        if not names:
+            raise _unknown(f'{option} "{pattern}" matches no feature of the model', pattern, formula)
+        if not (wanted := [name for name in names if name in among]):
+            cause = f'{option} "{pattern}" matches no concrete feature; "{names[0]}" is not concrete'
+            raise InputError(printable(cause))
+        found.update(wanted)
+    return found
+
+
+def _assumption(text: str, formula: Formula) -> tuple[str, bool]:
+    if text in formula.features:
+        return text, True
+    name = text.removeprefix("!")
+    if name not in formula.features:
+        raise _unknown(f'assume "{text}" names no feature of the model', name, formula)
+    return name, False
+
+
+def _unknown(cause: str, name: str, formula: Formula) -> InputError:
+    from difflib import get_close_matches
+
+    folded = {feature.casefold(): feature for feature in formula.features}
+    close = get_close_matches(name.casefold(), folded, n=1, cutoff=0.8)
+    return InputError(printable(cause + (f'; did you mean "{folded[close[0]]}"?' if close else "")))
