@@ -18,6 +18,11 @@ def listed(names: Sequence[str]) -> str:
     return printable(", ".join(names[:_MOST_LISTED])) + (f" and {rest:,} more" if rest > 0 else "")
 
 
+def row_title(row: int, label: str) -> str:
+    """Such as `3` or `3 (deluxe.xml)`."""
+    return f"{row} ({printable(label)})" if label else str(row)
+
+
 def describe(interaction: Interaction) -> str:
     """Such as `+LED, -Dimmer`, with the signs of a sample's cells."""
     return ", ".join(f"{'+' if selected else '-'}{printable(name)}" for name, selected in interaction)
@@ -54,7 +59,8 @@ def reuse_notes(reuse: Reuse, model_bound: int) -> Iterator[str]:
         yield f"Ignored, as the model does not have them: {listed(reuse.unknown_features)}."
     if reuse.repairs:
         heading = f"Repaired {len(reuse.repairs):,} of {counted(reuse.given, 'given configuration')} to fit the model:"
-        lines = [f"configuration {r.row}: changed {listed(r.changed)}" for r in reuse.repairs[:_MOST_LISTED]]
+        repairs = reuse.repairs[:_MOST_LISTED]
+        lines = [f"configuration {row_title(r.row, r.label)}: changed {listed(r.changed)}" for r in repairs]
         rest = len(reuse.repairs) - len(lines)
         yield "\n  ".join([heading, *lines, *([f"and {rest:,} more, which the JSON report lists"] if rest else [])])
     if reuse.lower_bound > model_bound:

@@ -139,7 +139,7 @@ def _starting_sample(given: PathLike | Sample | None, formula: Formula) -> Sampl
         before, after, names = change
         cause = f"the sample's names have the prefix '{before}' where the model's have '{after}'; matched without it"
         warnings.warn(InputWarning(str(InputError(cause, file))), stacklevel=3)
-        return Sample(names, rows._selected, rows._decided)
+        return Sample(names, rows._selected, rows._decided, rows._labels)
     return rows
 
 

@@ -47,7 +47,10 @@ def encode_report(result: Result) -> bytes:
 
 def _as_object(value: Any) -> dict[str, object]:
     kind = {"kind": value.kind} if hasattr(value, "kind") else {}
-    return kind | {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    kept = (
+        field for field in dataclasses.fields(value) if getattr(value, field.name) or "optional" not in field.metadata
+    )
+    return kind | {field.name: getattr(value, field.name) for field in kept}
 
 
 def read_report(path: Path) -> Claims:

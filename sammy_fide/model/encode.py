@@ -25,11 +25,12 @@ Origin = Constraint | tuple[str, Feature, Feature] | tuple[Feature, Group]
 class TreeFormula(Formula):
     """The formula of a feature tree. It remembers which features are abstract, whichever ones are sampled.
 
-    `split` is that of the feature model.
+    `split` is that of the feature model. `alternatives` has the members of each such group below a feature.
     """
 
     abstract: frozenset[str] = field(default=frozenset(), repr=False)
     split: tuple[str, ...] = field(default=(), repr=False)
+    alternatives: Mapping[str, list[list[str]]] = field(default_factory=dict, repr=False)
 
 
 @dataclass(eq=False, slots=True)
@@ -50,9 +51,12 @@ def encode(model: FeatureModel, concrete: str = "declared") -> TreeFormula:
     encoder = _Encoder(variables)
     encoder.begin(("{0} is the root, which is always selected", model.root, model.root))
     encoder.circuit.add([Circuit.TRUE])
+    alternatives: dict[str, list[list[str]]] = {}
     for feature in features:
         for group in feature.groups:
             encoder.add_group(feature, group)
+            if group.kind in ("alternative", "cardinality") and group.bounds[1] == 1:
+                alternatives.setdefault(feature.name, []).append([child.name for child in group.features])
     for constraint in model.constraints:
         encoder.add_constraint(constraint)
 
@@ -64,7 +68,9 @@ def encode(model: FeatureModel, concrete: str = "declared") -> TreeFormula:
     rules = LazyRules(encoder.starts, lambda index: _describe(origins[index]))
     abstract = frozenset(feature.name for feature in features if feature.abstract)
     parts = (circuit.num_variables, circuit.clauses, variables, sampled, rules)
-    return TreeFormula(*parts, abstract=abstract, split=tuple(model.split), _choices=Choices(concrete))
+    return TreeFormula(
+        *parts, abstract=abstract, split=tuple(model.split), alternatives=alternatives, _choices=Choices(concrete)
+    )
 
 
 class _Encoder:

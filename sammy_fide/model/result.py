@@ -19,10 +19,14 @@ class Milestone:
 
 @dataclass(frozen=True)
 class Repair:
-    """A given row (numbered from 0) that the model no longer allows, and the features changed to make it valid."""
+    """A given row (numbered from 0) that the model no longer allows, and the features changed to make it valid.
+
+    `label` is the row's file name or its label in a table, if it has one beside its number.
+    """
 
     row: int
     changed: tuple[str, ...]
+    label: str = field(default="", compare=False, metadata={"optional": True})
 
 
 @dataclass(frozen=True)

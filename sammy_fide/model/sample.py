@@ -13,12 +13,20 @@ class Sample:
     """
 
     def __init__(
-        self, features: Sequence[str], selected: NDArray[np.uint8], decided: NDArray[np.uint8] | None = None
+        self,
+        features: Sequence[str],
+        selected: NDArray[np.uint8],
+        decided: NDArray[np.uint8] | None = None,
+        labels: Sequence[str] = (),
     ) -> None:
-        """Not for users. Both arrays are `numpy.packbits(table, axis=1, bitorder="little")`; None is all decided."""
+        """Not for users. Both arrays are `numpy.packbits(table, axis=1, bitorder="little")`; None is all decided.
+
+        `labels` are what the user calls the rows, such as file names: one for each row, or none at all.
+        """
         self.features = tuple(features)
         self._selected = selected
         self._decided = decided
+        self._labels = labels
 
     @classmethod
     def from_configurations(cls, features: Sequence[str], configurations: Iterable[Mapping[str, bool]]) -> "Sample":
@@ -37,6 +45,9 @@ class Sample:
         if self._decided is None:
             return np.ones((len(self._selected[start:stop]), len(self.features)), np.bool_)
         return self._unpack(self._decided[start:stop])
+
+    def _label(self, row: int) -> str:
+        return self._labels[row] if self._labels else ""
 
     def _unpack(self, packed: NDArray[np.uint8]) -> NDArray[np.bool_]:
         return np.unpackbits(packed, axis=1, count=len(self.features), bitorder="little").view(np.bool_)

@@ -15,7 +15,7 @@ from sammy_fide.verifier.proofs import FlawError, proven_bound
 from sammy_fide.verifier.table import Table, members
 from sammy_fide.verifier.validity import Validity
 from sammy_fide.verifier.verdict import Verdict
-from sammy_fide.wording import counted, describe, share
+from sammy_fide.wording import counted, describe, row_title, share
 
 _MOST_EXPLAINED = 5  # invalid rows
 
@@ -34,7 +34,7 @@ def _judge(formula: Formula, sample: Sample, claims: Claims | None, job: Job) ->
     evidence = Evidence(formula, oracle, table, table.all_rows ^ validity.invalid_rows, 2)
     coverage = measure_coverage(evidence)
 
-    faults = [*_row_faults(invalid_rows, validity), *_coverage_faults(coverage)]
+    faults = [*_row_faults(invalid_rows, validity, sample), *_coverage_faults(coverage)]
     if not len(sample):
         faults.insert(0, "The sample has no configuration.")
     lower_bound = None
@@ -58,11 +58,12 @@ def _judge(formula: Formula, sample: Sample, claims: Claims | None, job: Job) ->
     )
 
 
-def _row_faults(rows: tuple[int, ...], validity: Validity) -> Iterator[str]:
+def _row_faults(rows: tuple[int, ...], validity: Validity, sample: Sample) -> Iterator[str]:
     for row in rows[:_MOST_EXPLAINED]:
         rules = validity.broken_rules(row)
         which = "this rule" if len(rules) == 1 else "one of these rules"
-        yield "\n  ".join([f"Configuration {row} is invalid. It breaks {which}:", *rules])
+        title = row_title(row, sample._label(row))
+        yield "\n  ".join([f"Configuration {title} is invalid. It breaks {which}:", *rules])
     if len(rows) > _MOST_EXPLAINED:
         yield f"In all, {len(rows):,} configurations are invalid."
 

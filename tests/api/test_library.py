@@ -108,3 +108,15 @@ def test_one_row_is_partial_for_a_lone_feature_with_two_values(tmp_path):
     cut, whole = (sammy_fide.sample(model, max_size=size, workers=1) for size in (1, 2))
     assert (cut.complete, whole.complete) == (False, True)
     assert summarise(cut).startswith("Coverage is partial: 1 configuration shows one of the two values")
+
+
+def test_a_fault_names_the_file_or_the_label_of_its_row(lamp, tmp_path):
+    (tmp_path / "products").mkdir()
+    (tmp_path / "products/both.config").write_text("Bulb\nLED\nHalogen\n")
+    (tmp_path / "plan.csv").write_text("Configuration;LED;Halogen\n0;+;+\ndeluxe;+;+\n")
+    faults = [
+        *sammy_fide.verify(lamp, tmp_path / "products").faults,
+        *sammy_fide.verify(lamp, tmp_path / "plan.csv").faults,
+    ]
+    titles = [fault.partition(" is invalid")[0] for fault in faults if " is invalid" in fault]
+    assert titles == ["Configuration 0 (both.config)", "Configuration 0", "Configuration 1 (deluxe)"]

@@ -10,6 +10,7 @@ there was any. `test_fuzz.py` drives the same targets with a few seeded mutation
 
 import argparse
 import contextlib
+import functools
 import gzip
 import io
 import os
@@ -85,6 +86,8 @@ TARGETS = {
             'Configuration;TLS;\'=a;"b;c"\n0;+;-;0\n1;-;+;+\n',
             "title\r\nTLS,id,DEBUG,\r\n\r\n1,0,true,\r\n",
             "0 1 0 1 1 1 0\n",
+            "Test|FRAME|motor|Lights\nfirst|City|x|\n|||\nsecond|none||?\n",
+            "Frame\tBrakes\tMotor\nracing\tDiscBrakes\tOn\n-\t\toff\n",
             "v 1 -2 3 0\n-4 0\n",
         ],
     ),
@@ -95,6 +98,10 @@ TARGETS = {
             '\n{"selected": ["b"], "undecided": ["TLS"]}\n]}',
             '[{"TLS": true, "b": null}, ["TLS"]]',
             CONFIGURATION,
+            '<extendedConfiguration><feature name="Motor" manual="selected"><attribute name="a"/></feature>'
+            '<feature name="Lights"/><feature name="City"/></extendedConfiguration>',
+            '#\nCONFIG_TLS=y\n# CONFIG_DEBUG is not set\nMotor=m\nCONFIG_N=0x10\nCONFIG_S="a"\n',
+            "Motor\nCity\n",
             '# c\nTLS\n"a b" DEBUG\n',
         ],
     ),
@@ -104,7 +111,7 @@ WORDS = """<struct> <and <or <alt <feature <rule> <var> </var> <not> </not> <imp
 name= mandatory= xmlns="x" <!DOCTYPE <![CDATA[ ]]> <!-- --> &#10; &#x0; features constraints imports mandatory optional
 alternative cardinality Integer sum( => <=> == /* */ // [2] [0..1] [9..*] {abstract} %2E %00 :r :m :o :g [1,1] [2,*] ~
 cnf __Root__ 99999999999 -0 1e999 NaN null true false [] {} \\u0000 \\ud800 "selected" "format" Configuration sep=;
-avg( floor( requires excludes <= >= != .5 .w [1..3] show k!7 " PK"""
+CONFIG_ =y =m _MODULE none Frame City Motor avg( floor( requires excludes <= >= != .5 .w [1..3] show k!7 " PK"""
 
 
 def zipped(files, method=zipfile.ZIP_DEFLATED):
@@ -124,6 +131,13 @@ def seeds(target):
     return [*(text.encode() for text in texts), texts[0].encode("utf-16"), gzip.compress(texts[0].encode(), mtime=0)]
 
 
+@functools.cache
+def model(name):
+    from sammy_fide import formats
+
+    return formats.read_formula(MODELS / name)
+
+
 def exercise(target, data, folder):
     """Read the data as a file of this kind. If that works, its conversions must be readable too."""
     from sammy_fide import formats
@@ -137,12 +151,13 @@ def exercise(target, data, folder):
         (folder / "part.uvl").write_text("features\n P\n  optional\n   X\n")
     with warnings.catch_warnings(action="ignore", category=formats.InputWarning):
         if name.startswith("sample"):
-            formula = formats.read_formula(MODELS / "build-options.dimacs") if len(data) % 2 else None
+            formula = (None, model("build-options.dimacs"), model("bicycle.xml"))[len(data) % 3]
             try:
                 sample = formats.read_sample(path, formula)
             except InputError:
                 return
-            format = ("csv", "json")[len(data) // 2 % 2]
+            assert len(sample._labels) in (0, len(sample)) and len(set(sample.features)) == len(sample.features)
+            format = ("csv", "json")[len(data) % 2]
             formats.write_sample(sample, folder / "out", format)
             again = formats.read_sample(folder / "out")
             assert (again.features, list(again)) == (sample.features, list(sample))

@@ -10,7 +10,9 @@ from urllib.parse import unquote
 
 import pytest
 
+import sammy_fide
 from sammy_fide.formats import convert, read_formula, read_sample, write_sample
+from sammy_fide.formats.samples.folder import configuration_files
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 from tests.formats.equivalence import equivalent
@@ -18,6 +20,7 @@ from tests.formats.generators import AWKWARD_NAMES, random_model, solutions, wri
 from tests.formats.support import CORPUS, SAMPLE_MODELS, corpus_rows, parsed, put, quiet, uvl
 
 LIB = Path(os.environ.get("FEATUREIDE_LIB", "absent"))
+EXAMPLES = Path(os.environ.get("FEATUREIDE_EXAMPLES", "absent"))
 JARS = ("de.ovgu.featureide.lib.fm-*", "de.ovgu.featureide.lib.fm.attributes-*", "uvl-parser*")
 pytestmark = [
     quiet,
@@ -126,6 +129,32 @@ def test_samples_and_configurations(tmp_path):
     assert len(checks) > 100 and not [records["problem"] for records in results.values() if records["problem"]]
     for file, kind, expected in checks:
         assert sorted(results[file][kind]) == expected, file
+
+
+@pytest.mark.skipif(not EXAMPLES.is_dir(), reason="needs FeatureIDE's example projects in FEATUREIDE_EXAMPLES")
+def test_the_configurations_of_its_example_projects_are_valid_alike_and_the_same_products(tmp_path):
+    folders = [folder for folder in sorted(EXAMPLES.rglob("configs")) if (folder.parent / "model.xml").is_file()]
+    projects = [(folder.parent / "model.xml", configuration_files(folder)[:30]) for folder in folders]
+    put(tmp_path / "list", "".join("\t".join(map(str, [model, *files])) + "\n" for model, files in projects))
+    java(Path(__file__).with_name("CheckConfigurations.java"), tmp_path / "list", tmp_path / "verdicts")
+    verdicts = iter((tmp_path / "verdicts").read_text(encoding="utf-8").splitlines())
+    compared = []
+    for model, files in projects:
+        formula = read_formula(model)
+        for file in files:
+            valid, *product = next(verdicts).split("\t")
+            sample = read_sample(file, formula)
+            if not set(formula.concrete) <= set(sample[0]):
+                continue  # A feature that the file does not list is undecided here, and deselected there.
+            try:
+                is_valid = not sammy_fide.verify(formula, sample).invalid_rows
+            except sammy_fide.VoidModelError:
+                is_valid = False
+            assert is_valid == (valid == "true"), file
+            assert not is_valid or all(sample[0][name] == (name in product) for name in formula.concrete), file
+            compared.append(model)
+    print(f"{len(compared)} configurations of {len(set(compared))} projects")
+    assert len(set(compared)) >= 10
 
 
 def test_we_read_the_samples_of_yasa(tmp_path):

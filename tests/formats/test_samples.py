@@ -58,7 +58,8 @@ def test_random_samples_with_awkward_names_survive(tmp_path, monkeypatch, format
         written += 1
         for model in (formula, None) if format != "config" else (formula,):
             again = read_sample(tmp_path / str(seed), model)
-            assert (again.features, list(again)) == (sample.features, list(sample))
+            assert list(again) == list(sample)
+            assert again.features == sample.features or (format == "xml" and not sample.decided().all())
     assert written > 50
 
 
@@ -164,7 +165,7 @@ def test_faulty_samples(tmp_path, text, line, cause):
         ("s", "1 2\n4 0\n", "3 variables"),
         ("s", "1 2\n1 -1\n", "opposite"),
         ("s.config", 'A\n"C d\n', "not closed"),
-        (".config", "#\nCONFIG_A=y\n", "Kconfig"),
+        (".config", "CONFIG_A=y\nCONFIG_B\n", "expected a Kconfig line"),
     ],
 )
 def test_samples_that_do_not_fit_the_model(tmp_path, name, text, cause):
@@ -196,10 +197,13 @@ def test_config_lists_the_features_that_are_not_abstract(tmp_path, concrete):
     assert list(read_sample(tmp_path / "s", formula)) == [row]
 
 
-def test_a_folder_is_read_in_numeric_order_and_other_files_are_passed_over(tmp_path):
+def test_a_folder_is_read_in_numeric_order_and_other_files_are_named(tmp_path):
     for name, text in {"10.config": "Größe", "2.CONFIG": 'A "C d"', "model.xml": xml(""), "notes.txt": "x"}.items():
         put(tmp_path / name, text)
-    assert list(read_sample(tmp_path, FORMULA)) == ROWS
+    put(tmp_path / "old/1.config", "A")
+    put(tmp_path / "._1.config", "A")
+    with pytest.warns(InputWarning, match='files: "._1.config", "model.xml", "notes.txt", "old"$'):
+        assert list(read_sample(tmp_path, FORMULA)) == ROWS
 
 
 @quiet

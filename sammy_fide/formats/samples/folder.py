@@ -12,8 +12,9 @@ from itertools import count
 from pathlib import Path
 
 from sammy_fide.formats.files import check_folder_writable, plain_suffix, replace_file, scratch_name, writing_to
+from sammy_fide.formats.samples.configurations import LIST_SUFFIXES
 from sammy_fide.formats.source import PathLike, Place, listed, opened
-from sammy_fide.formats.xml_document import root_tag
+from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, root_tag
 from sammy_fide.model.errors import InputError
 
 _Stamp = tuple[int, int, int]
@@ -22,17 +23,19 @@ _written: dict[Path, dict[str, _Stamp]] = {}
 
 def configuration_files(folder: Path) -> list[Path]:
     """The configurations in a folder, with `2.xml` before `10.xml`. XML of another kind, such as a model, is none."""
-    paths = [path for path in folder.iterdir() if not path.name.startswith(".") and _is_configuration(path)]
+    paths = [path for path in folder.iterdir() if _is_configuration(path)]
     return sorted(paths, key=lambda path: (re.sub("[0-9]+", lambda digits: digits[0].zfill(20), path.name), path.name))
 
 
 def _is_configuration(path: Path) -> bool:
     suffix = plain_suffix(path)
-    if suffix not in (".xml", ".config") or not path.is_file():
+    if (path.name.startswith(".") and path.name != ".config") or not path.is_file():
         return False
+    if suffix != ".xml":
+        return suffix in LIST_SUFFIXES or path.name.endswith("defconfig")
     with suppress(InputError), opened(path) as file:
         tag = root_tag(file.beginning) or "configuration"
-        return suffix == ".config" or "configuration".startswith(tag) or tag == "!DOCTYPE"
+        return any(whole.startswith(tag) for whole in CONFIGURATION_TAGS) or tag == "!DOCTYPE"
     return True  # A broken one is reported by its reader rather than passed over.
 
 

@@ -1,7 +1,8 @@
 """Moving the rows of a sample in and out, never with a byte a cell for the whole table."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import count
 
 import numpy as np
@@ -51,19 +52,26 @@ class BitRows:
         return table
 
 
-def packed_sample(features: Sequence[str], selected: NDArray[np.uint8], decided: NDArray[np.uint8]) -> Sample:
+def packed_sample(
+    features: Sequence[str], selected: NDArray[np.uint8], decided: NDArray[np.uint8], labels: Sequence[str] = ()
+) -> Sample:
     complete = int(np.bitwise_count(decided).sum()) == len(decided) * len(features)
-    return Sample(features, selected, None if complete else decided)
+    return Sample(features, selected, None if complete else decided, labels if any(labels) else ())
 
 
 class Spelling:
-    """Finds the model's name for one in a sample: the same, or else the only one that differs in outer spaces."""
+    """Finds the model's name for one in a sample: the same, or else the only one that differs in outer spaces.
 
-    def __init__(self, formula: Formula | None) -> None:
-        self._names = formula.features if formula else {}
-        self._trimmed: dict[str, str | None] = {}
-        for name in self._names:
-            self._trimmed[name.strip()] = None if name.strip() in self._trimmed else name
+    Quotes around a name count as such spaces, since a sample may have kept them from an SXFM model.
+    """
+
+    def __init__(self, names: Collection[str]) -> None:
+        self._names = names
+        self._trimmed = _unique_by(_trim, names)
+
+    @classmethod
+    def of_model(cls, formula: Formula | None) -> "Spelling":
+        return cls(formula.features if formula else ())
 
     def lacks(self, name: str) -> bool:
         """Whether there is a model, and it has no such feature."""
@@ -73,7 +81,33 @@ class Spelling:
         return self(name) in self._names
 
     def __call__(self, name: str) -> str:
-        return name if name in self._names else self._trimmed.get(name.strip()) or name
+        return name if name in self._names else self._trimmed.get(_trim(name)) or name
+
+    def in_any_case(self, name: str) -> str:
+        """Likewise, or else the only name that differs in letter case too."""
+        return self(name) if name in self else self._folded.get(_fold(name)) or name
+
+    @cached_property
+    def _folded(self) -> dict[str, str | None]:
+        return _unique_by(_fold, self._names)
+
+
+def _trim(name: str) -> str:
+    name = name.strip()
+    return name[1:-1] if len(name) > 2 and name[0] == name[-1] == '"' else name
+
+
+def _fold(name: str) -> str:
+    return _trim(name).casefold()
+
+
+def _unique_by(key: Callable[[str], str], names: Iterable[str]) -> dict[str, str | None]:
+    """For each key the name that has it, or None if several do."""
+    found: dict[str, str | None] = {}
+    for name in names:
+        own = key(name)
+        found[own] = None if own in found or not own else name
+    return found
 
 
 class NamedRows:
@@ -95,10 +129,10 @@ class NamedRows:
     def place(self, names: Iterable[str]) -> NDArray[np.intp]:
         return np.fromiter(map(self.columns.__getitem__, names), np.intp)
 
-    def sample(self) -> Sample:
+    def sample(self, labels: Sequence[str] = ()) -> Sample:
         width = len(self.columns)
         selected, decided = self._selected.packed(width), self._deselected.packed(width)
         decided[np.array(self._closed, np.bool_)] = np.packbits(np.ones(width, np.bool_), bitorder="little")
         decided &= ~self._undecided.packed(width)
         decided |= selected
-        return packed_sample(list(self.columns), selected, decided)
+        return packed_sample(list(self.columns), selected, decided, labels)

@@ -62,8 +62,9 @@ def write_sample(
             _FILE_WRITERS[format](sample, stream)
         return
     check_configuration_names(sample.features, format, place)
-    if format == "config" and not replace and not all(decided.all() for _, decided in chunks(sample)):
-        place.warn("the config format cannot hold undecided cells: they become deselected")
+    if not replace and not all(decided.all() for _, decided in chunks(sample)):
+        fate = "become deselected" if format == "config" else "are left out, and FeatureIDE builds without them"
+        place.warn(f"the {format} format cannot hold undecided cells: they {fate}")
     write_folder(path, xml_files(sample) if format == "xml" else config_files(sample, formula), f".{format}", replace)
 
 

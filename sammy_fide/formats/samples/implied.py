@@ -1,0 +1,54 @@
+"""What the choices in a configuration file force upon the features that it leaves open."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sammy_fide.model.formula import Formula
+
+_CONFLICTS_PER_SLICE = 5_000  # Python sees Ctrl-C only between two slices.
+
+
+class Implications:
+    """The solver is loaded at the first question, since most samples raise none."""
+
+    def __init__(self, formula: Formula) -> None:
+        self._formula = formula
+        self._solver: Any = None
+        self._switch = formula.num_variables + 1  # the last variable of our own, each of which turns on one clause
+
+    def among(self, candidates: Sequence[int], given: Sequence[int]) -> set[int] | None:
+        """The candidates that every configuration with the given literals holds, or None if there is none such.
+
+        Any configuration rules out each candidate that it lacks. The solver is asked for one that lacks at least one
+        of those left, and steered to lack many. When there is none, all that are left are forced.
+        """
+        solver = self._loaded()
+        if self._allows([*given, *(-literal for literal in candidates)]):
+            return set()
+        if not self._allows(given):
+            return None
+        left = set(candidates).intersection(solver.get_model())
+        while left:
+            self._switch += 1
+            solver.add_clause([-self._switch, *(-literal for literal in left)])
+            solver.set_phases([-literal for literal in left])
+            lacking = solver.get_model() if self._allows([*given, self._switch]) else None
+            solver.add_clause([-self._switch])
+            if lacking is None:
+                break
+            left.intersection_update(lacking)
+        return left
+
+    def _loaded(self) -> Any:
+        if self._solver is None:
+            from pysat.solvers import Minisat22
+
+            self._solver = Minisat22(bootstrap_with=self._formula.clauses)
+            self._solver.add_clause([-self._switch])  # or its models end at the last variable that a clause has
+        return self._solver
+
+    def _allows(self, literals: Sequence[int]) -> bool:
+        while True:
+            self._solver.conf_budget(_CONFLICTS_PER_SLICE)
+            if (answer := self._solver.solve_limited(literals, expect_interrupt=True)) is not None:
+                return bool(answer)
