@@ -48,7 +48,7 @@ class Child:
         """The job's relative paths start from `folder`."""
         self._scratch = tempfile.TemporaryDirectory(prefix="sammy-") if job.choices.narrows else None
         command = [
-            *(sys.executable, "-P", "-m", "sammy_fide.batching.child", "sample"),
+            *(sys.executable, "-P", "-m", "sammy_fide.cli.batch_child", "sample"),
             *(f"--output={job.sample}", f"--report={job.report}", f"--time-limit={job.time_limit}"),
             *(_name_flags(job.choices, Path(self._scratch.name)) if self._scratch else ()),
             *(f"--concrete={job.choices.concrete}", f"--workers={workers}", "--", str(job.model)),

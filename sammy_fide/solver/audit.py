@@ -22,13 +22,13 @@ from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Result, Reuse
 from sammy_fide.model.sample import Sample
 from sammy_fide.solver.arrays import NO_PAIRS, Clauses, Literals, Matrix, Pairs, from_signed, has_repeats, pack
-from sammy_fide.solver.cnf import Cnf, Halt
-from sammy_fide.solver.coverage import in_parallel
-from sammy_fide.solver.inspection import check_clauses, check_exclusion, check_occurrence, is_among, require
+from sammy_fide.solver.cover.proofs import Independent
 from sammy_fide.solver.kernels.bits import row_sizes, transpose, zeros
 from sammy_fide.solver.kernels.cdcl import Cdcl
-from sammy_fide.solver.kernels.inspection import Census
-from sammy_fide.solver.proofs import Independent
+from sammy_fide.solver.kernels.portfolio.inspection import Census
+from sammy_fide.solver.portfolio.inspection import check_clauses, check_exclusion, check_occurrence, is_among, require
+from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.steps import Halt, in_parallel
 
 SEARCH_TICKS = 1_000_000_000
 """Some seconds for refuting uncovered pairs; real models need a tiny part. A formula can be far harder before it is

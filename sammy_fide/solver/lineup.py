@@ -6,18 +6,19 @@ from functools import partial
 
 import numpy as np
 
-from sammy_fide.solver.board import Board
 from sammy_fide.solver.bounds.cut_and_price import cut_and_price
 from sammy_fide.solver.bounds.exclusive_search import search_exclusive
 from sammy_fide.solver.bounds.twins import refute_with_twins
+from sammy_fide.solver.cover.pairs.problem import Problem
 from sammy_fide.solver.improve.exact import solve_exactly
 from sammy_fide.solver.improve.lns import search_neighbourhoods
 from sammy_fide.solver.improve.local_search import search_locally
 from sammy_fide.solver.improve.restarts import rebuild
-from sammy_fide.solver.portfolio import Account, Portfolio
-from sammy_fide.solver.problem import Problem
+from sammy_fide.solver.portfolio.board import Board
+from sammy_fide.solver.portfolio.sharing import Account, Portfolio
+from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.sat.backends import Backends
-from sammy_fide.solver.strategy import Context, Steps
+from sammy_fide.solver.steps import Steps
 from sammy_fide.solver.task import Task
 
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from sammy_fide.model.errors import StoppedError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
-from sammy_fide.solver.preprocess import FALSE, TRUE
-from sammy_fide.solver.run import Run, faults_as_internal
+from sammy_fide.solver.phases import Run, faults_as_internal
+from sammy_fide.solver.simplify.preprocess import FALSE, TRUE
 from sammy_fide.solver.task import Task
 
 REPORT_SECONDS = 0.1

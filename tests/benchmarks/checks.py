@@ -19,7 +19,8 @@ from tests.benchmarks.harness import OUT, formula_file, publish, published, reme
 METERED = """
 import atexit, json, sys, time
 from sammy_fide.cli import main
-from sammy_fide.solver import audit, board
+from sammy_fide.solver import audit
+from sammy_fide.solver.portfolio import board
 
 spent = {"posts": 0.0, "audit": 0.0}
 

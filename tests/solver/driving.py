@@ -5,10 +5,10 @@ from itertools import islice
 
 import numpy as np
 
-from sammy_fide.solver.board import Board
-from sammy_fide.solver.inspection import Inspector
+from sammy_fide.solver.portfolio.board import Board
+from sammy_fide.solver.portfolio.inspection import Inspector
+from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.sat.backends import Backends
-from sammy_fide.solver.strategy import Context
 
 
 def off_the_main_thread(job):

@@ -4,8 +4,8 @@ import numpy as np
 
 from sammy_fide import Sample
 from sammy_fide.solver.arrays import NO_PAIRS, pack, unpack, without
+from sammy_fide.solver.cover.proofs import Exclusive, Independent, Refuted
 from sammy_fide.solver.kernels.bits import draw_pairs
-from sammy_fide.solver.proofs import Exclusive, Independent, Refuted
 from tests.solver.generators import hidden_conflict
 from tests.solver.naive import (
     all_concrete,

@@ -10,10 +10,10 @@ import numpy as np
 
 from sammy_fide.model.formula import Formula
 from sammy_fide.solver.arrays import literals_of, unpack
-from sammy_fide.solver.cnf import Halt
-from sammy_fide.solver.first_sample import first_sample
-from sammy_fide.solver.preprocess import preprocess, split
-from sammy_fide.solver.problem import prepare
+from sammy_fide.solver.cover.pairs.problem import prepare
+from sammy_fide.solver.cover.pairs.universe import first_sample
+from sammy_fide.solver.simplify.preprocess import preprocess, split
+from sammy_fide.solver.steps import Halt
 
 
 def random_formula(seed, concrete=5, others=3):

@@ -12,14 +12,14 @@ import sammy_fide
 from sammy_fide import Formula, InternalError, Result, Sample
 from sammy_fide.model.certificates import ExclusiveInteractions, IndependentFeatures, Refutation
 from sammy_fide.model.result import Reuse
-from sammy_fide.solver import run
+from sammy_fide.solver import phases as run
 from sammy_fide.solver.arrays import pack
 from sammy_fide.solver.audit import Audit
-from sammy_fide.solver.given_rows import GivenRows
-from sammy_fide.solver.inspection import FaultError, Inspector
 from sammy_fide.solver.lineup import STRATEGIES
-from sammy_fide.solver.preprocess import flatten, preprocess
-from sammy_fide.solver.translation import Translation
+from sammy_fide.solver.portfolio.inspection import FaultError, Inspector
+from sammy_fide.solver.simplify.given_rows import GivenRows
+from sammy_fide.solver.simplify.preprocess import flatten, preprocess
+from sammy_fide.solver.simplify.translation import Translation
 from tests.commands import PATIENCE
 from tests.solver.faults import (
     MODEL,
@@ -179,7 +179,7 @@ def test_a_bug_between_the_first_sample_and_the_search_costs_only_the_search(mon
 
 
 def test_the_command_then_gives_no_verdict_and_no_file(lamp):
-    faulty = "from sammy_fide.solver import run; run.useful_order = lambda rows, *rest: rows[1:]"
+    faulty = "from sammy_fide.solver import phases as run; run.useful_order = lambda rows, *rest: rows[1:]"
     command = [
         sys.executable,
         "-c",

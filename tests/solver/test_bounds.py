@@ -9,7 +9,7 @@ from sammy_fide.model.certificates import Refutation
 from sammy_fide.solver.bounds.cut_and_price import cut_and_price
 from sammy_fide.solver.bounds.exclusive_search import search_exclusive
 from sammy_fide.solver.bounds.twins import _with_orbits, refute_with_twins
-from sammy_fide.solver.construct import Builder
+from sammy_fide.solver.cover.pairs.construct import Builder
 from sammy_fide.solver.improve import local_search
 from sammy_fide.solver.improve.restarts import rebuild
 from sammy_fide.verifier import refutation, twins
@@ -54,8 +54,11 @@ def test_a_seed_that_only_search_refutes_is_in_no_bound_no_hint_and_no_count(see
     formula = pigeons(random.Random(seed))
     if concrete == "all":
         formula = all_concrete(formula.num_variables, formula.clauses)
-    unchecked = {"solver.construct.CHECKED_SEED_CELLS": 0, "solver.preprocess.EFFORT": 0}
-    with replaced(unchecked | {"solver.construct.MANY_SEEDS": 0, "solver.construct.RANDOM_SHARE": int(at_random)}):
+    unchecked = {"solver.cover.pairs.construct.CHECKED_SEED_CELLS": 0, "solver.simplify.preprocess.EFFORT": 0}
+    with replaced(
+        unchecked
+        | {"solver.cover.pairs.construct.MANY_SEEDS": 0, "solver.cover.pairs.construct.RANDOM_SHARE": int(at_random)}
+    ):
         problem, board = prepared(formula, seed)
     valid, size = models(problem.cnf), len(problem.feasible)
     assert as_pairs(problem.feasible) == {

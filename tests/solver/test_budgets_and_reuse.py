@@ -10,7 +10,8 @@ import pytest
 
 import sammy_fide
 from sammy_fide import Formula, InputError, Sample
-from sammy_fide.solver import ordering, run
+from sammy_fide.solver import phases as run
+from sammy_fide.solver.cover import ordering
 from tests.commands import PATIENCE
 from tests.solver.generators import alternatives
 from tests.solver.naive import (

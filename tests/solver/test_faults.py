@@ -8,16 +8,16 @@ import pytest
 
 import sammy_fide
 from sammy_fide.solver.arrays import NO_PAIRS
-from sammy_fide.solver.cnf import Halt
-from sammy_fide.solver.first_sample import first_sample
+from sammy_fide.solver.cover.pairs.universe import first_sample
+from sammy_fide.solver.cover.proofs import Independent, Refuted
 from sammy_fide.solver.improve import max_coverage
-from sammy_fide.solver.inspection import FaultError
 from sammy_fide.solver.kernels.bits import draw_pairs
 from sammy_fide.solver.lineup import STRATEGIES
-from sammy_fide.solver.preprocess import preprocess
-from sammy_fide.solver.proofs import Independent, Refuted
+from sammy_fide.solver.portfolio.inspection import FaultError
 from sammy_fide.solver.sat.cover_model import CoverModel
+from sammy_fide.solver.simplify.preprocess import preprocess
 from sammy_fide.solver.solve import solve
+from sammy_fide.solver.steps import Halt
 from sammy_fide.solver.task import Task
 from tests.commands import PATIENCE
 from tests.solver.driving import bare_board

@@ -10,14 +10,16 @@ import pytest
 from pysat.solvers import Minisat22
 
 from sammy_fide.solver.arrays import literals_of, negations, pack, unpack
-from sammy_fide.solver.cnf import Cnf, Halt
-from sammy_fide.solver.coverage import uncovered
+from sammy_fide.solver.cover.pairs.coverage import uncovered
 from sammy_fide.solver.improve.local_search import LocalSearch
-from sammy_fide.solver.kernels import bits, cover
-from sammy_fide.solver.kernels.exclusion import ExclusionGraph, nearly_exclusive
-from sammy_fide.solver.kernels.greedy_order import greedy_rows
-from sammy_fide.solver.kernels.implications import conflict_groups
-from sammy_fide.solver.preprocess import flatten, split
+from sammy_fide.solver.kernels import bits
+from sammy_fide.solver.kernels.bounds.exclusion import ExclusionGraph, nearly_exclusive
+from sammy_fide.solver.kernels.cover import counts as cover
+from sammy_fide.solver.kernels.cover.greedy_order import greedy_rows
+from sammy_fide.solver.kernels.cover.implications import conflict_groups
+from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.simplify.preprocess import flatten, split
+from sammy_fide.solver.steps import Halt
 from tests.external import ROOT
 from tests.solver.generators import alternatives
 from tests.solver.naive import as_pairs, as_sets, covers, models, pigeonholes, prepared, random_formula, signed

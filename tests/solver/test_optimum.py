@@ -9,14 +9,14 @@ import pytest
 
 import sammy_fide
 from sammy_fide.solver.arrays import NO_PAIRS
-from sammy_fide.solver.construct import Builder
-from sammy_fide.solver.first_sample import finish
+from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.cover.proofs import Exclusive, Refuted
 from sammy_fide.solver.improve.lns import REPAIRS, search_neighbourhoods
 from sammy_fide.solver.improve.repair import Question, Repairer
-from sammy_fide.solver.preprocess import split
-from sammy_fide.solver.proofs import Exclusive, Refuted
+from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.sat.backends import Backends
-from sammy_fide.solver.strategy import Context
+from sammy_fide.solver.simplify.preprocess import split
+from sammy_fide.solver.steps import finish
 from tests.solver.driving import bare_board, off_the_main_thread
 from tests.solver.generators import symmetric
 from tests.solver.naive import (

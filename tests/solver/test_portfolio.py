@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import sammy_fide
-from sammy_fide.solver.board import Board
-from sammy_fide.solver.cnf import Halt
 from sammy_fide.solver.lineup import STRATEGIES
-from sammy_fide.solver.portfolio import Account, Portfolio
+from sammy_fide.solver.portfolio.board import Board
+from sammy_fide.solver.portfolio.sharing import Account, Portfolio
 from sammy_fide.solver.solve import solve
+from sammy_fide.solver.steps import Halt
 from sammy_fide.solver.task import Task
 from tests.commands import PATIENCE
 from tests.solver.naive import assert_valid, random_formula

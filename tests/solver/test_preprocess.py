@@ -7,8 +7,8 @@ import pytest
 import sammy_fide
 from sammy_fide.model.errors import VoidModelError
 from sammy_fide.model.formula import Formula
-from sammy_fide.solver.cnf import Halt
-from sammy_fide.solver.preprocess import FALSE, GONE, TRUE, preprocess, split
+from sammy_fide.solver.simplify.preprocess import FALSE, GONE, TRUE, preprocess, split
+from sammy_fide.solver.steps import Halt
 from tests.solver.generators import search_only
 from tests.solver.naive import all_concrete, as_pairs, as_sets, covers, models, prepared, random_formula, solutions
 

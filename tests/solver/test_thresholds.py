@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 import sammy_fide
+from sammy_fide.solver.cover.pairs.problem import prepare
 from sammy_fide.solver.improve import max_coverage
 from sammy_fide.solver.improve.lns import search_neighbourhoods
 from sammy_fide.solver.lineup import STRATEGIES
-from sammy_fide.solver.problem import prepare
 from tests.solver.differential import check_run
 from tests.solver.driving import bare_board, work
 from tests.solver.generators import alternatives, pigeons, shaped_formula
@@ -93,7 +93,7 @@ def test_work_in_the_smallest_portions_is_right(owner):
 
 
 def test_without_the_closure_there_is_no_local_search_and_still_a_proof():
-    with replaced({"solver.problem.MAX_CLOSURE_VARIABLES": 0}):
+    with replaced({"solver.cover.pairs.problem.MAX_CLOSURE_VARIABLES": 0}):
         problem, _ = prepared(formula := shaped_formula(2))
         assert prepare(problem.cnf, problem.feasible).closure is None
         assert check_run(formula, {"workers": 1}, must_prove=True).optimal

@@ -5,10 +5,10 @@ from contextlib import ExitStack, contextmanager
 from unittest.mock import patch
 
 SWITCHES = {
-    "solver.construct.CHECKED_SEED_CELLS": 0,
-    "solver.construct.MANY_SEEDS": 2,
-    "solver.construct.CELLS_PER_SLICE": 8,
-    "solver.problem.MAX_CLOSURE_VARIABLES": 0,
+    "solver.cover.pairs.construct.CHECKED_SEED_CELLS": 0,
+    "solver.cover.pairs.construct.MANY_SEEDS": 2,
+    "solver.cover.pairs.construct.CELLS_PER_SLICE": 8,
+    "solver.cover.pairs.problem.MAX_CLOSURE_VARIABLES": 0,
     "solver.bounds.cut_and_price.MAX_ROWS": 0,
     "solver.bounds.exclusive_search.MAX_POOL": 8,
     "solver.bounds.twins.MAX_VARIABLES": 0,
@@ -28,26 +28,26 @@ PORTIONS = {
     "solver.audit.LITERALS_PER_THREAD": 1,
     "solver.audit.ROWS_PER_CHUNK": 2,
     "solver.audit.SEARCH_TICKS": 0,
-    "solver.board.MAX_SPAWNERS": 2,
-    "solver.construct.FIRST_QUEUE": 1,
-    "solver.construct.MAX_QUEUE": 2,
-    "solver.construct.PAIRS_PER_SLICE": 2,
-    "solver.coverage.WORDS_PER_THREAD": 1,
-    "solver.given_rows.MAX_RETRIES": 0,
-    "solver.inspection.LINES_PER_CHUNK": 3,
-    "solver.ordering.MAX_PAIRS": 4,
-    "solver.ordering.MAX_INCIDENCES": 5,
-    "solver.preprocess.EFFORT": 10,
-    "solver.problem.RULE_TWO_TICKS": 30,
-    "solver.translation.LINES_PER_CHUNK": 3,
+    "solver.portfolio.board.MAX_SPAWNERS": 2,
+    "solver.cover.pairs.construct.FIRST_QUEUE": 1,
+    "solver.cover.pairs.construct.MAX_QUEUE": 2,
+    "solver.cover.pairs.construct.PAIRS_PER_SLICE": 2,
+    "solver.cover.pairs.coverage.WORDS_PER_THREAD": 1,
+    "solver.simplify.given_rows.MAX_RETRIES": 0,
+    "solver.portfolio.inspection.LINES_PER_CHUNK": 3,
+    "solver.cover.ordering.MAX_PAIRS": 4,
+    "solver.cover.ordering.MAX_INCIDENCES": 5,
+    "solver.simplify.preprocess.EFFORT": 10,
+    "solver.cover.pairs.problem.RULE_TWO_TICKS": 30,
+    "solver.simplify.translation.LINES_PER_CHUNK": 3,
     "solver.bounds.cut_and_price.MAX_PAIRS": 5,
     "solver.bounds.cut_and_price.MAX_COVER": 0,
     "solver.bounds.cut_and_price.PRICING_CHUNK": 20,
     "solver.bounds.cut_and_price.PRICING_INTERVAL": 1,
     "solver.bounds.cut_and_price.SEPARATION_PUSHES": 2,
     "solver.bounds.exclusive_search.POOL": 0,
-    "solver.bounds.independent.LINES_PER_CHUNK": 2,
-    "solver.bounds.products.MAX_GROUPS": 2,
+    "solver.cover.pairs.independent.LINES_PER_CHUNK": 2,
+    "solver.cover.pairs.products.MAX_GROUPS": 2,
     "solver.bounds.relaxation.CELLS_PER_CHUNK": 64,
     "solver.bounds.relaxation.ITERATIONS_PER_SLICE": 1,
     "solver.improve.destroy.MAX_CLIQUES": 1,
@@ -70,7 +70,7 @@ PORTIONS = {
 LOWERED = SWITCHES | PORTIONS
 
 NOT_SIZES = (
-    r"SECONDS|SHARE|ALLOWANCE|FRUITLESS|GROWTH$|EPSILON|TICK$|second_opinion.TICKS|strategy.SLICE|NO_LIMIT|_WEIGHT"
+    r"SECONDS|SHARE|ALLOWANCE|FRUITLESS|GROWTH$|EPSILON|TICK$|second_opinion.TICKS|steps.SLICE|NO_LIMIT|_WEIGHT"
     r"|MAX_(CRASHES|DEATHS)|STALE_POLLS|LAST_WORDS|POST_INTERVAL|IDLE_STEPS|LP_ITERATIONS|GREEDY_CLIQUES|NEW_CONSTRAINTS"
     r"|ROUNDS|MATRICES|_RELAXED_SLICES|_MOST_(LISTED|RULES|LITERALS|EXPLAINED)"
 )

@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, distinct, draw_seed, holds, keys, without
-from sammy_fide.solver.construct import Builder
-from sammy_fide.solver.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
+from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.cover.pairs.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
 from sammy_fide.solver.kernels.bits import draw_pairs, transpose
-from sammy_fide.solver.kernels.cover import cover_counts, cover_weights
-from sammy_fide.solver.kernels.exclusion import ExclusionGraph
-from sammy_fide.solver.strategy import SLICE, TICK, Context, Steps
+from sammy_fide.solver.kernels.bounds.exclusion import ExclusionGraph
+from sammy_fide.solver.kernels.cover.counts import cover_counts, cover_weights
+from sammy_fide.solver.portfolio.strategy import Context
+from sammy_fide.solver.steps import SLICE, TICK, Steps
 
 EPSILON = 1e-4
 MAX_ROWS = 10_000  # of the sample: above it the relaxation is too slow to help

@@ -10,13 +10,14 @@ from collections.abc import Generator
 import numpy as np
 
 from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, distinct, draw_seed, negations
-from sammy_fide.solver.board import Board
-from sammy_fide.solver.cnf import Cnf
-from sammy_fide.solver.coverage import some_pairs, sweep_seconds, uncovered
+from sammy_fide.solver.cover.pairs.coverage import some_pairs, sweep_seconds, uncovered
 from sammy_fide.solver.kernels.bits import transpose
+from sammy_fide.solver.kernels.bounds.exclusion import ExclusionGraph, nearly_exclusive
 from sammy_fide.solver.kernels.cdcl import Cdcl
-from sammy_fide.solver.kernels.exclusion import ExclusionGraph, nearly_exclusive
-from sammy_fide.solver.strategy import SLICE, TICK, Context, Steps
+from sammy_fide.solver.portfolio.board import Board
+from sammy_fide.solver.portfolio.strategy import Context
+from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.steps import SLICE, TICK, Steps
 
 MAX_POOL = 24_000
 POOL = 3000

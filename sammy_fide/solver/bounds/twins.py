@@ -12,14 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sammy_fide.solver.arrays import Literals, Pairs, unpack
-from sammy_fide.solver.cnf import Cnf
+from sammy_fide.solver.cover.proofs import Refuted
 from sammy_fide.solver.improve.repair import Attempt, unless_stale
-from sammy_fide.solver.proofs import Refuted
+from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.sat.backends import Backends
 from sammy_fide.solver.sat.cover_model import CoverModel
 from sammy_fide.solver.sat.engine import CADICAL
 from sammy_fide.solver.sat.frame import Frame
-from sammy_fide.solver.strategy import Context, Steps
+from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.steps import Steps
 
 FIRST_ALLOWANCE = 4.0
 MAX_VARIABLES = 200

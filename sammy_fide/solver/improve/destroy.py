@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sammy_fide.solver.arrays import Matrix, Pairs, unpack
-from sammy_fide.solver.coverage import some_pairs, uncovered
+from sammy_fide.solver.cover.pairs.coverage import some_pairs, uncovered
 from sammy_fide.solver.kernels.bits import transpose
-from sammy_fide.solver.kernels.cover import first_holders
+from sammy_fide.solver.kernels.cover.counts import first_holders
 
 QUICK_SECONDS = 0.5
 MAX_CLIQUES = 32

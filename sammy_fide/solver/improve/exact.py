@@ -1,11 +1,12 @@
 """The exact solver: ask whether the whole model fits in as many rows as the bound, and raise the bound if not."""
 
-from sammy_fide.solver.construct import Builder
-from sammy_fide.solver.coverage import count_pairs
+from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.cover.pairs.coverage import count_pairs
+from sammy_fide.solver.cover.proofs import Exclusive, Refuted
 from sammy_fide.solver.improve.repair import Question, Repairer, unless_stale
-from sammy_fide.solver.proofs import Exclusive, Refuted
+from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.sat.backends import Backends
-from sammy_fide.solver.strategy import Context, Steps
+from sammy_fide.solver.steps import Steps
 
 MAX_LITERALS = 12_000_000  # rows times the formula's size
 FIRST_ALLOWANCE = 1.5

@@ -6,12 +6,13 @@ import numpy as np
 
 from sammy_fide.solver.arrays import Matrix, holds
 from sammy_fide.solver.bounds.exclusive_search import improve_clique
-from sammy_fide.solver.construct import Builder
-from sammy_fide.solver.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
+from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.cover.pairs.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
+from sammy_fide.solver.cover.proofs import Exclusive, Refuted
 from sammy_fide.solver.improve.destroy import Destroyer, DestroySize
 from sammy_fide.solver.improve.repair import Attempt, Outcome, Question, Repairer, unless_stale
-from sammy_fide.solver.proofs import Exclusive, Refuted
-from sammy_fide.solver.strategy import Context, Steps
+from sammy_fide.solver.portfolio.strategy import Context
+from sammy_fide.solver.steps import Steps
 
 Repair = Callable[[Repairer, Question], Attempt]
 

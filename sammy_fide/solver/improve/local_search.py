@@ -4,15 +4,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sammy_fide.solver.arrays import Matrix, Pairs, draw_seed, unpack
-from sammy_fide.solver.board import Board
-from sammy_fide.solver.coverage import sweep_seconds, uncovered
+from sammy_fide.solver.cover.pairs.coverage import sweep_seconds, uncovered
+from sammy_fide.solver.cover.pairs.problem import Problem
 from sammy_fide.solver.kernels.bits import row_sizes, transpose
-from sammy_fide.solver.kernels.mender import Mender
-from sammy_fide.solver.kernels.tally import Tally
-from sammy_fide.solver.kernels.walk import Walk
-from sammy_fide.solver.kernels.weights import PairWeights
-from sammy_fide.solver.problem import Problem
-from sammy_fide.solver.strategy import SLICE, TICK, Context, Steps
+from sammy_fide.solver.kernels.improve.mender import Mender
+from sammy_fide.solver.kernels.improve.tally import Tally
+from sammy_fide.solver.kernels.improve.walk import Walk
+from sammy_fide.solver.kernels.improve.weights import PairWeights
+from sammy_fide.solver.portfolio.board import Board
+from sammy_fide.solver.portfolio.strategy import Context
+from sammy_fide.solver.steps import SLICE, TICK, Steps
 
 MAX_CELLS = 20_000_000  # rows times concrete variables in one walk
 LEAST_MOVING = 64  # rows, however wide: fewer leave a dropped row's pairs nowhere to go

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from sammy_fide.solver.arrays import Matrix
-from sammy_fide.solver.coverage import count_pairs, uncovered
+from sammy_fide.solver.cover.pairs.coverage import count_pairs, uncovered
+from sammy_fide.solver.cover.pairs.problem import Problem
 from sammy_fide.solver.improve.local_search import LocalSearch
-from sammy_fide.solver.kernels.weights import PairWeights
-from sammy_fide.solver.problem import Problem
-from sammy_fide.solver.strategy import SLICE
-from sammy_fide.solver.translation import Translation
+from sammy_fide.solver.kernels.improve.weights import PairWeights
+from sammy_fide.solver.simplify.translation import Translation
+from sammy_fide.solver.steps import SLICE
 
 MAX_CELLS = 200_000_000  # these two keep a walk within a few gigabytes
 MAX_UNCOVERED = 60_000_000

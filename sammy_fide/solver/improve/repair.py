@@ -12,11 +12,11 @@ import numpy as np
 
 from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, negations, without
 from sammy_fide.solver.bounds.cut_and_price import CutAndPrice
-from sammy_fide.solver.construct import Builder
-from sammy_fide.solver.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
+from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.cover.pairs.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
+from sammy_fide.solver.cover.proofs import Exclusive, Refuted
 from sammy_fide.solver.kernels.bits import transpose
-from sammy_fide.solver.kernels.cover import cover_counts, first_holders
-from sammy_fide.solver.proofs import Exclusive, Refuted
+from sammy_fide.solver.kernels.cover.counts import cover_counts, first_holders
 from sammy_fide.solver.sat.backends import Backends
 from sammy_fide.solver.sat.cover_model import CoverModel
 from sammy_fide.solver.sat.engine import CADICAL, KISSAT

@@ -3,9 +3,10 @@
 import numpy as np
 
 from sammy_fide.solver.arrays import NO_PAIRS, draw_seed
-from sammy_fide.solver.construct import Builder
-from sammy_fide.solver.kernels.exclusion import ExclusionGraph
-from sammy_fide.solver.strategy import TICK, Context, Steps
+from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.kernels.bounds.exclusion import ExclusionGraph
+from sammy_fide.solver.portfolio.strategy import Context
+from sammy_fide.solver.steps import TICK, Steps
 
 MAX_POOL = 12_000
 GREEDY_CLIQUES = 4

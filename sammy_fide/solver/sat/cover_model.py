@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sammy_fide.solver.arrays import NO_PAIRS, Literals, Matrix, Pairs, distinct, unpack, without
-from sammy_fide.solver.cnf import Cnf
-from sammy_fide.solver.kernels.encoding import CoverEncoding
+from sammy_fide.solver.cover.proofs import Refuted
 from sammy_fide.solver.kernels.propagator import Propagator
-from sammy_fide.solver.proofs import Refuted
+from sammy_fide.solver.kernels.sat.encoding import CoverEncoding
 from sammy_fide.solver.sat.backends import Call
 from sammy_fide.solver.sat.engine import Answer
 from sammy_fide.solver.sat.frame import Frame
+from sammy_fide.solver.simplify.cnf import Cnf
 
 SECONDS_PER_LITERAL = 2.5e-7
 SECONDS_PER_PROPAGATION = 1.2e-7

@@ -11,7 +11,7 @@ import threading
 from array import array
 from typing import Any, NamedTuple
 
-from sammy_fide.solver.kernels.lifeline import watch
+from sammy_fide.solver.kernels.sat.lifeline import watch
 
 CADICAL = "cadical195"
 KISSAT = "kissat404"

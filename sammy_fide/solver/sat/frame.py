@@ -1,8 +1,8 @@
 """What the rows of a SAT question hold before the solver is asked."""
 
 from sammy_fide.solver.arrays import Matrix, Pairs
-from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.kernels.cdcl import Cdcl
+from sammy_fide.solver.simplify.cnf import Cnf
 
 
 class Frame:

@@ -3,11 +3,11 @@
 import numpy as np
 
 from sammy_fide.solver.arrays import Matrix, from_signed
-from sammy_fide.solver.cnf import Cnf
+from sammy_fide.solver.cover.proofs import Refuted
 from sammy_fide.solver.kernels.cdcl import Cdcl
-from sammy_fide.solver.kernels.encoding import CoverEncoding
-from sammy_fide.solver.proofs import Refuted
+from sammy_fide.solver.kernels.sat.encoding import CoverEncoding
 from sammy_fide.solver.sat.frame import Frame
+from sammy_fide.solver.simplify.cnf import Cnf
 
 # Together a few milliseconds, which settles a question about a dozen features.
 MAX_LITERALS = 100_000

@@ -5,11 +5,11 @@ import time
 import numpy as np
 
 from sammy_fide.solver.arrays import Matrix
-from sammy_fide.solver.coverage import count_pairs, remove_covered, some_pairs
+from sammy_fide.solver.cover.pairs.coverage import count_pairs, remove_covered, some_pairs
 from sammy_fide.solver.kernels.bits import transpose
-from sammy_fide.solver.kernels.cover import cover_counts
-from sammy_fide.solver.kernels.greedy_order import greedy_rows
-from sammy_fide.solver.translation import Translation
+from sammy_fide.solver.kernels.cover.counts import cover_counts
+from sammy_fide.solver.kernels.cover.greedy_order import greedy_rows
+from sammy_fide.solver.simplify.translation import Translation
 
 MAX_PAIRS = 60_000  # in one round
 MAX_INCIDENCES = 20_000_000  # of those pairs with rows: a round then takes some tenths of a second and 100 MB

@@ -2,8 +2,8 @@
 
 import cython
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.sammy_fide.solver.kernels.cover.pair_queue import Entry
 from cython.cimports.sammy_fide.solver.kernels.native import Bits, has
-from cython.cimports.sammy_fide.solver.kernels.pair_queue import Entry
 
 
 @cython.cclass

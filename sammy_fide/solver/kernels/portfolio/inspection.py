@@ -6,7 +6,7 @@ import cython
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.cdcl import END, SATISFIED, Cdcl
-from cython.cimports.sammy_fide.solver.kernels.cover import sweep_block
+from cython.cimports.sammy_fide.solver.kernels.cover.counts import sweep_block
 from cython.cimports.sammy_fide.solver.kernels.native import (
     BLOCK,
     Bits,

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sammy_fide.solver.arrays import Matrix, singles_of
-from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.kernels.bits import row_sizes, transpose
-from sammy_fide.solver.kernels.implications import drop_implied, missing_binaries, undominated_halves
+from sammy_fide.solver.kernels.cover.implications import drop_implied, missing_binaries, undominated_halves
+from sammy_fide.solver.simplify.cnf import Cnf
 
 MAX_CLOSURE_VARIABLES = 45_000  # a gigabyte
 RULE_TWO_TICKS = 150_000_000

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, draw_seed, holds
-from sammy_fide.solver.cnf import Cnf
-from sammy_fide.solver.coverage import in_parallel, remove_covered, some_pairs, sweep_seconds
+from sammy_fide.solver.cover.pairs.coverage import remove_covered, some_pairs, sweep_seconds
 from sammy_fide.solver.kernels.bits import transpose
-from sammy_fide.solver.kernels.trails import Trails
-from sammy_fide.solver.strategy import TICK
+from sammy_fide.solver.kernels.cover.trails import Trails
+from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.steps import TICK, in_parallel
 
 FIRST_QUEUE = 256
 MAX_QUEUE = 32_768

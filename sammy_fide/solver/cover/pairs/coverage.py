@@ -1,25 +1,14 @@
 """Sweeps over pair matrices, on several threads where they are large."""
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
 
 import numpy as np
 
 from sammy_fide.solver.arrays import Matrix, Pairs, draw_seed
-from sammy_fide.solver.kernels import cover
 from sammy_fide.solver.kernels.bits import draw_pairs, row_sizes, transpose
-
-T = TypeVar("T")
+from sammy_fide.solver.kernels.cover import counts
+from sammy_fide.solver.steps import in_parallel
 
 WORDS_PER_THREAD = 100_000
-
-
-def in_parallel(job: Callable[[int], T], parts: int) -> list[T]:
-    if parts == 1:
-        return [job(0)]
-    with ThreadPoolExecutor(parts) as pool:
-        return list(pool.map(job, range(parts)))
 
 
 def remove_covered(
@@ -28,7 +17,7 @@ def remove_covered(
     """Clear the pairs that at least `times` of the rows cover."""
     columns = transpose(rows, len(pairs)) if columns is None else columns
     parts = max(1, min(threads, pairs.size // WORDS_PER_THREAD))
-    in_parallel(lambda part: cover.remove_covered(pairs, rows, columns, times, part, parts), parts)
+    in_parallel(lambda part: counts.remove_covered(pairs, rows, columns, times, part, parts), parts)
 
 
 def uncovered(pairs: Matrix, rows: Matrix, *, times: int = 1, threads: int = 1) -> Matrix:

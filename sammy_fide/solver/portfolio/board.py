@@ -5,8 +5,8 @@ import time
 
 from sammy_fide.model.result import Milestone
 from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, distinct
-from sammy_fide.solver.inspection import Inspector, require
-from sammy_fide.solver.proofs import Exclusive, Proof
+from sammy_fide.solver.cover.proofs import Exclusive, Proof
+from sammy_fide.solver.portfolio.inspection import Inspector, require
 
 MAX_SPAWNERS = 60_000
 

@@ -8,6 +8,7 @@ from cython.cimports.libc.string import memset
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
 from cython.cimports.sammy_fide.solver.kernels.cdcl import END, Cdcl
+from cython.cimports.sammy_fide.solver.kernels.cover.pair_queue import PairQueue
 from cython.cimports.sammy_fide.solver.kernels.native import (
     BLOCK,
     Bits,
@@ -22,7 +23,6 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
     random_below,
     word,
 )
-from cython.cimports.sammy_fide.solver.kernels.pair_queue import PairQueue
 from cython.cimports.sammy_fide.solver.kernels.propagator import Propagator
 
 from sammy_fide.solver.kernels.bits import row_sizes, zeros

@@ -15,18 +15,18 @@ from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Milestone, Progress, Result
 from sammy_fide.solver.arrays import Matrix, unpack
 from sammy_fide.solver.audit import Audit
-from sammy_fide.solver.board import Board
-from sammy_fide.solver.cnf import Halt
-from sammy_fide.solver.construct import Builder
-from sammy_fide.solver.coverage import uncovered
-from sammy_fide.solver.first_sample import finish, first_sample
-from sammy_fide.solver.given_rows import GivenRows
-from sammy_fide.solver.inspection import FaultError, Inspector, require
-from sammy_fide.solver.ordering import useful_order
-from sammy_fide.solver.preprocess import preprocess
-from sammy_fide.solver.problem import Problem, prepare
+from sammy_fide.solver.cover.ordering import useful_order
+from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.cover.pairs.coverage import uncovered
+from sammy_fide.solver.cover.pairs.problem import Problem, prepare
+from sammy_fide.solver.cover.pairs.universe import first_sample
+from sammy_fide.solver.portfolio.board import Board
+from sammy_fide.solver.portfolio.inspection import FaultError, Inspector, require
+from sammy_fide.solver.simplify.given_rows import GivenRows
+from sammy_fide.solver.simplify.preprocess import preprocess
+from sammy_fide.solver.simplify.translation import Translation
+from sammy_fide.solver.steps import Halt, finish
 from sammy_fide.solver.task import Task
-from sammy_fide.solver.translation import Translation
 
 # The time kept for the result. Ordering gets its share of that; translation and the audit cannot be cut short.
 SECONDS_PER_CELL = 1.2e-8

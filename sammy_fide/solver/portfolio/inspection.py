@@ -9,14 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sammy_fide.solver.arrays import Literals, Matrix, Pairs, has_repeats, keys, literals_of, negations, pack, unpack
-from sammy_fide.solver.cnf import NO_LIMIT, Cnf
-from sammy_fide.solver.coverage import count_pairs, remove_covered
+from sammy_fide.solver.cover.pairs.coverage import count_pairs, remove_covered
+from sammy_fide.solver.cover.proofs import Exclusive, Independent, Proof, Refuted
 from sammy_fide.solver.kernels.bits import row_sizes, transpose
 from sammy_fide.solver.kernels.cdcl import Cdcl
-from sammy_fide.solver.kernels.cover import cover_counts
-from sammy_fide.solver.kernels.inspection import compatible_members, invalid_row
-from sammy_fide.solver.proofs import Exclusive, Independent, Proof, Refuted
+from sammy_fide.solver.kernels.cover.counts import cover_counts
+from sammy_fide.solver.kernels.portfolio.inspection import compatible_members, invalid_row
 from sammy_fide.solver.sat.second_opinion import finds_rows
+from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.steps import NO_LIMIT
 
 LINES_PER_CHUNK = 1024
 

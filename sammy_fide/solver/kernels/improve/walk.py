@@ -9,7 +9,8 @@ from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.pair import pair
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.cdcl import Cdcl
-from cython.cimports.sammy_fide.solver.kernels.mender import Mender
+from cython.cimports.sammy_fide.solver.kernels.improve.mender import Mender
+from cython.cimports.sammy_fide.solver.kernels.improve.tally import Tally
 from cython.cimports.sammy_fide.solver.kernels.native import (
     Bits,
     Wide,
@@ -19,7 +20,6 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
     random_below,
     word,
 )
-from cython.cimports.sammy_fide.solver.kernels.tally import Tally
 
 HOPELESS = cython.declare(Wide, -(1 << 60))
 TENURE = cython.declare(cython.uint, 2)  # steps for which a flipped cell may not be forced back

@@ -1,37 +1,23 @@
 """The first sample, which also settles which pairs are feasible."""
 
-from collections.abc import Generator
-from typing import TypeVar
 
 import numpy as np
 
 from sammy_fide import _system
-from sammy_fide.model.errors import InputError, StoppedError
+from sammy_fide.model.errors import InputError
 from sammy_fide.solver.arrays import Matrix, holds, singles_of
-from sammy_fide.solver.board import Board
-from sammy_fide.solver.bounds.independent import independent_variables
-from sammy_fide.solver.bounds.products import largest_product
-from sammy_fide.solver.cnf import Cnf, Halt
-from sammy_fide.solver.construct import Builder
-from sammy_fide.solver.inspection import Inspector
+from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.cover.pairs.independent import independent_variables
+from sammy_fide.solver.cover.pairs.products import largest_product
+from sammy_fide.solver.cover.proofs import Independent
 from sammy_fide.solver.kernels.bits import zeros
-from sammy_fide.solver.kernels.implications import unrefuted_pairs
-from sammy_fide.solver.proofs import Independent
-
-T = TypeVar("T")
+from sammy_fide.solver.kernels.cover.implications import unrefuted_pairs
+from sammy_fide.solver.portfolio.board import Board
+from sammy_fide.solver.portfolio.inspection import Inspector
+from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.steps import finish
 
 MATRICES = 8  # pair matrices that a search holds at once
-
-
-def finish(steps: Generator[float, None, T], halt: Halt) -> T:
-    """Run a generator of steps to its end."""
-    try:
-        while not halt.is_set():
-            next(steps)
-    except StopIteration as end:
-        value: T = end.value
-        return value
-    raise StoppedError("stopped before the first sample was ready")
 
 
 def first_sample(cnf: Cnf, rng: np.random.Generator, threads: int, started: float) -> tuple[Board, Matrix]:

@@ -7,9 +7,10 @@ from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Repair, Reuse
 from sammy_fide.model.sample import Sample
 from sammy_fide.solver.arrays import Literals, Matrix, literals_of, unpack
-from sammy_fide.solver.cnf import Cnf, Halt
-from sammy_fide.solver.preprocess import flatten
-from sammy_fide.solver.translation import Translation
+from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.simplify.preprocess import flatten
+from sammy_fide.solver.simplify.translation import Translation
+from sammy_fide.solver.steps import Halt
 
 MAX_RETRIES = 200  # searches to spend on one invalid row
 

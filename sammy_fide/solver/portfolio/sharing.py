@@ -12,12 +12,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from sammy_fide.model.errors import StoppedError
-from sammy_fide.solver.board import Board
-from sammy_fide.solver.cnf import Halt
-from sammy_fide.solver.coverage import in_parallel
-from sammy_fide.solver.inspection import FaultError
+from sammy_fide.solver.portfolio.board import Board
+from sammy_fide.solver.portfolio.inspection import FaultError
 from sammy_fide.solver.sat.backends import SolverGoneError, SolverLostError
-from sammy_fide.solver.strategy import Steps
+from sammy_fide.solver.steps import Halt, Steps, in_parallel
 
 TURN_SECONDS = 0.002
 MAX_CRASHES = 3  # a lack of memory may pass, so a failed strategy starts over; one that keeps failing is dropped

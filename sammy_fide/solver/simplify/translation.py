@@ -15,9 +15,9 @@ from sammy_fide.model.certificates import (
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 from sammy_fide.solver.arrays import Matrix, Pairs, pack, singles_of
+from sammy_fide.solver.cover.proofs import Exclusive, Independent, Proof
 from sammy_fide.solver.kernels.bits import pair_matrix, transpose, zeros
-from sammy_fide.solver.preprocess import Reduction
-from sammy_fide.solver.proofs import Exclusive, Independent, Proof
+from sammy_fide.solver.simplify.preprocess import Reduction
 
 LINES_PER_CHUNK = 1024
 

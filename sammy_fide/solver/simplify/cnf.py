@@ -1,28 +1,12 @@
-"""The preprocessed formula, and the flag that stops the kernels working on it."""
+"""The preprocessed formula."""
 
 from dataclasses import dataclass
-
-import numpy as np
 
 from sammy_fide.solver.arrays import Clauses, Matrix, Pairs
 from sammy_fide.solver.kernels.bits import zeros
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.propagator import Propagator
-
-NO_LIMIT = 1 << 62  # of ticks
-
-
-class Halt:
-    """Like a `threading.Event`, but compiled loops can read it without the GIL."""
-
-    def __init__(self) -> None:
-        self.flag = np.zeros(1, np.uint8)
-
-    def set(self) -> None:
-        self.flag[0] = 1
-
-    def is_set(self) -> bool:
-        return bool(self.flag[0])
+from sammy_fide.solver.steps import Halt
 
 
 @dataclass(frozen=True)

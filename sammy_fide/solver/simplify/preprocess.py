@@ -14,10 +14,11 @@ from numpy.typing import NDArray
 from sammy_fide.model.errors import StoppedError, VoidModelError
 from sammy_fide.model.formula import Formula
 from sammy_fide.solver.arrays import Clauses, Literals, from_signed
-from sammy_fide.solver.cnf import Cnf, Halt
 from sammy_fide.solver.kernels.cdcl import Cdcl
-from sammy_fide.solver.kernels.elimination import Eliminator
-from sammy_fide.solver.kernels.probing import fix_backbone, representatives, vivify
+from sammy_fide.solver.kernels.simplify.elimination import Eliminator
+from sammy_fide.solver.kernels.simplify.probing import fix_backbone, representatives, vivify
+from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.steps import Halt
 
 TRUE, FALSE, GONE = -2, -3, -4
 """The images of a literal that always holds, of one that never does, and of one that was resolved away."""

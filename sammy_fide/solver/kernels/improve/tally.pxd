@@ -1,7 +1,7 @@
 cimport cython
 from libcpp.vector cimport vector
 from sammy_fide.solver.kernels.native cimport Bits, Ints, Wide, word
-from sammy_fide.solver.kernels.weights cimport PairWeights
+from sammy_fide.solver.kernels.improve.weights cimport PairWeights
 
 @cython.final
 cdef class Tally:

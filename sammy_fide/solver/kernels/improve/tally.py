@@ -9,6 +9,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.sammy_fide.solver.kernels.improve.weights import PairWeights
 from cython.cimports.sammy_fide.solver.kernels.native import (
     Bits,
     Ints,
@@ -23,7 +24,6 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
     random_below,
     word,
 )
-from cython.cimports.sammy_fide.solver.kernels.weights import PairWeights
 
 from sammy_fide.solver.kernels.bits import transpose, zeros
 

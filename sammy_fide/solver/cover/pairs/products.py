@@ -8,7 +8,7 @@ import numpy as np
 
 from sammy_fide.solver.arrays import NO_PAIRS, Literals, Matrix, Pairs, distinct, pack, unpack
 from sammy_fide.solver.kernels.bits import row_sizes
-from sammy_fide.solver.kernels.implications import conflict_groups
+from sammy_fide.solver.kernels.cover.implications import conflict_groups
 
 MAX_GROUPS = 150
 

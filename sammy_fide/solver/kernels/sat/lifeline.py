@@ -1,7 +1,7 @@
 """Ties a child process to its parent, even while a SAT solver holds the GIL."""
 
 import cython
-from cython.cimports.sammy_fide.solver.kernels.lifeline import exit_with_parent
+from cython.cimports.sammy_fide.solver.kernels.sat.lifeline import exit_with_parent
 
 
 def watch(parent: cython.long) -> None:

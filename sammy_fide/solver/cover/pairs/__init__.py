@@ -1,0 +1,1 @@
+"""Strength 2, where the interactions fit in bit matrices."""

@@ -1,0 +1,1 @@
+"""From the user's formula and rows to the solver's, and back."""

@@ -1,0 +1,56 @@
+"""How long work is done: in steps that can be paused and stopped, in counted time, and on several threads."""
+
+from collections.abc import Callable, Generator
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+
+from sammy_fide.model.errors import StoppedError
+
+T = TypeVar("T")
+
+Steps = Generator[float, None, None]
+"""Work that yields about every tenth of a second, giving the nominal seconds since its last yield.
+
+These are computed from counted work, never from a clock, so that a run on one worker repeats exactly.
+"""
+
+TICK = 2e-9
+"""The nominal seconds of one tick of a kernel's counter."""
+
+SLICE = 25_000_000
+"""Ticks between yields."""
+
+NO_LIMIT = 1 << 62  # of ticks
+
+
+class Halt:
+    """Like a `threading.Event`, but compiled loops can read it without the GIL."""
+
+    def __init__(self) -> None:
+        self.flag = np.zeros(1, np.uint8)
+
+    def set(self) -> None:
+        self.flag[0] = 1
+
+    def is_set(self) -> bool:
+        return bool(self.flag[0])
+
+
+def finish(steps: Generator[float, None, T], halt: Halt) -> T:
+    """Run a generator of steps to its end."""
+    try:
+        while not halt.is_set():
+            next(steps)
+    except StopIteration as end:
+        value: T = end.value
+        return value
+    raise StoppedError("stopped before the first sample was ready")
+
+
+def in_parallel(job: Callable[[int], T], parts: int) -> list[T]:
+    if parts == 1:
+        return [job(0)]
+    with ThreadPoolExecutor(parts) as pool:
+        return list(pool.map(job, range(parts)))
