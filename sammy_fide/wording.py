@@ -28,29 +28,42 @@ def describe(interaction: Interaction) -> str:
     return ", ".join(f"{'+' if selected else '-'}{printable(name)}" for name, selected in interaction)
 
 
-def share(covered: int, feasible: int) -> str:
+def interaction_noun(strength: int) -> str:
+    return {1: "single choice", 2: "pair", 3: "triple"}.get(strength, f"{strength}-wise interaction")
+
+
+def share(covered: int, feasible: int, strength: int) -> str:
     """Rounded down, so that only a complete sample shows 100%."""
-    return f"{covered:,} of {counted(feasible, 'feasible pair')} ({covered * 10_000 // feasible / 100:.2f}%)"
+    noun = f"feasible {interaction_noun(strength)}"
+    return f"{covered:,} of {counted(feasible, noun)} ({covered * 10_000 // feasible / 100:.2f}%)"
 
 
-def summary(size: int, covered: int, feasible: int, lower_bound: int | None) -> str:
+def summary(size: int, covered: int, feasible: int, lower_bound: int | None, strength: int) -> str:
     """One sentence on what a sample achieves. Without a bound, it ends after the coverage."""
     subject = f"{counted(size, 'configuration')} {'covers' if size == 1 else 'cover'}"
     if covered < feasible:
         need = f"; covering all takes at least {lower_bound:,}" if lower_bound else ""
-        return f"Coverage is partial: {subject} {share(covered, feasible)}{need}."
-    if lower_bound and lower_bound > size:  # with every pair covered, this leaves only a model that has none
+        return f"Coverage is partial: {subject} {share(covered, feasible, strength)}{need}."
+    if lower_bound and lower_bound > size:  # with every interaction covered, this leaves only a model that has none
+        if strength > 2:
+            return (
+                f"Coverage is partial: {subject} only some combinations of the model's concrete features; "
+                f"covering all takes at least {lower_bound:,}."
+            )
         return "Coverage is partial: 1 configuration shows one of the two values of the only concrete feature."
-    pairs = f"all {counted(feasible, 'feasible pair')}" if feasible else "the model, which has no pair of features"
+    few = {1: "no concrete feature", 2: "no pair of features"}.get(strength, f"fewer than {strength} concrete features")
+    noun = f"feasible {interaction_noun(strength)}"
+    everything = f"all {counted(feasible, noun)}" if feasible else f"the model, which has {few}"
     if not lower_bound:
-        return f"{subject} {pairs}."
+        return f"{subject} {everything}."
     if lower_bound == size:
-        return f"{subject} {pairs}; this is the proven minimum."
-    return f"{subject} {pairs}; at least {lower_bound:,} {'is' if lower_bound == 1 else 'are'} needed."
+        return f"{subject} {everything}; this is the proven minimum."
+    return f"{subject} {everything}; at least {lower_bound:,} {'is' if lower_bound == 1 else 'are'} needed."
 
 
 def summarise(result: Result) -> str:
-    return summary(len(result.sample), result.covered_interactions, result.feasible_interactions, result.lower_bound)
+    counts = (len(result.sample), result.covered_interactions, result.feasible_interactions)
+    return summary(*counts, result.lower_bound, result.strength)
 
 
 def reuse_notes(reuse: Reuse, model_bound: int) -> Iterator[str]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal, get_args
 
 from sammy_fide.formats.name_lists import read_name_list
+from sammy_fide.model.certificates import STRENGTHS
 from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError
 
@@ -51,6 +52,12 @@ def whole_number(name: str, value: int, least: int) -> int:
     if number < least:
         raise InputError(f"{name} must be at least {least}, not {number}")
     return number
+
+
+def checked_strength(value: int) -> int:
+    if (strength := whole_number("strength", value, least=STRENGTHS[0])) not in STRENGTHS:
+        raise InputError(f"strength must be at most {STRENGTHS[-1]}, not {strength}")
+    return strength
 
 
 def check_time_limit(seconds: float) -> None:

@@ -4,12 +4,13 @@ import warnings
 from dataclasses import replace
 from pathlib import Path
 
-from sammy_fide._api.arguments import Concrete, Names, feature_choices
+from sammy_fide._api.arguments import Concrete, Names, checked_strength, feature_choices
 from sammy_fide._api.files import as_formula, as_sample, choices_for
 from sammy_fide.formats.report import read_report
 from sammy_fide.formats.source import InputWarning, PathLike
 from sammy_fide.model.choices import NO_CHOICES, Choices
 from sammy_fide.model.claims import Claims
+from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Result
 from sammy_fide.model.sample import Sample
@@ -22,26 +23,32 @@ def verify(
     sample: PathLike | Sample,
     *,
     report: PathLike | Result | None = None,
+    strength: int | None = None,
     concrete: Concrete = "declared",
     cover: Names = (),
     ignore: Names = (),
     assume: Names = (),
 ) -> Verdict:
-    """Check that each configuration is valid, each feasible pair is covered, and the claims of `report` hold.
+    """Check that each configuration is valid, each feasible interaction is covered, and `report` is right.
 
     The check shares no code with the solver. A wrong sample or report is no error: it gives a verdict with faults.
-    What must be covered is taken from the report, unless it is given here.
+    What must be covered is taken from the report, unless it is given here. Without a report, `strength` is 2 by
+    default.
 
     Raises:
-        InputError: A file cannot be read.
+        InputError: A file cannot be read, `strength` is not the report's, or the check is beyond the machine.
         VoidModelError: The model has no valid configuration.
     """
-    return judge(*inputs(model, sample, report, feature_choices(concrete, cover, ignore, assume)))
+    return judge(*inputs(model, sample, report, strength, feature_choices(concrete, cover, ignore, assume)))
 
 
 def inputs(
-    model: PathLike | Formula, sample: PathLike | Sample, report: PathLike | Result | None, given: Choices
-) -> tuple[Formula, Sample, Claims | None]:
+    model: PathLike | Formula,
+    sample: PathLike | Sample,
+    report: PathLike | Result | None,
+    strength: int | None,
+    given: Choices,
+) -> tuple[Formula, Sample, Claims | None, int]:
     """What `verify` judges. The formula tells which choices applied."""
     claims: Claims | None
     if isinstance(report, Result):
@@ -53,13 +60,20 @@ def inputs(
             covered_interactions=report.covered_interactions,
             certificate=report.certificate,
             choices=report._choices,
+            strength=report.strength,
         )
     else:
         claims = None if report is None else read_report(Path(report))
+    if strength is None:
+        strength = 2 if claims is None else claims.strength
+    strength = checked_strength(strength)
+    if claims is not None and claims.strength != strength:
+        file = None if isinstance(report, Result) else str(report)
+        raise InputError(f"the report is for strength {claims.strength}, not {strength}", file)
     recorded = NO_CHOICES if claims is None else claims.choices
     choices = choices_for(model, given, recorded)
     if recorded.narrows and replace(choices, concrete=recorded.concrete) != recorded:
         cause = "the report was made with other values of cover, ignore and assume; the given ones are used"
         warnings.warn(cause, InputWarning, stacklevel=3)
     formula = as_formula(model, choices)
-    return formula, as_sample(sample, formula), claims
+    return formula, as_sample(sample, formula), claims, strength

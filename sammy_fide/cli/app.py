@@ -33,6 +33,8 @@ class SampleFormat(StrEnum):
     CONFIG = "config"
 
 
+_STRENGTH_HELP = "Cover the choices of every N features, from 1 to 6: 2 is pairs, 3 is triples."
+
 ModelArgument = Annotated[
     Path,
     typer.Argument(
@@ -153,18 +155,22 @@ def verify(
     report: Annotated[
         Path | None, typer.Option(metavar="FILE.json", help="Also check this report's figures and certificate.")
     ] = None,
+    strength: Annotated[
+        int | None,
+        typer.Option("--strength", "-t", metavar="N", help=f"{_STRENGTH_HELP}  [default: the report's, or 2]"),
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the verdict as one JSON object.")] = False,
     concrete: ConcreteOption = Concrete.DECLARED,
     cover: CoverOption = None,
     ignore: IgnoreOption = None,
     assume: AssumeOption = None,
 ) -> None:
-    """Check that a sample is valid and covers every feasible pair."""
+    """Check that a sample is valid and covers every feasible interaction."""
     from sammy_fide._api.arguments import feature_choices
     from sammy_fide.cli.verifying import run_verify
 
     choices = feature_choices(**_choices(concrete, cover, ignore, assume))
-    raise typer.Exit(run_verify(_input(model, sample), _input(sample), report, choices, as_json))
+    raise typer.Exit(run_verify(_input(model, sample), _input(sample), report, strength, choices, as_json))
 
 
 @app.command()

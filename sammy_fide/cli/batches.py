@@ -41,5 +41,5 @@ def run_batch(models: list[Path], output: Path, **options: Any) -> int:
 def _line(entry: BatchEntry) -> str:
     if entry.sample_size is None or (pairs := entry.feasible_interactions) is None:
         return f"{entry.model} failed: {entry.message}"
-    sentence = summary(entry.sample_size, pairs, pairs, entry.lower_bound)
+    sentence = summary(entry.sample_size, pairs, pairs, entry.lower_bound, 2)
     return "\n  ".join([f"{entry.model}: {sentence}", *entry.message.splitlines()])

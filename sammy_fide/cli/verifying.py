@@ -11,20 +11,22 @@ from sammy_fide.verifier.judge import judge
 from sammy_fide.wording import counted, listed, summary
 
 
-def run_verify(model: Path, sample: Path, report: Path | None, given: Choices, as_json: bool) -> int:
+def run_verify(
+    model: Path, sample: Path, report: Path | None, strength: int | None, given: Choices, as_json: bool
+) -> int:
     """Returns the exit status."""
     with StatusLine("verifying"):
-        formula, rows, claims = inputs(model, sample, report, given)
-        verdict = judge(formula, rows, claims)
+        formula, rows, claims, strength = inputs(model, sample, report, strength, given)
+        verdict = judge(formula, rows, claims, strength)
     if verdict.unknown_features:
         say(f"warning: ignored, as the model does not have them: {listed(verdict.unknown_features)}")
     if verdict.undecided_cells:
-        say(f"note: the sample leaves {counted(verdict.undecided_cells, 'cell')} undecided; such a cell covers no pair")
+        say(f"note: the sample leaves {counted(verdict.undecided_cells, 'cell')} undecided; such a cell covers nothing")
     if as_json:
         show(json.dumps({"ok": verdict.ok} | dataclasses.asdict(verdict) | formula._choices.as_json()))
     elif verdict.ok:
         counts = (verdict.sample_size, verdict.covered_interactions, verdict.feasible_interactions)
-        show(f"Verified: {summary(*counts, verdict.lower_bound)}")
+        show(f"Verified: {summary(*counts, verdict.lower_bound, strength)}")
     else:
         show("\n".join(verdict.faults))
     # A report can narrow what is checked, so nobody must take this for a verdict on the whole model.

@@ -11,7 +11,7 @@ import typing
 from pathlib import Path
 from typing import Any
 
-from sammy_fide.model.certificates import Certificate
+from sammy_fide.model.certificates import STRENGTHS, Certificate
 from sammy_fide.model.choices import CONCRETE_RULES, OPTIONS, Choices
 from sammy_fide.model.claims import Claims, MalformedCertificate
 from sammy_fide.model.errors import InputError
@@ -29,6 +29,7 @@ def encode_report(result: Result) -> bytes:
     """One key to a line, with the figures first and the long certificate last."""
     report: dict[str, object] = {
         "format": FORMAT,
+        "strength": result.strength,
         "sample_size": len(result.sample),
         "lower_bound": result.lower_bound,
         "optimal": result.optimal,
@@ -61,6 +62,10 @@ def read_report(path: Path) -> Claims:
             raise _ShapeError('it has no "format" key')
         if (version := _member(report, "format", int)) != FORMAT:
             raise InputError(f"the report has format {version}, but this release reads format {FORMAT}", str(path))
+        if (strength := _member(report, "strength", int) if "strength" in report else 2) not in STRENGTHS:
+            raise InputError(
+                f"the report has strength {strength}, but this release checks 1 to {STRENGTHS[-1]}", str(path)
+            )
         return Claims(
             sample_size=_member(report, "sample_size", int),
             lower_bound=_member(report, "lower_bound", int),
@@ -69,6 +74,7 @@ def read_report(path: Path) -> Claims:
             covered_interactions=_member(report, "covered_interactions", int | None),
             certificate=_certificate(report),
             choices=_choices(report),
+            strength=strength,
         )
     except _ShapeError as error:
         raise InputError(f"not a report: {error}", str(path)) from None

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+STRENGTHS = range(1, 7)
+"""How many choices the interactions to cover may have."""
+
 Choice = tuple[str, bool]
 """A concrete feature, and whether it is selected."""
 

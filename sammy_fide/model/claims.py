@@ -24,3 +24,4 @@ class Claims:
     covered_interactions: int | None
     certificate: Certificate | MalformedCertificate | None
     choices: Choices = NO_CHOICES
+    strength: int = 2

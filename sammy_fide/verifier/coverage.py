@@ -1,11 +1,15 @@
-"""How many of the feasible pairs a sample covers, and which it misses."""
+"""How many of the feasible interactions a sample covers, and which it misses."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from sammy_fide.model.certificates import Interaction
+from sammy_fide.verifier.effort import refuse_if_hopeless, refuse_if_too_large
 from sammy_fide.verifier.evidence import Evidence
+from sammy_fide.verifier.merging import merge
+from sammy_fide.verifier.oracle import Clause
+from sammy_fide.verifier.tuples import Count, TupleSweep
 
 _MOST_LISTED = 10
 
@@ -18,17 +22,53 @@ class Coverage:
 
 
 def measure_coverage(evidence: Evidence) -> Coverage:
+    """Fewer features than the strength are in no interaction, but must still show each combination that they can."""
     variables = sorted(evidence.concrete)
-    if len(variables) == 1:  # there is no pair, but the one feature must still take each value that it can
-        missing = [[x] for x in (variables[0], -variables[0]) if not evidence.rows_with([x])]
-        return Coverage(0, 0, tuple(evidence.named(x) for x in missing if evidence.oracle.allows(x)))
+    length = min(evidence.strength, len(variables))
+    if length < 2:
+        count = _count_singles(variables, evidence)
+    elif length == 2:
+        count = _count_pairs(variables, evidence)
+    else:
+        count = _count_longer(variables, length, evidence)
+    first = tuple(map(evidence.named, _earliest([sorted(literals, key=abs) for literals in count.missing])))
+    return Coverage(count.feasible, count.covered, first) if length == evidence.strength else Coverage(0, 0, first)
 
-    feasible = covered = 2 * len(variables) * (len(variables) - 1)
-    first: list[list[int]] = []
+
+def _count_singles(variables: list[int], evidence: Evidence) -> Count:
+    unmet = [literal for v in variables for literal in (v, -v) if not evidence.rows_with([literal])]
+    covered, missing = 2 * len(variables) - len(unmet), []
+    while unmet and (solution := evidence.oracle.solution_with_any([], unmet)):
+        missing += [[literal] for literal in unmet if solution[abs(literal) - 1] == literal]
+        unmet = [literal for literal in unmet if solution[abs(literal) - 1] != literal]
+        evidence.oracle.prefer(unmet)
+    return Count(covered + len(missing), covered, missing)
+
+
+def _count_pairs(variables: list[int], evidence: Evidence) -> Count:
+    everything = 2 * len(variables) * (len(variables) - 1)
+    count = Count(everything, everything)
     for literal, uncovered, infeasible in evidence.sweep(variables).gaps():
-        feasible -= len(infeasible)
-        covered -= len(infeasible) + len(uncovered)
-        earliest = uncovered[np.lexsort((-uncovered, np.abs(uncovered)))[:_MOST_LISTED]]
-        first += (sorted([literal, partner], key=abs) for partner in earliest.tolist())
-        first = sorted(first, key=lambda pair: (abs(pair[0]), abs(pair[1]), -pair[0], -pair[1]))[:_MOST_LISTED]
-    return Coverage(feasible, covered, tuple(map(evidence.named, first)))
+        count.feasible -= len(infeasible)
+        count.covered -= len(infeasible) + len(uncovered)
+        if len(uncovered):
+            partners = uncovered[np.lexsort((-uncovered, np.abs(uncovered)))[:_MOST_LISTED]].tolist()
+            count.missing = _earliest([*count.missing, *(sorted([literal, x], key=abs) for x in partners)])
+    return count
+
+
+def _count_longer(variables: list[int], length: int, evidence: Evidence) -> Count:
+    refuse_if_hopeless(variables, length, evidence)
+    pairs = evidence.sweep(variables)
+    for _ in pairs.gaps():
+        pass  # for the witnesses of the pairs that the sample lacks
+    merged = merge(variables, pairs.cells(variables), pairs.cells([-v for v in variables]))
+    refuse_if_too_large(merged, len(variables), length)
+    return TupleSweep(merged, evidence.valid_rows.bit_count(), evidence.oracle, _MOST_LISTED).count(length)
+
+
+def _earliest(interactions: list[list[int]]) -> list[list[int]]:
+    def place(literals: Clause) -> tuple[list[int], list[bool]]:
+        return [abs(literal) for literal in literals], [literal < 0 for literal in literals]
+
+    return sorted(interactions, key=place)[:_MOST_LISTED]

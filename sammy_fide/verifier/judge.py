@@ -15,26 +15,26 @@ from sammy_fide.verifier.proofs import FlawError, proven_bound
 from sammy_fide.verifier.table import Table, members
 from sammy_fide.verifier.validity import Validity
 from sammy_fide.verifier.verdict import Verdict
-from sammy_fide.wording import counted, describe, row_title, share
+from sammy_fide.wording import counted, describe, interaction_noun, row_title, share
 
 _MOST_EXPLAINED = 5  # invalid rows
 
 
-def judge(formula: Formula, sample: Sample, claims: Claims | None = None) -> Verdict:
-    return run_aside(lambda job: _judge(formula, sample, claims, job))
+def judge(formula: Formula, sample: Sample, claims: Claims | None, strength: int) -> Verdict:
+    return run_aside(lambda job: _judge(formula, sample, claims, strength, job))
 
 
-def _judge(formula: Formula, sample: Sample, claims: Claims | None, job: Job) -> Verdict:
+def _judge(formula: Formula, sample: Sample, claims: Claims | None, strength: int, job: Job) -> Verdict:
     oracle = Oracle(formula.num_variables, formula.clauses, job)
     if not oracle.allows([]):
         raise VoidModelError(Explainer(formula, job).conflict())
     table = Table(formula, sample, job)
     validity = Validity(formula, table, oracle)
     invalid_rows = tuple(members(validity.invalid_rows))
-    evidence = Evidence(formula, oracle, table, table.all_rows ^ validity.invalid_rows, 2)
+    evidence = Evidence(formula, oracle, table, table.all_rows ^ validity.invalid_rows, strength)
     coverage = measure_coverage(evidence)
 
-    faults = [*_row_faults(invalid_rows, validity, sample), *_coverage_faults(coverage)]
+    faults = [*_row_faults(invalid_rows, validity, sample), *_coverage_faults(coverage, strength)]
     if not len(sample):
         faults.insert(0, "The sample has no configuration.")
     lower_bound = None
@@ -55,6 +55,7 @@ def _judge(formula: Formula, sample: Sample, claims: Claims | None, job: Job) ->
         lower_bound=lower_bound,
         undecided_cells=sum(table.undecided(variable).bit_count() for variable in evidence.concrete),
         unknown_features=table.unknown_features,
+        strength=strength,
     )
 
 
@@ -68,12 +69,16 @@ def _row_faults(rows: tuple[int, ...], validity: Validity, sample: Sample) -> It
         yield f"In all, {len(rows):,} configurations are invalid."
 
 
-def _coverage_faults(coverage: Coverage) -> Iterator[str]:
+def _coverage_faults(coverage: Coverage, strength: int) -> Iterator[str]:
     listed = [describe(interaction) for interaction in coverage.first_uncovered]
     missing = coverage.feasible - coverage.covered
     if missing:
         which = "Not covered" if missing == len(listed) else f"The first {len(listed)} of the {missing:,} not covered"
-        yield "\n  ".join([f"The sample covers {share(coverage.covered, coverage.feasible)}. {which}:", *listed])
+        covered = share(coverage.covered, coverage.feasible, strength)
+        yield "\n  ".join([f"The sample covers {covered}. {which}:", *listed])
+    elif listed and (features := len(coverage.first_uncovered[0])) > 1:
+        lack = f"The only {features} concrete features do not take all their combinations"
+        yield "\n  ".join([f"{lack}. Among those not covered:", *listed])
     elif listed:
         yield "\n  ".join(["The only concrete feature does not take all its values. Not covered:", *listed])
 
@@ -91,10 +96,11 @@ def _figure_faults(claims: Claims, size: int, coverage: Coverage, complete: bool
 
 
 def _bound_fault(claims: Claims, evidence: Evidence, enough: int | None) -> str | None:
-    """`enough` rows are known to cover every pair."""
+    """`enough` rows are known to cover every interaction."""
     claim = f"The report's lower bound of {claims.lower_bound:,}"
     if enough is not None and claims.lower_bound > enough:
-        return f"{claim} is false: the sample covers every pair with {counted(enough, 'configuration')}."
+        noun = interaction_noun(evidence.strength)
+        return f"{claim} is false: the sample covers every {noun} with {counted(enough, 'configuration')}."
     if isinstance(claims.certificate, MalformedCertificate):
         return f"{claim} has a certificate that cannot be read: {claims.certificate.cause}."
     if claims.certificate is None:

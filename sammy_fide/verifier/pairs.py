@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sammy_fide.verifier.oracle import Oracle
-from sammy_fide.verifier.table import pack_columns
+from sammy_fide.verifier.table import members, pack_columns
 
 Indices = NDArray[np.intp]
 
@@ -23,7 +23,7 @@ class PairSweep:
 
     def __init__(self, variables: Sequence[int], holders: Sequence[int], rows: int, oracle: Oracle) -> None:
         """Only `rows` count, and they must be valid."""
-        self._oracle = oracle
+        self._oracle, self._counted = oracle, list(members(rows))
         signed = [literal for variable in variables for literal in (variable, -variable)]
         signed.sort(key=lambda literal: (holders[literal] & rows).bit_count())
         self._literals = np.array(signed, np.int64)
@@ -51,6 +51,14 @@ class PairSweep:
             if len(unmet):
                 feasible = self._feasible(index, unmet)
                 yield literal, self._literals[unmet[feasible]], self._literals[unmet[~feasible]]
+
+    def cells(self, literals: Sequence[int]) -> NDArray[np.bool_]:
+        """Rows by these literals: the rows that count, then the solutions that `gaps` has met so far.
+
+        Once `gaps` is through, they hold every feasible pair.
+        """
+        rows = np.concatenate([self._rows[self._counted], self._witnesses[: self._num_witnesses]])
+        return _unpack(rows)[:, self._position[list(literals)]]
 
     def _unmet(self, index: int) -> Indices:
         """The later literals, of other variables, that share no row with this one."""

@@ -35,13 +35,14 @@ def relax(interactions: Sequence[Clause], pinned: Sequence[Clause], evidence: Ev
         for b in (v, -v)
         if not evidence.is_feasible([a, b])
     ]
-    relations = [_partners(pairs, variables) for pairs in (infeasible, interactions)]
+    relations = [_by_literal(sets, variables) for sets in (infeasible, interactions)]
 
     def can_swap(a: int, b: int) -> bool:
         swap = {a: b, b: a, -a: -b, -b: -a}
         return all(
-            len(partners[x]) == len(partners[swap[x]]) and {swap.get(y, y) for y in partners[x]} == partners[swap[x]]
-            for partners in relations
+            len(having[x]) == len(having[swap[x]])
+            and all(frozenset(swap.get(y, y) for y in literals) in having[swap[x]] for literals in having[x])
+            for having in relations
             for x in (a, -a)
         )
 
@@ -53,13 +54,16 @@ def relax(interactions: Sequence[Clause], pinned: Sequence[Clause], evidence: Ev
         else:
             classes.append([variable])
     twins = sorted((members for members in classes if len(members) > 1), key=len, reverse=True)
-    given: list[Clause] = [[*pin, *sorted({-other for x in pin for other in relations[0][x]})] for pin in pinned]
+    given: list[Clause] = [
+        [*pin, *sorted({-other for x in pin for pair in relations[0][x] for other in pair - {x}})] for pin in pinned
+    ]
     return Relaxation([[-a, -b] for a, b in infeasible], given, twins) if twins else None
 
 
-def _partners(pairs: Sequence[Clause], variables: list[int]) -> dict[int, set[int]]:
-    partners: dict[int, set[int]] = {sign * variable: set() for variable in variables for sign in (1, -1)}
-    for pair in pairs:
-        partners[pair[0]].add(pair[-1])
-        partners[pair[-1]].add(pair[0])
-    return partners
+def _by_literal(sets: Sequence[Clause], variables: list[int]) -> dict[int, set[frozenset[int]]]:
+    """Whole sets, since a swap that keeps all pairs within the longer interactions may still change those."""
+    having: dict[int, set[frozenset[int]]] = {sign * variable: set() for variable in variables for sign in (1, -1)}
+    for literals in sets:
+        for literal in literals:
+            having[literal].add(frozenset(literals))
+    return having

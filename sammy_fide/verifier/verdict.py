@@ -11,7 +11,8 @@ class Verdict:
 
     Rows are numbered from 0. An invalid row covers nothing, and neither does an undecided cell. `uncovered` holds
     the first few of the feasible interactions that are missing. `lower_bound` is the report's, if its certificate
-    proves it. `unknown_features` are the sample's columns that the model lacks; they are ignored.
+    proves it. `unknown_features` are the sample's columns that the model lacks; they are ignored. `strength`
+    is the one that was checked.
     """
 
     faults: tuple[str, ...]
@@ -23,10 +24,11 @@ class Verdict:
     lower_bound: int | None
     undecided_cells: int
     unknown_features: tuple[str, ...]
+    strength: int = 2
 
     @property
     def ok(self) -> bool:
-        """Whether every row is valid, every feasible pair is covered, and every claim of the report holds."""
+        """Whether every row is valid, every feasible interaction is covered, and the report's claims hold."""
         return not self.faults
 
     def __bool__(self) -> bool:

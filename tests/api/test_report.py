@@ -20,7 +20,7 @@ def test_stored_reports_still_verify_and_are_written_alike(lamp, path, tmp_path)
     history = tuple(Milestone(**step) for step in stored["history"])
     result = Result(sammy_fide.read_sample(SAMPLE), claims.lower_bound, claims.certificate, 28, 28, 0.2, history)
     sammy_fide.write_report(result, tmp_path / "again.json")
-    assert json.loads((tmp_path / "again.json").read_text()) == stored | {"covered_interactions": 28}
+    assert json.loads((tmp_path / "again.json").read_text()) == stored | {"covered_interactions": 28, "strength": 2}
 
 
 def test_the_report_tells_the_bound_of_the_task_from_that_of_the_model(tmp_path):
@@ -73,9 +73,11 @@ def test_other_encodings_and_added_keys_are_fine(tmp_path, encoding):
         (b"[]", "not a report"),
         (b'{"format": 2}', "has format 2, but this release reads format 1"),
         (b'{"format": 1, "sample_size": true}', 'in "sample_size", true is not a whole number'),
+        (b'{"format": 1, "strength": 7}', "has strength 7, but this release checks 1 to 6"),
+        (b'{"format": 1, "strength": null}', 'in "strength", null is not a whole number'),
         (None, "cannot read the report"),
     ],
-    ids=["truncated", "binary", "deep", "list", "newer", "mistyped", "missing"],
+    ids=["truncated", "binary", "deep", "list", "newer", "mistyped", "stronger", "no strength", "missing"],
 )
 def test_unreadable_reports_name_the_cause(tmp_path, content, cause):
     if content is not None:

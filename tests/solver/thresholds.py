@@ -60,6 +60,8 @@ PORTIONS = {
     "solver.sat.cover_model.LITERALS_PER_SLICE": 1,
     "solver.sat.cover_model.ORDERED_VARIABLES": 2,
     "verifier.oracle._SLICE": 1,
+    "verifier.packed._LEAST_GROUPS": 1,
+    "verifier.packed._WORDS_PER_STEP": 1,
     "verifier.pairs._BLOCK": 8,
     "verifier.pairs._FIRST_BATCH": 1,
     "verifier.refutation._MOST_ORDERED": 1,

@@ -20,10 +20,15 @@ class Case:
     def sample(self, rows):
         return Sample.from_configurations(list(self.formula.features), rows)
 
+    def interactions(self, rows, length):
+        choices = {tuple((name, row[name]) for name in self.formula.concrete if name in row) for row in rows}
+        return {interaction for row in choices for interaction in combinations(row, length)}
+
     def pairs(self, rows):
-        return {
-            pair for row in rows for pair in combinations([(n, row[n]) for n in self.formula.concrete if n in row], 2)
-        }
+        return self.interactions(rows, 2)
+
+    def assuming(self, choices):
+        return Case(self.formula, [row for row in self.configurations if set(choices) <= row.items()])
 
     def allows(self, choices):
         return any(all(row[name] == on for name, on in choices) for row in self.configurations)
@@ -72,17 +77,20 @@ def lettered(num_variables, clauses=()):
     return enumerated(Formula(num_variables, clauses, {name: v for v, name in enumerate(names, 1)}, names))
 
 
-def judged(case, certificate, bound, rows=None):
+def judged(case, certificate, bound, rows=None, strength=2):
     """The verdict on a report that is truthful but for its bound, perhaps. Spare rows leave that to the certificate."""
     rows = case.configurations * (bound + 1) if rows is None else rows
-    feasible, covered = len(case.pairs(case.configurations)), len(case.pairs(rows))
-    result = Result(case.sample(rows), bound, certificate, feasible, covered, 0.0, ())
+    feasible, covered = (len(case.interactions(some, strength)) for some in (case.configurations, rows))
+    result = Result(case.sample(rows), bound, certificate, feasible, covered, 0.0, (), strength=strength)
     return verify(case.formula, result.sample, report=result)
 
 
-def exclusive_set(case, rng):
+def exclusive_set(case, rng, length=2):
     chosen = []
-    for pair in rng.sample(feasible := sorted(case.pairs(case.configurations)), len(feasible)):
-        if not any(case.allows(pair + other) for other in chosen):
-            chosen.append(pair)
+    left = case.configurations  # those that hold no chosen one
+    for member in rng.sample(feasible := sorted(case.interactions(case.configurations, length)), len(feasible)):
+        holding = case.assuming(member).configurations
+        if all(row in left for row in holding):
+            chosen.append(member)
+            left = [row for row in left if row not in holding]
     return chosen
