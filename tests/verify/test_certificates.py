@@ -83,3 +83,12 @@ def test_tampered_certificates_are_rejected(certificate, bound, fault):
 def test_a_bound_above_a_complete_sample_is_false_whatever_the_certificate():
     case = lettered(2)
     assert "is false" in judged(case, IndependentFeatures(("A", "B")), 5, case.configurations).faults[0]
+
+
+def test_an_invalid_row_does_not_vouch_for_an_interaction():
+    case = lettered(2, [[-1, 2]])
+    verdict = judged(
+        case, ExclusiveInteractions(written("A b", "a")), 2, [*case.configurations, {"A": True, "B": False}]
+    )
+    assert verdict.lower_bound is None
+    assert "(+A, -B) is not feasible" in verdict.faults[-1]
