@@ -272,10 +272,10 @@ def test_twins_must_swap_whole_interactions(seed, relaxations):
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize("pinned", ["C", "CD"])
 def test_features_that_a_pinned_row_tells_apart_are_not_sorted(pinned, sign, relaxations):
-    """C alone does so by infeasible pairs, so A and B are no twins. With D, it is by what the relaxation forgets."""
+    """C alone does so by infeasible pairs, which make A a twin of not B. With D, the relaxation forgets it."""
     unless = [-3, -4][: len(pinned)]
     case = lettered(4, [[*unless, sign], [*unless, -2 * sign]])
     wanted = tuple((("A", on), ("B", not on)) for on in (True, False))
     verdict = judged(case, Refutation(2, wanted, (tuple((name, True) for name in pinned),)), 3)
     assert "do fit in 2" in verdict.faults[0]
-    assert relaxations and all(relaxations) == (pinned == "CD")
+    assert relaxations[0].twins == [[1, 2 if pinned == "CD" else -2]]
