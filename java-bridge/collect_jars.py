@@ -1,6 +1,7 @@
 """Copy FeatureIDE's jars from the user's library folder or Eclipse installation into dist/lib.
 
 Usage: collect_jars.py FOLDER. The Maven build needs fixed file names, and Eclipse keeps the jars nested in a bundle.
+From an installation, dist/lib/bundles also gets what the Product Generator's part of the plug-in is compiled against.
 """
 
 import io
@@ -22,6 +23,16 @@ NAMES = {
 }
 REQUIRED = (MAIN, "sat4j.jar", "antlr.jar", "uvl-parser.jar")
 PLUGIN_FOLDERS = (".", "plugins", "dropins", "dropins/*/plugins", "Contents/Eclipse/plugins")
+GENERATOR_BUNDLES = ("core", "fm.ui", "ui")
+# The workbench test starts the installation that this file names.
+INSTALLATION = "bundles/installation.txt"
+BUNDLE_LIST = "configuration/org.eclipse.equinox.simpleconfigurator/bundles.info"
+# `make bridge` ends by printing this file.
+LEFT_OUT = "left-out.txt"
+WITHOUT_GENERATOR = """\
+Left out: Sammy's entry in the Product Generator. It needs an Eclipse with all of FeatureIDE as FEATUREIDE_LIB.
+The generator class, genconfig and the plug-in's "Sample with Sammy..." are built.
+"""
 NEWEST_CLASS = "de/ovgu/featureide/fm/core/analysis/cnf/generator/configuration/twise/SampleTester.class"
 
 
@@ -29,27 +40,37 @@ def by_version(path: Path) -> list[int]:
     return [int(number) for number in re.findall(r"\d+", path.name)]
 
 
-def find_jars(folder: Path) -> dict[str, bytes]:
-    """The content of each jar under its name in dist/lib. Of two versions, the later wins."""
-    loose = {jar.name: jar for jar in sorted(folder.glob("*.jar"), key=by_version)}
-    bundles = [bundle for place in PLUGIN_FOLDERS for bundle in folder.glob(f"{place}/{BUNDLE}_*")]
-    if bundles:
-        return unpack_bundle(max(bundles, key=by_version))
-    return {fixed_name(name): jar.read_bytes() for name, jar in loose.items()}
-
-
-def unpack_bundle(bundle: Path) -> dict[str, bytes]:
-    """The bundle as a jar, and the jars inside it. Eclipse installs a bundle as either a jar or a folder."""
-    if bundle.is_dir():
-        content = io.BytesIO()
-        with zipfile.ZipFile(content, "w") as archive:
-            for file in sorted(bundle.rglob("*")):
-                archive.write(file, file.relative_to(bundle))
-    else:
-        content = io.BytesIO(bundle.read_bytes())
-    with zipfile.ZipFile(content) as archive:
+def find_files(folder: Path) -> dict[str, bytes]:
+    """The content of each file under its name in dist/lib. Of two versions, the later wins."""
+    main = find_bundle(folder, BUNDLE)
+    if main is None:
+        return {fixed_name(jar.name): jar.read_bytes() for jar in sorted(folder.glob("*.jar"), key=by_version)}
+    with zipfile.ZipFile(io.BytesIO(main)) as archive:
         nested = [name for name in archive.namelist() if re.fullmatch(r"lib/[^/\\]+\.jar", name)]
-        return {fixed_name(Path(name).name): archive.read(name) for name in nested} | {MAIN: content.getvalue()}
+        files = {fixed_name(Path(name).name): archive.read(name) for name in nested} | {MAIN: main}
+    if attributes := find_bundle(folder, "de.ovgu.featureide.fm.attributes"):
+        files["featureide-attributes.jar"] = attributes
+    bundles = {name: find_bundle(folder, f"de.ovgu.featureide.{name}") for name in GENERATOR_BUNDLES}
+    if all(bundles.values()):
+        files |= {f"bundles/{name}.jar": content for name, content in bundles.items() if content}
+        if (folder / BUNDLE_LIST).exists():
+            files[INSTALLATION] = str(folder.resolve()).encode()
+    return files
+
+
+def find_bundle(folder: Path, name: str) -> bytes | None:
+    """The bundle as a jar. Eclipse installs it as either a jar or a folder."""
+    found = [bundle for place in PLUGIN_FOLDERS for bundle in folder.glob(f"{place}/{name}_*")]
+    if not found:
+        return None
+    bundle = max(found, key=by_version)
+    if not bundle.is_dir():
+        return bundle.read_bytes()
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for file in sorted(bundle.rglob("*")):
+            archive.write(file, file.relative_to(bundle))
+    return content.getvalue()
 
 
 def fixed_name(name: str) -> str:
@@ -65,7 +86,7 @@ def collect(folder: Path, target: Path) -> None:
     """Replace `target`, unless `folder` lacks something: that is a ValueError."""
     if not folder.is_dir():
         raise ValueError("no such folder")
-    jars = find_jars(folder)
+    jars = find_files(folder)
     if MAIN not in jars:
         raise ValueError(
             f"found neither de.ovgu.featureide.lib.fm-*.jar nor plugins/{BUNDLE}_*. "
@@ -81,8 +102,9 @@ def collect(folder: Path, target: Path) -> None:
             file=sys.stderr,
         )
     shutil.rmtree(target, ignore_errors=True)
-    target.mkdir(parents=True)
+    jars[LEFT_OUT] = b"" if "bundles/ui.jar" in jars else WITHOUT_GENERATOR.encode()
     for name, content in jars.items():
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
         (target / name).write_bytes(content)
 
 

@@ -88,8 +88,58 @@
     </dependency>
   </dependencies>
 
+  <properties>
+    <!-- The Product Generator's part needs more of FeatureIDE than its library has. -->
+    <left.out>**/Products*.java</left.out>
+  </properties>
+
+  <profiles>
+    <profile>
+      <id>product-generator</id>
+      <activation>
+        <file>
+          <exists>${basedir}/../dist/lib/bundles/ui.jar</exists>
+        </file>
+      </activation>
+      <properties>
+        <left.out>nothing</left.out>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>featureide</groupId>
+          <artifactId>core</artifactId>
+          <version>3.12</version>
+          <scope>system</scope>
+          <systemPath>${featureide.lib}/bundles/core.jar</systemPath>
+        </dependency>
+        <dependency>
+          <groupId>featureide</groupId>
+          <artifactId>fm.ui</artifactId>
+          <version>3.12</version>
+          <scope>system</scope>
+          <systemPath>${featureide.lib}/bundles/fm.ui.jar</systemPath>
+        </dependency>
+        <dependency>
+          <groupId>featureide</groupId>
+          <artifactId>ui</artifactId>
+          <version>3.12</version>
+          <scope>system</scope>
+          <systemPath>${featureide.lib}/bundles/ui.jar</systemPath>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
+
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <excludes>
+            <exclude>${left.out}</exclude>
+          </excludes>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>

@@ -51,9 +51,23 @@ def lay_out(folder, files):
 )
 def test_every_layout_gives_the_same_jars(tmp_path, capsys, files):
     collect(lay_out(tmp_path / "in", files), tmp_path / "lib")
-    assert {path.name for path in (tmp_path / "lib").iterdir()} == set(SCRIPT["REQUIRED"])
+    assert {path.name for path in (tmp_path / "lib").glob("*.jar")} == set(SCRIPT["REQUIRED"])
     assert zipfile.Path(tmp_path / "lib" / "featureide.jar", SCRIPT["NEWEST_CLASS"]).read_bytes() == b"3.12"
     assert not capsys.readouterr().err
+    assert "Left out: Sammy's entry in the Product Generator" in (tmp_path / "lib" / "left-out.txt").read_text()
+
+
+@pytest.mark.parametrize("lacking", [None, "fm.ui", "ui"])
+def test_only_a_whole_featureide_gives_the_product_generator(tmp_path, lacking):
+    names = {"core", "core.antenna", "fm.ui", "ui", "fm.attributes"} - {lacking}
+    files = {f"plugins/de.ovgu.featureide.{name}_3.12.0.jar": name.encode() for name in names}
+    files |= {"plugins/de.ovgu.featureide.fm.core_3.12.0.jar": jar(BUNDLE), SCRIPT["BUNDLE_LIST"]: b""}
+    lib = tmp_path / "lib"
+    collect(lay_out(tmp_path / "in", files), lib)
+    expected = {"core.jar": "core", "fm.ui.jar": "fm.ui", "ui.jar": "ui", "installation.txt": str(tmp_path / "in")}
+    assert {path.name: path.read_text() for path in lib.glob("bundles/*")} == ({} if lacking else expected)
+    assert bool((lib / "left-out.txt").read_text()) == bool(lacking)
+    assert (lib / "featureide-attributes.jar").read_text() == "fm.attributes"
 
 
 @pytest.mark.parametrize(

@@ -41,8 +41,8 @@ public final class Options {
         number("-l", 0);
         number("-m", 0);
         if (isSammy()) {
-            refuseIf(!Strengths.has(number("-t", Strengths.USUAL)),
-                    "-t " + values.get("-t") + ": " + Strengths.IN_WORDS + ". Use -t " + Strengths.RANGE + ", or -a yasa");
+            refuseIf(!Strengths.has(number("-t", Strengths.USUAL)), "-t " + values.get("-t") + ": "
+                    + Strengths.IN_WORDS + ". Use -t " + Strengths.RANGE + ", or -a yasa");
             refuseIf(has("-e"), "-e: Sammy covers pairs of features, not expressions. Use -a yasa");
             for (String flag : SWITCHES) {
                 refuseIf(has(flag) && !has("-i"), flag + " needs an initial sample, given with -i");

@@ -58,8 +58,8 @@ final class Rescue {
         if (failure instanceof NoSuchFileException) {
             return "its folder is gone";
         }
-        String reason =
-                failure instanceof FileSystemException ? ((FileSystemException) failure).getReason() : failure.getMessage();
+        String reason = failure instanceof FileSystemException ? ((FileSystemException) failure).getReason()
+                : failure.getMessage();
         return reason == null ? failure.toString() : reason.trim().replaceFirst("\\.$", "");
     }
 }

@@ -93,7 +93,8 @@ class MessagesTest {
                     main()
                 """.formatted(statements.indent(4)));
         Path python = Path.of(System.getProperty("sammy.python"), "bin", "python");
-        Path script = Files.writeString(folder.resolve("python"), "#!/bin/sh\nexec '" + python + "' '" + gateway + "'\n");
+        Path script =
+                Files.writeString(folder.resolve("python"), "#!/bin/sh\nexec '" + python + "' '" + gateway + "'\n");
         assertTrue(script.toFile().setExecutable(true));
         return new Sammy(script.toString());
     }

@@ -3,7 +3,6 @@ package sammy.eclipse;
 import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.jface.dialogs.Dialog;
 import org.eclipse.jface.dialogs.IDialogConstants;
-import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.widgets.Composite;
@@ -12,9 +11,6 @@ import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Label;
 import org.eclipse.swt.widgets.ProgressBar;
 import org.eclipse.swt.widgets.Shell;
-import org.eclipse.ui.PlatformUI;
-import org.eclipse.ui.dialogs.PreferencesUtil;
-import sammy.client.SammyException;
 
 /**
  * Shows a job's sample size and bound, and then how it ended. Eclipse's own progress dialog can only cancel, and has no
@@ -48,7 +44,7 @@ final class RunWindow extends Dialog {
         Composite area = (Composite) super.createDialogArea(parent);
         GridDataFactory wide = GridDataFactory.fillDefaults().hint(convertWidthInCharsToPixels(70), SWT.DEFAULT);
         activity = new Label(area, SWT.NONE);
-        activity.setText(job.activity());
+        activity.setText(job.activity().replace("&", "&&"));
         wide.applyTo(activity);
         bar = new ProgressBar(area, SWT.SMOOTH);
         bar.setMaximum(SampleJob.STEPS);
@@ -82,7 +78,7 @@ final class RunWindow extends Dialog {
             return;
         }
         if (getShell() != null && !getShell().isDisposed()) {
-            activity.setText(job.activity());
+            activity.setText(job.activity().replace("&", "&&"));
             bar.setSelection(job.step());
             getButton(IDialogConstants.STOP_ID).setEnabled(job.canStop());
         }
@@ -90,24 +86,11 @@ final class RunWindow extends Dialog {
     }
 
     private void conclude() {
-        Shell shell = PlatformUI.getWorkbench().getModalDialogShellProvider().getShell();
-        Exception failure = job.failure();
-        if (job.summary() != null) {
-            MessageDialog.openInformation(shell, "Sample Written", job.summary());
-        } else if (failure != null) {
-            String[] buttons =
-                    concernsPython(failure) ? new String[] {"Close", "&Preferences..."} : new String[] {"Close"};
-            String text = failure.getMessage().replace("&", "&&"); // A single one would mark a mnemonic.
-            if (new MessageDialog(shell, "Sampling Failed", null, text, MessageDialog.ERROR, buttons, 0).open() == 1) {
-                PreferencesUtil.createPreferenceDialogOn(shell, Settings.PAGE, null, null).open();
-            }
+        if (job.outcome() != null) {
+            job.plan().sequel.accept(job.outcome().configurations);
+            Dialogs.showOutcome(job.outcome());
+        } else if (job.failure() != null) {
+            Dialogs.showFailure(job.failure(), job.plan().model);
         }
-    }
-
-    private static boolean concernsPython(Exception failure) {
-        SammyException.Reason reason =
-                failure instanceof SammyException ? ((SammyException) failure).getReason() : null;
-        return reason == SammyException.Reason.PYTHON_MISSING || reason == SammyException.Reason.PACKAGE_MISSING
-                || reason == SammyException.Reason.VERSION_MISMATCH;
     }
 }

@@ -1,86 +1,68 @@
 package sammy.eclipse;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.ByteArrayInputStream;
-import java.io.InputStream;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import org.eclipse.core.resources.IContainer;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IFolder;
+import org.eclipse.core.resources.IProject;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.IWorkspace;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.core.runtime.IProgressMonitor;
-import org.eclipse.core.runtime.Path;
+import org.eclipse.core.runtime.IStatus;
+import org.eclipse.core.runtime.Status;
+import sammy.client.SammyException;
+import sammy.internal.SampleDraft;
 
-/**
- * Writes a sample as sammy-00001.xml and onwards, directly into a folder: the Product Generator skips subfolders.
- * It touches no existing file but those that the user agreed to replace.
- */
+/** Puts a draft into a folder of the workspace. It touches no file but those that the new sample replaces. */
 final class SampleFolder {
-    private final IContainer folder;
-    private final List<IFile> replaceable;
+    private final IFolder folder;
+    private List<String> names;
 
-    SampleFolder(IContainer folder, List<IFile> replaceable) {
+    SampleFolder(IFolder folder) {
         this.folder = folder;
-        this.replaceable = replaceable;
     }
 
-    /** The files of earlier samples, including any that Eclipse had not noticed yet. */
-    static List<IFile> earlierFiles(IContainer folder) throws CoreException {
-        if (folder.getLocation() != null && folder.getLocation().toFile().isDirectory()) {
-            folder.refreshLocal(IResource.DEPTH_ONE, null);
-        }
-        List<IFile> files = new ArrayList<>();
-        for (IResource member : folder.exists() ? folder.members() : new IResource[0]) {
-            if (member instanceof IFile && member.getName().matches("sammy-\\d{5,8}\\.xml")) {
-                files.add((IFile) member);
+    /** The files of earlier samples, including any that Eclipse has not noticed yet. */
+    List<String> earlierFiles() {
+        return SampleDraft.earlierFiles(Projects.pathOf(folder));
+    }
+
+    /**
+     * One workspace operation, so that FeatureIDE sees either the earlier sample or the new one. The monitor cancels
+     * the wait for other operations, and {@code step} what follows. Returns the configuration files.
+     */
+    List<IFile> publish(SampleDraft draft, List<String> replaced, Runnable step, IProgressMonitor monitor)
+            throws CoreException {
+        IProject project = folder.getProject();
+        project.getWorkspace().run(unused -> {
+            refresh(folder);
+            try {
+                names = draft.publish(Projects.pathOf(folder), replaced, this::remove, step);
+            } catch (SammyException e) {
+                project.refreshLocal(IResource.DEPTH_INFINITE, null); // Shows the folder that has the sample instead.
+                throw new CoreException(new Status(IStatus.ERROR, Settings.BUNDLE, e.getMessage()));
+            } finally {
+                refresh(folder);
             }
+        }, project, IWorkspace.AVOID_UPDATE, monitor);
+        return names.stream().map(folder::getFile).collect(Collectors.toList());
+    }
+
+    private void remove(String name) throws IOException {
+        try {
+            folder.getFile(name).delete(IResource.KEEP_HISTORY | IResource.FORCE, null);
+        } catch (CoreException e) {
+            throw new IOException(name + " is in use or write-protected", e);
         }
-        return files;
     }
 
-    String name() {
-        return folder.getFullPath().makeRelative().toString();
-    }
-
-    /** One workspace operation. It can be cancelled while it waits for others, but never leaves half a sample so. */
-    void write(int count, IntFunction<String> content, IProgressMonitor monitor) throws CoreException {
-        folder.getWorkspace().run(unused -> {
-            create(folder);
-            List<IFile> kept = earlierFiles(folder);
-            kept.removeAll(replaceable);
-            int first = 1 + kept.stream().mapToInt(SampleFolder::number).max().orElse(0);
-            Set<IFile> leftOver = new LinkedHashSet<>(replaceable);
-            for (int row = 0; row < count; row++) {
-                IFile file = folder.getFile(new Path(String.format(Locale.ROOT, "sammy-%05d.xml", first + row)));
-                InputStream bytes = new ByteArrayInputStream(content.apply(row).getBytes(UTF_8));
-                if (leftOver.remove(file) && file.exists()) {
-                    file.setContents(bytes, IResource.KEEP_HISTORY, null);
-                } else {
-                    file.create(bytes, IResource.NONE, null);
-                }
-            }
-            for (IFile file : leftOver) {
-                file.delete(IResource.KEEP_HISTORY, null);
-            }
-        }, folder.getProject(), IWorkspace.AVOID_UPDATE, monitor);
-    }
-
-    private static int number(IFile file) {
-        return Integer.parseInt(file.getName().replaceAll("\\D", ""));
-    }
-
-    private static void create(IContainer container) throws CoreException {
-        if (container instanceof IFolder && !container.exists()) {
-            create(container.getParent());
-            ((IFolder) container).create(IResource.FORCE, true, null);
+    private static void refresh(IContainer container) throws CoreException {
+        if (!container.exists() && container instanceof IFolder) {
+            refresh(container.getParent());
         }
+        container.refreshLocal(IResource.DEPTH_ONE, null);
     }
 }

@@ -1,15 +1,18 @@
 package sammy.eclipse;
 
-import de.ovgu.featureide.fm.core.analysis.cnf.LiteralSet;
-import de.ovgu.featureide.fm.core.configuration.Configuration;
-import de.ovgu.featureide.fm.core.configuration.XMLConfFormat;
-import java.time.Duration;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CancellationException;
 import org.eclipse.core.resources.IFile;
+import org.eclipse.core.resources.IFolder;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.core.runtime.IProgressMonitor;
 import org.eclipse.core.runtime.IStatus;
 import org.eclipse.core.runtime.OperationCanceledException;
+import org.eclipse.core.runtime.Platform;
 import org.eclipse.core.runtime.Status;
 import org.eclipse.core.runtime.SubMonitor;
 import org.eclipse.core.runtime.jobs.Job;
@@ -18,33 +21,31 @@ import org.eclipse.swt.widgets.Shell;
 import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.progress.IProgressConstants;
 import sammy.client.Progress;
-import sammy.client.Request;
-import sammy.client.Result;
 import sammy.client.SammyException;
-import sammy.featureide.internal.Model;
-import sammy.internal.Extras;
+import sammy.internal.Cancellable;
+import sammy.internal.ConfigurationXml;
+import sammy.internal.Places;
+import sammy.internal.SampleDraft;
 
-/** Reads the model, searches and writes the files, in the background. It locks the project only to write. */
+/** Reads the model, searches and writes the files, in the background. It locks the project only to move them in. */
 final class SampleJob extends Job {
     static final int STEPS = 1000;
+    /** The share of the bar for the time limit. The rest is for writing. */
+    private static final int SEARCH_STEPS = 800;
 
-    private final IFile model;
-    private final Coverage coverage;
-    private final Duration timeLimit;
-    private final SampleFolder target;
+    private final Plan plan;
+    private volatile SubMonitor monitor;
     private volatile String activity = "Reading the model";
     private volatile int step;
+    private volatile boolean cancelled;
     private volatile boolean canStop;
     private volatile boolean stopWanted;
-    private volatile String summary;
+    private volatile Outcome outcome;
     private volatile Exception failure;
 
-    SampleJob(IFile model, Coverage coverage, Duration timeLimit, SampleFolder target) {
-        super("Sampling " + model.getFullPath().makeRelative());
-        this.model = model;
-        this.coverage = coverage;
-        this.timeLimit = timeLimit;
-        this.target = target;
+    SampleJob(Plan plan) {
+        super("Sampling " + Projects.nameOf(plan.model));
+        this.plan = plan;
     }
 
     /** Schedules the job and opens its window, which the job's link in the Progress view opens again. */
@@ -58,6 +59,10 @@ final class SampleJob extends Job {
         });
         schedule();
         window.follow();
+    }
+
+    Plan plan() {
+        return plan;
     }
 
     String activity() {
@@ -77,8 +82,8 @@ final class SampleJob extends Job {
     }
 
     /** What the ended job achieved, or null if it failed or was cancelled. */
-    String summary() {
-        return summary;
+    Outcome outcome() {
+        return outcome;
     }
 
     Exception failure() {
@@ -86,49 +91,106 @@ final class SampleJob extends Job {
     }
 
     @Override
-    protected IStatus run(IProgressMonitor monitor) {
-        try {
-            summary = sample(SubMonitor.convert(monitor, STEPS));
-        } catch (OperationCanceledException | InterruptedException e) {
+    protected IStatus run(IProgressMonitor progress) {
+        monitor = SubMonitor.convert(progress, STEPS);
+        Path scratch = Platform.getStateLocation(Platform.getBundle(Settings.BUNDLE)).toFile().toPath();
+        try (SampleDraft draft = new SampleDraft(scratch)) {
+            long started = System.nanoTime();
+            Sampling sampling = Cancellable.call(() -> new Sampling(plan, draft.report(), this::checkCancel,
+                    state -> keepSearching(state, System.nanoTime() - started)), this::isCancelled);
+            canStop = false;
+            outcome = write(sampling, draft);
+        } catch (OperationCanceledException | CancellationException | InterruptedException e) {
             return Status.CANCEL_STATUS;
         } catch (SammyException | CoreException e) {
             failure = e; // The window explains it. An error status would open a second dialog.
+        } catch (IOException e) {
+            failure = new IOException("A file could not be read or written: " + e.getMessage(), e);
         } catch (Exception e) {
             return new Status(IStatus.ERROR, Settings.BUNDLE, "Sampling failed: " + e, e);
         }
         return Status.OK_STATUS;
     }
 
-    private String sample(SubMonitor monitor) throws Exception {
-        long started = System.nanoTime();
-        Model loaded = Model.load(model.getLocation().toFile().toPath());
-        List<String> concrete = coverage.featuresOf(loaded.formula().getFeatureModel());
-        Request request = loaded.request(concrete, coverage == Coverage.DECLARED, new Extras()).timeLimit(timeLimit);
-        Result result = Settings.sammy().sample(request, progress -> {
-            show(progress, System.nanoTime() - started, monitor);
-            return !stopWanted;
-        });
-
-        canStop = false;
-        activity = "Writing " + result.size() + " configurations";
-        monitor.subTask(activity);
-        target.write(result.size(), row -> new XMLConfFormat().write(
-                Configuration.fromLiteralSet(loaded.formula(), new LiteralSet(result.getConfiguration(row)))),
-                monitor.split(1));
-        StringBuilder text = new StringBuilder();
-        loaded.warnings().forEach(warning -> text.append("warning: ").append(warning).append('\n'));
-        return text.toString() + result + "\nThe files are in " + target.name() + ".";
+    private boolean keepSearching(Progress progress, long nanos) {
+        canStop = progress.getSampleSize() > 0;
+        double share = Math.min(1, (double) nanos / plan.timeLimit.toNanos());
+        show(progress.toString(), (int) (SEARCH_STEPS * share));
+        return !stopWanted;
     }
 
-    private void show(Progress progress, long nanos, SubMonitor monitor) {
-        if (monitor.isCanceled() || PlatformUI.getWorkbench().isClosing()) {
+    private Outcome write(Sampling sampling, SampleDraft draft) throws IOException, CoreException {
+        IFolder folder = chooseFolder(sampling);
+        List<String> replaced = folder.equals(plan.folder) ? plan.replaced : Collections.emptyList();
+        int[] rows = sampling.rowsFor(folder);
+        Meter meter = new Meter(2L * rows.length + replaced.size());
+        ConfigurationXml format = sampling.format();
+        draft.write(rows.length, row -> format.of(sampling.configuration(rows[row])),
+                () -> meter.tick(String.format(Locale.ROOT, "Writing %,d configurations", rows.length)));
+
+        show("Waiting for other work on " + folder.getProject().getName(), step);
+        List<IFile> files = new SampleFolder(folder).publish(draft, replaced,
+                () -> meter.tick("Moving the files to " + Projects.nameOf(folder)), monitor.newChild(0));
+        String where = rows.length == 0 ? "No configuration had to be added."
+                : "The files are in " + Projects.nameOf(folder) + ".";
+        return new Outcome(files, draft.reportName() == null ? null : folder.getFile(draft.reportName()),
+                (sampling.summary() + "\n" + where + "\n" + plan.outlook).trim(), sampling.remarks());
+    }
+
+    /** Only now is it known how many files there will be. */
+    private IFolder chooseFolder(Sampling sampling) {
+        int files = sampling.rowsFor(plan.folder).length;
+        if (!Projects.isParsed(plan.folder) || !Places.areMany(files, sampling.numFeatures())) {
+            return plan.folder;
+        }
+        show("Waiting for your answer", step);
+        IFolder[] answer = new IFolder[1];
+        PlatformUI.getWorkbench().getDisplay().syncExec(() -> answer[0] = Dialogs.askAboutManyFiles(plan.folder,
+                Projects.ownFolder(plan.model), files, Places.megabytes(files, sampling.numFeatures())));
+        if (answer[0] == null) {
             throw new OperationCanceledException();
         }
-        activity = progress.toString();
-        canStop = progress.getSampleSize() > 0;
-        int reached = (int) Math.min(STEPS - 1, STEPS * (double) nanos / timeLimit.toNanos());
-        monitor.subTask(activity);
-        monitor.worked(reached - step);
-        step = reached;
+        return answer[0];
+    }
+
+    private void show(String text, int reached) {
+        checkCancel();
+        if (!text.equals(activity)) {
+            activity = text;
+            monitor.subTask(text);
+        }
+        if (reached > step) {
+            monitor.worked(reached - step);
+            step = reached;
+        }
+    }
+
+    private void checkCancel() {
+        if (isCancelled()) {
+            throw new OperationCanceledException();
+        }
+    }
+
+    /** Stays true for an abandoned search, which outlives the job and its monitor. */
+    private boolean isCancelled() {
+        if (monitor.isCanceled() || PlatformUI.getWorkbench().isClosing()) {
+            cancelled = true;
+        }
+        return cancelled;
+    }
+
+    /** Spreads a known number of files over what is left of the bar. */
+    private final class Meter {
+        private final int start = step;
+        private final long total;
+        private long done;
+
+        Meter(long total) {
+            this.total = total;
+        }
+
+        void tick(String text) {
+            show(text, start + (int) ((STEPS - start) * done++ / total));
+        }
     }
 }

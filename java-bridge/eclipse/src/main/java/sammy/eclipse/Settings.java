@@ -1,10 +1,13 @@
 package sammy.eclipse;
 
+import org.eclipse.core.runtime.IStatus;
+import org.eclipse.core.runtime.Platform;
+import org.eclipse.core.runtime.Status;
 import org.eclipse.core.runtime.preferences.InstanceScope;
 import org.eclipse.ui.preferences.ScopedPreferenceStore;
 import sammy.client.Sammy;
 
-/** The Python to use, and the dialog's last answers. */
+/** The Python to use, the dialog's last answers, and the log. */
 final class Settings {
     static final String BUNDLE = "sammy.eclipse";
     static final String PAGE = "sammy.eclipse.preferences";
@@ -12,6 +15,7 @@ final class Settings {
     static final String PYTHON = "python";
     static final String SECONDS = "seconds";
     static final String COVERAGE = "coverage";
+    static final String REPORT = "report";
 
     static final ScopedPreferenceStore STORE = new ScopedPreferenceStore(InstanceScope.INSTANCE, BUNDLE);
 
@@ -24,5 +28,9 @@ final class Settings {
     /** The client for every run. Its first call may take seconds, so it is not for the UI thread. */
     static Sammy sammy() {
         return new Sammy(STORE.getString(PYTHON));
+    }
+
+    static void logInfo(String message) {
+        Platform.getLog(Platform.getBundle(BUNDLE)).log(new Status(IStatus.INFO, BUNDLE, message));
     }
 }

@@ -3,6 +3,7 @@ package sammy.eclipse;
 import java.io.File;
 import java.io.IOException;
 import java.io.Writer;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,10 +19,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** An Eclipse installation made of the bundles on the test class path, FeatureIDE, the plug-in and the driver. */
+/** A list of bundles with the driver among them, and a configuration and a workspace of its own to start them in. */
 final class Installation {
     private static final String FRAMEWORK = "org.eclipse.osgi";
     private static final String FEATUREIDE = "de.ovgu.featureide.fm.core";
+    private static final String BUNDLE_LIST = "configuration/org.eclipse.equinox.simpleconfigurator/bundles.info";
     /** Libraries that Eclipse repackages as bundles, but that Maven serves as they are. */
     private static final Pattern PLAIN_JAR = Pattern.compile(
             "(batik-(?:css|util|constants|i18n)|xmlgraphics-commons|xml-apis-ext|commons-jxpath)-([\\d.]+)\\.jar");
@@ -31,20 +33,55 @@ final class Installation {
     private final Path home;
     private final Map<String, Path> bundles = new TreeMap<>();
 
-    Installation(Path home) throws IOException {
+    private Installation(Path home) throws IOException {
         this.home = home;
+        addDriver();
+    }
+
+    /** The plug-in from dist/ in the Eclipse that FEATUREIDE_LIB named, or else in a bare workbench from Maven. */
+    static Installation withBuiltPlugin(Path home) throws IOException {
+        Path named = Path.of(System.getProperty("featureide.lib"), "bundles", "installation.txt");
+        Installation installation = Files.exists(named) ? of(Path.of(Files.readString(named)), home) : bare(home);
+        installation.bundles.keySet().removeIf(key -> key.startsWith("sammy.eclipse"));
+        installation.bundles.put("sammy.eclipse", Path.of(System.getProperty("sammy.bundle")));
+        return installation;
+    }
+
+    /** What is installed in an Eclipse, which is only read. Its update machinery would write there, and is left out. */
+    static Installation of(Path eclipse, Path home) throws IOException {
+        Installation installation = new Installation(home);
+        for (String line : Files.readAllLines(eclipse.resolve(BUNDLE_LIST))) {
+            String[] fields = line.split(",");
+            if (!line.startsWith("#") && !fields[0].matches(".*\\.(reconciler\\.dropins|oomph\\..*)")) {
+                String key = installation.bundles.containsKey(fields[0]) ? fields[0] + "_" + fields[1] : fields[0];
+                installation.bundles.put(key, eclipse.resolve(URI.create(fields[2]).getPath()).normalize());
+            }
+        }
+        return installation;
+    }
+
+    private static Installation bare(Path home) throws IOException {
+        Installation installation = new Installation(home);
+        installation.addClassPath();
+        return installation;
+    }
+
+    Path home() {
+        return home;
+    }
+
+    private void addClassPath() throws IOException {
         for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {
             Path jar = Path.of(entry);
             Matcher plain = PLAIN_JAR.matcher(jar.getFileName().toString());
             String name = entry.endsWith(".jar") ? symbolicName(jar) : null;
             if (plain.matches()) {
                 wrap("org.apache." + plain.group(1).replace('-', '.'), plain.group(2), List.of(jar));
-            } else if (name != null && !name.matches("junit.*|org.opentest4j|org.apiguardian.*")) {
+            } else if (name != null
+                    && !name.matches("junit.*|org.opentest4j|org.apiguardian.*|.*featureide.(core|.*ui)")) {
                 bundles.put(name, jar);
             }
         }
-        bundles.put("sammy.eclipse", Path.of(System.getProperty("sammy.bundle")));
-        addDriver();
         if (!bundles.containsKey(FEATUREIDE)) { // It was the library jar, not the bundle from an installation.
             Path lib = Path.of(System.getProperty("featureide.lib"));
             wrap(FEATUREIDE, "3.12.0",
@@ -52,7 +89,7 @@ final class Installation {
         }
     }
 
-    List<String> command(String... javaOptions) throws IOException {
+    List<String> command(List<String> javaOptions) throws IOException {
         Properties configuration = new Properties();
         configuration.put("eclipse.application", "org.eclipse.ui.ide.workbench");
         configuration.put("osgi.bundles.defaultStartLevel", "4");
@@ -67,7 +104,7 @@ final class Installation {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         List<String> command = new ArrayList<>(
                 List.of(java, "-XX:TieredStopAtLevel=1", "-Duser.home=" + home, "-Dosgi.install.area=" + home));
-        command.addAll(List.of(javaOptions));
+        command.addAll(javaOptions);
         command.addAll(List.of("-cp", bundles.get(FRAMEWORK).toString(),
                 "org.eclipse.core.runtime.adaptor.EclipseStarter",
                 "-configuration", area.toString(), "-data", home.resolve("workspace").toString(), "-consoleLog"));
@@ -76,7 +113,8 @@ final class Installation {
 
     private void addDriver() throws IOException {
         Path bundle = addBundle("sammy.driver", "1.0",
-                "Require-Bundle: org.eclipse.core.runtime,org.eclipse.core.resources,org.eclipse.ui," + FEATUREIDE);
+                "Require-Bundle: org.eclipse.core.runtime,org.eclipse.core.resources,org.eclipse.ui,\n"
+                        + " org.eclipse.ui.ide," + FEATUREIDE);
         Files.createSymbolicLink(bundle.resolve("sammy"), Path.of("target", "test-classes", "sammy").toAbsolutePath());
         Files.writeString(bundle.resolve("plugin.xml"), """
                 <plugin>

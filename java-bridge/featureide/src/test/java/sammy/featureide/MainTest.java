@@ -155,7 +155,8 @@ class MainTest {
     void featureIdesWarningsAreShownAndLostLogicIsRefused() throws Exception {
         String model = Files.readString(BAKERY);
         Files.writeString(folder.resolve("odd.xml"), model.replace("name=\"Teig\"", "name=\"Teig\" colour=\"red\""));
-        assertTrue(run(0, SAMMY + "-fm odd.xml -time 0").matches("(?s).*warning: FeatureIDE: odd.xml:\\d+: .*colour.*"));
+        assertTrue(run(0, SAMMY + "-fm odd.xml -time 0")
+                .matches("(?s).*warning: FeatureIDE: odd.xml:\\d+: .*colour.*"));
         Files.writeString(folder.resolve("nand.xml"), model.replace("</constraints>",
                 "<rule><nand><var>Mohn</var><var>Roggen</var></nand></rule></constraints>"));
         assertTrue(run(2, SAMMY + "-fm nand.xml").matches("(?s).*error: nand.xml:\\d+: .*<nand>.*"));

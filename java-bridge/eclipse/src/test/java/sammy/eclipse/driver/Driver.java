@@ -12,11 +12,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.eclipse.core.runtime.IStatus;
 import org.eclipse.core.runtime.Platform;
 import org.eclipse.ui.IStartup;
 
-/** Runs inside the workbench: plays the scenarios, stores a verdict on each, and ends Eclipse. */
+/**
+ * Runs inside the workbench: plays the scenarios of the suite in driver.suite, stores a verdict on each, and ends
+ * Eclipse. Only "all" and "command" set a Python in the preferences, the one in driver.python.
+ */
 public final class Driver implements IStartup {
     interface Scenario {
         void play() throws Exception;
@@ -29,7 +33,7 @@ public final class Driver implements IStartup {
     public void earlyStartup() {
         new Thread(() -> {
             try {
-                playAll();
+                playSuite(System.getProperty("driver.suite"));
             } catch (RuntimeException | LinkageError e) {
                 e.printStackTrace();
             } finally {
@@ -39,27 +43,26 @@ public final class Driver implements IStartup {
         }, "driver").start();
     }
 
-    private void playAll() {
+    private void playSuite(String suite) {
         if (Platform.getBundle("de.ovgu.featureide.fm.core").getHeaders().get("Bundle-Activator") == null) {
             LibraryManager.registerLibrary(FMCoreLibrary.getInstance()); // The real bundle sets itself up.
         }
-        Scenarios scenarios = new Scenarios();
-        play("the workspace is set up", scenarios::setUp);
+        User.fillScreen();
         Platform.addLogListener((status, plugin) -> {
-            if (status.matches(IStatus.ERROR)) {
+            if (status.matches(IStatus.ERROR) && concernsSammy(status)) {
                 loggedErrors.add(status);
             }
         });
-        play("only models and their projects offer Sammy", scenarios::menu);
-        play("a missing Python leads to the preferences, which test and store one", scenarios::preferences);
-        play("a project gets valid, covering configurations in its own folder", scenarios::project);
-        play("an earlier sample is replaced only with consent", scenarios::earlierSample);
-        play("a UVL model is sampled into a chosen folder, but none outside the project", scenarios::chosenFolder);
-        play("size and bound are shown, and stopping keeps the best sample", scenarios::stop);
-        play("cancelling writes nothing and ends Python", scenarios::cancel);
-        play("void and broken models are explained", scenarios::badModels);
-        play("the death of Python is explained", scenarios::pythonDies);
-        play("Eclipse logged no error", () -> User.check(loggedErrors.isEmpty(), loggedErrors));
+        switch (suite) {
+            case "command" -> playCommand();
+            case "first-product" -> playFirstProduct(new ProductScenarios());
+            case "load" -> play("a large model is measured", new Load()::measure);
+            default -> {
+                playCommand();
+                playProducts();
+            }
+        }
+        play("Eclipse logged no error of Sammy's", () -> User.check(loggedErrors.isEmpty(), loggedErrors));
         try (Writer out = Files.newBufferedWriter(Path.of(System.getProperty("driver.verdicts")))) {
             verdicts.store(out, null);
         } catch (IOException e) {
@@ -67,17 +70,84 @@ public final class Driver implements IStartup {
         }
     }
 
+    private void playCommand() {
+        CommandScenarios command = new CommandScenarios();
+        play("the workspace is set up", command::setUp);
+        play("only models and their projects offer Sammy", command::menu);
+        play("a missing Python leads to the preferences, which test and store one", command::preferences);
+        play("a project gets valid, covering configurations in a folder of their own", command::project);
+        play("an earlier sample is replaced only with consent", command::earlierSample);
+        play("a UVL model is sampled into a chosen folder, but none outside the project", command::chosenFolder);
+        play("size and bound are shown, and stopping keeps the best sample", command::stop);
+        play("cancelling writes nothing and ends Python", command::cancel);
+        play("void and broken models are explained", command::badModels);
+        play("the death of Python is explained", command::pythonDies);
+
+        OptionScenarios options = new OptionScenarios();
+        play("a rule that FeatureIDE drops is obeyed and shown", options::droppedRule);
+        play("each of a project's models has a folder, and the size limit holds", options::severalModels);
+        play("existing configurations are kept as built, or repaired by name", options::keepExisting);
+        play("the model in the active editor is sampled, with a report", options::editorAndReport);
+        play("many files go into the configuration folder only with consent", options::manyFiles);
+        play("cancelling in the middle of replacing leaves the earlier sample", options::cancelWriting);
+        playWith("an attributed model gets extended configurations", options::attributes, "fm.attributes");
+    }
+
+    private void playFirstProduct(ProductScenarios products) {
+        playWith("FeatureIDE takes up a project", products::setUp, "ui", "core.featurehouse");
+        playWith("one Finish composes exactly Sammy's sample", products::compose, "ui", "core.featurehouse");
+    }
+
+    private void playProducts() {
+        ProductScenarios products = new ProductScenarios();
+        playFirstProduct(products);
+        String[] needs = {"ui", "core.featurehouse"};
+        playWith("the choices are remembered, and YASA runs in the same dialog", products::thenYasa, needs);
+        playWith("Sammy's command sits under the Product Generator", products::menu, needs);
+        playWith("Max Configurations is the size limit, in every order", products::limitAndOrders, needs);
+        playWith("new projects leave those of the current configurations alone", products::projects, needs);
+        playWith("other strategies ignore Sammy", products::otherStrategy, needs);
+        playWith("an unexpected page is left as it is", products::unexpectedPage, needs);
+        playWith("a stopped search is built, and a cancelled one is not", products::stopAndCancel, "ui");
+        playWith("Antenna composes the sample, with JUnit off", products::antenna, "ui", "core.antenna");
+    }
+
+    /** Skips the scenario unless these bundles of FeatureIDE are installed. */
+    private void playWith(String name, Scenario scenario, String... bundles) {
+        List<String> missing = Stream.of(bundles).map(bundle -> "de.ovgu.featureide." + bundle)
+                .filter(bundle -> Platform.getBundle(bundle) == null).toList();
+        if (missing.isEmpty()) {
+            play(name, scenario);
+        } else {
+            record(name, "skipped: FEATUREIDE_LIB is no Eclipse installation with " + missing);
+        }
+    }
+
     private void play(String name, Scenario scenario) {
-        String verdict = "passed";
+        System.out.println("Playing: " + name);
         try {
             scenario.play();
+            record(name, "passed");
         } catch (Exception | AssertionError | LinkageError e) {
             StringWriter trace = new StringWriter();
             e.printStackTrace(new PrintWriter(trace));
-            verdict = trace.toString();
             User.screenshot("failure-" + verdicts.size());
             User.closeDialogs();
+            record(name, trace.toString());
         }
+    }
+
+    private void record(String name, String verdict) {
         verdicts.put("%02d %s".formatted(verdicts.size(), name), verdict);
+    }
+
+    /** FeatureIDE logs errors of its own, also from the event loop of a dialog of Sammy's, which does not count. */
+    private static boolean concernsSammy(IStatus status) {
+        StringWriter text = new StringWriter().append(status.getPlugin()).append(status.getMessage());
+        if (status.getException() != null) {
+            status.getException().printStackTrace(new PrintWriter(text));
+        }
+        return Platform.getBundle("de.ovgu.featureide.ui") == null || text.toString().split("readAndDispatch")[0]
+                .matches("(?s).*sammy\\.(eclipse(?!\\.driver)|client|internal|featureide).*");
     }
 }

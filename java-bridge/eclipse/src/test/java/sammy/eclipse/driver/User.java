@@ -1,7 +1,6 @@
 package sammy.eclipse.driver;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -10,9 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.eclipse.core.resources.IResource;
 import org.eclipse.core.runtime.jobs.Job;
-import org.eclipse.jface.viewers.StructuredSelection;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.graphics.GC;
 import org.eclipse.swt.graphics.Image;
@@ -24,20 +21,14 @@ import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Event;
 import org.eclipse.swt.widgets.Label;
-import org.eclipse.swt.widgets.Menu;
-import org.eclipse.swt.widgets.MenuItem;
 import org.eclipse.swt.widgets.Shell;
 import org.eclipse.swt.widgets.Text;
-import org.eclipse.swt.widgets.Tree;
-import org.eclipse.ui.IPageLayout;
-import org.eclipse.ui.IViewPart;
 import org.eclipse.ui.IWorkbenchWindow;
 import org.eclipse.ui.PlatformUI;
-import org.eclipse.ui.part.ISetSelectionTarget;
 
 /** Reads and works the workbench's widgets from the driver's thread. Windows are found by the start of their title. */
 final class User {
-    private static final Display DISPLAY = PlatformUI.getWorkbench().getDisplay();
+    static final Display DISPLAY = PlatformUI.getWorkbench().getDisplay();
     private static final long MILLISECOND = 1_000_000;
 
     private User() {}
@@ -49,7 +40,11 @@ final class User {
     }
 
     static void await(String what, BooleanSupplier condition) {
-        long deadline = System.nanoTime() + 30_000 * MILLISECOND;
+        await(what, 60, condition);
+    }
+
+    static void await(String what, int seconds, BooleanSupplier condition) {
+        long deadline = System.nanoTime() + seconds * 1000 * MILLISECOND;
         while (!condition.getAsBoolean()) {
             check(System.nanoTime() < deadline, "gave up waiting for " + what);
             LockSupport.parkNanos(30 * MILLISECOND);
@@ -66,33 +61,8 @@ final class User {
         return PlatformUI.getWorkbench().getWorkbenchWindows()[0];
     }
 
-    /** Sammy's entry in the Project Explorer's context menu of the resource, or null. */
-    static MenuItem menuItem(IResource resource) {
-        return inUi(() -> {
-            Menu menu = contextMenu(resource);
-            menu.notifyListeners(SWT.Show, new Event());
-            return Stream.of(menu.getItems()).filter(item -> item.getText().equals("Sample with Sammy...")).findFirst()
-                    .orElse(null);
-        });
-    }
-
-    static void chooseSammy(IResource resource) {
-        MenuItem item = menuItem(resource);
-        check(item != null, "no menu item for " + resource);
-        DISPLAY.asyncExec(() -> {
-            item.getParent().notifyListeners(SWT.Hide, new Event());
-            item.notifyListeners(SWT.Selection, new Event());
-        });
-    }
-
-    static void screenshotWithMenu(IResource resource, String name) {
-        Menu menu = inUi(() -> contextMenu(resource));
-        DISPLAY.syncExec(() -> {
-            menu.setLocation(215, 170);
-            menu.setVisible(true);
-        });
-        screenshot(name);
-        DISPLAY.syncExec(() -> menu.setVisible(false));
+    static void fillScreen() {
+        DISPLAY.syncExec(() -> workbenchWindow().getShell().setBounds(DISPLAY.getBounds()));
     }
 
     static Shell window(String title) {
@@ -100,12 +70,23 @@ final class User {
         return findWindow(title);
     }
 
-    /** Changes the last control of this type in the window. */
-    static <T extends Control> void edit(String title, Class<T> type, Consumer<T> change) {
+    /** The first control of this type after the first label that starts so. */
+    static <T extends Control> T field(String title, String label, Class<T> type) {
         Shell shell = window(title);
-        DISPLAY.syncExec(() -> change.accept(controls(shell).filter(type::isInstance).map(type::cast)
-                .filter(control -> !(control instanceof Text text) || text.getEditable())
-                .reduce((earlier, later) -> later).orElseThrow()));
+        return inUi(() -> controls(shell).dropWhile(control -> !(control instanceof Label name
+                && name.getText().replace("&", "").startsWith(label) && name.getText().contains(":")))
+                .filter(type::isInstance).map(type::cast).findFirst().orElseThrow());
+    }
+
+    static <T extends Control> void edit(String title, String label, Class<T> type, Consumer<T> change) {
+        T control = field(title, label, type);
+        DISPLAY.syncExec(() -> change.accept(control));
+    }
+
+    static void tick(String title, String label, boolean ticked) {
+        Button box = button(title, label);
+        check(inUi(box::isEnabled), label + " is disabled");
+        DISPLAY.syncExec(() -> box.setSelection(ticked));
     }
 
     static boolean canPress(String title, String label) {
@@ -127,11 +108,12 @@ final class User {
 
     /** Waits until the window shows this text, and returns all that it shows. */
     static String read(String title, String expected) {
-        Shell shell = window(title);
-        Supplier<String> text = () -> controls(shell).map(control -> control instanceof Label label ? label.getText()
-                : control instanceof Text field ? field.getText() : "").collect(Collectors.joining("\n"));
-        await("\"" + expected + "\" in " + title, () -> inUi(text).contains(expected));
-        return inUi(text);
+        await("\"" + expected + "\" in " + title, () -> shows(title, expected));
+        return inUi(() -> textOf(findWindow(title)));
+    }
+
+    static boolean shows(String title, String expected) {
+        return inUi(() -> findWindow(title) != null && textOf(findWindow(title)).contains(expected));
     }
 
     static List<Job> jobs() {
@@ -159,14 +141,9 @@ final class User {
         });
     }
 
-    private static Menu contextMenu(IResource resource) {
-        IViewPart explorer = workbenchWindow().getActivePage().findView(IPageLayout.ID_PROJECT_EXPLORER);
-        workbenchWindow().getShell().forceActive();
-        workbenchWindow().getActivePage().activate(explorer);
-        ((ISetSelectionTarget) explorer).selectReveal(new StructuredSelection(resource));
-        return controls(workbenchWindow().getShell()).filter(control -> control instanceof Tree tree
-                && Arrays.stream(tree.getSelection()).anyMatch(item -> resource.equals(item.getData())))
-                .findFirst().orElseThrow().getMenu();
+    private static String textOf(Shell shell) {
+        return controls(shell).map(control -> control instanceof Label label ? label.getText()
+                : control instanceof Text field ? field.getText() : "").collect(Collectors.joining("\n"));
     }
 
     private static Shell findWindow(String title) {
@@ -177,10 +154,10 @@ final class User {
     private static Button button(String title, String label) {
         Shell shell = window(title);
         return inUi(() -> controls(shell).filter(Button.class::isInstance).map(Button.class::cast)
-                .filter(button -> button.getText().replace("&", "").equals(label)).findFirst().orElseThrow());
+                .filter(button -> button.getText().replace("&", "").startsWith(label)).findFirst().orElseThrow());
     }
 
-    private static Stream<Control> controls(Control root) {
+    static Stream<Control> controls(Control root) {
         return root instanceof Composite parent
                 ? Stream.concat(Stream.of(root), Stream.of(parent.getChildren()).flatMap(User::controls))
                 : Stream.of(root);

@@ -14,20 +14,29 @@ import de.ovgu.featureide.fm.core.configuration.ConfigurationAnalyzer;
 import de.ovgu.featureide.fm.core.io.manager.ConfigurationManager;
 import de.ovgu.featureide.fm.core.io.manager.FeatureModelManager;
 import java.io.ByteArrayInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.lang.reflect.Method;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.eclipse.core.resources.ICommand;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IFolder;
 import org.eclipse.core.resources.IProject;
-import org.eclipse.core.resources.IProjectDescription;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.CoreException;
+import org.eclipse.core.runtime.FileLocator;
+import org.eclipse.core.runtime.Platform;
+import org.eclipse.core.runtime.QualifiedName;
+import org.eclipse.core.runtime.jobs.Job;
 
 /** The projects that the scenarios work on, and FeatureIDE's judgement of the files in them. */
 final class Workspace {
@@ -49,16 +58,62 @@ final class Workspace {
 
     private Workspace() {}
 
-    /** Thirty choices of six: nobody knows the smallest sample, so the search never ends by proof. */
-    static String endlessModel() {
+    /** A UVL model. For thirty choices of six nobody knows the smallest sample, so the search never ends by proof. */
+    static String choices(int parts, int variants) {
         StringBuilder uvl = new StringBuilder("features\n\tCar\n\t\tmandatory\n");
-        for (int part = 0; part < 30; part++) {
+        for (int part = 0; part < parts; part++) {
             uvl.append("\t\t\tPart" + part + "\n\t\t\t\talternative\n");
-            for (int variant = 0; variant < 6; variant++) {
+            for (int variant = 0; variant < variants; variant++) {
                 uvl.append("\t\t\t\t\tPart" + part + "_" + variant + "\n");
             }
         }
         return uvl.toString();
+    }
+
+    /** As FeatureIDE saves one in which these are ticked: the others have no state. */
+    static String configuration(String... selected) {
+        return Stream.of(selected).map(name -> "<feature manual=\"selected\" name=\"" + name + "\"/>")
+                .collect(Collectors.joining("", "<configuration>", "</configuration>"));
+    }
+
+    /** Imports a FeatureIDE project with these files, which is one of Java if some are, and waits for FeatureIDE. */
+    static IProject featureProject(String name, String composer, Map<String, String> files) throws Exception {
+        Method lookUp = Platform.getBundle("de.ovgu.featureide.core").loadClass("de.ovgu.featureide.core.CorePlugin")
+                .getMethod("getFeatureProject", IResource.class);
+        boolean java = files.keySet().stream().anyMatch(file -> file.endsWith(".java"));
+        String arguments = Map.of("composer", composer, "equations", "variants", "source", "features", "build", "src")
+                .entrySet().stream().map(entry -> "<dictionary><key>%s</key><value>%s</value></dictionary>"
+                        .formatted(entry.getKey(), entry.getValue())).collect(Collectors.joining());
+        Map<String, String> all = new HashMap<>(files);
+        all.put(".project", """
+                <projectDescription><name>%s</name><buildSpec><buildCommand>
+                <name>de.ovgu.featureide.core.extensibleFeatureProjectBuilder</name><arguments>%s</arguments>
+                </buildCommand></buildSpec><natures>%s<nature>de.ovgu.featureide.core.featureProjectNature</nature>
+                </natures></projectDescription>
+                """.formatted(name, arguments, java ? "<nature>org.eclipse.jdt.core.javanature</nature>" : ""));
+        Path home = Platform.getLocation().toPath().resolve(name);
+        Files.createDirectories(home.resolve("variants"));
+        if (java) {
+            Files.createDirectories(home.resolve("src"));
+            all.put(".classpath", """
+                    <classpath><classpathentry kind="src" path="src"/><classpathentry kind="output" path="bin"/>
+                    <classpathentry kind="con" path="org.eclipse.jdt.launching.JRE_CONTAINER"/>
+                    <classpathentry kind="lib" path="%s"/></classpath>
+                    """.formatted(FileLocator.getBundleFileLocation(Platform.getBundle("org.junit")).orElseThrow()));
+        }
+        for (Map.Entry<String, String> file : all.entrySet()) {
+            Files.createDirectories(home.resolve(file.getKey()).getParent());
+            Files.writeString(home.resolve(file.getKey()), file.getValue());
+        }
+        IProject project = project(name);
+        User.await("FeatureIDE to take up " + name, () -> {
+            try {
+                return lookUp.invoke(null, project) != null && Job.getJobManager().isIdle();
+            } catch (ReflectiveOperationException e) {
+                throw new AssertionError(e);
+            }
+        });
+        return project;
     }
 
     static IProject project(String name) throws CoreException {
@@ -68,14 +123,9 @@ final class Workspace {
         return project;
     }
 
-    /** Names the folder of configurations as FeatureIDE does in a project's .project file. */
+    /** Names the folder of configurations as FeatureIDE does in a project's properties. */
     static void setConfigurationFolder(IProject project, String folder) throws CoreException {
-        IProjectDescription description = project.getDescription();
-        ICommand builder = description.newCommand();
-        builder.setBuilderName("de.ovgu.featureide.core.extensibleFeatureProjectBuilder");
-        builder.setArguments(Map.of("equations", folder));
-        description.setBuildSpec(new ICommand[] {builder});
-        project.setDescription(description, null);
+        project.setPersistentProperty(new QualifiedName("featureproject.configs", "equations"), folder);
     }
 
     static IFile file(IProject project, String path, String content) throws CoreException {
@@ -88,7 +138,20 @@ final class Workspace {
     }
 
     static List<IResource> sampleIn(IFolder folder) throws CoreException {
-        return Stream.of(folder.members()).filter(file -> file.getName().startsWith("sammy-")).toList();
+        return Stream.of(folder.members()).filter(file -> file.getName().matches("sammy-.*xml")).toList();
+    }
+
+    /** The text of each file that the folder has on disk. */
+    static Map<String, String> contents(IFolder folder) throws IOException {
+        Map<String, String> texts = new HashMap<>();
+        for (File file : folder.getLocation().toFile().listFiles(File::isFile)) {
+            texts.put(file.getName(), Files.readString(file.toPath()));
+        }
+        return texts;
+    }
+
+    static Set<String> selected(IResource configuration) {
+        return ConfigurationManager.load(configuration.getLocation().toPath()).getSelectedFeatureNames();
     }
 
     /** Loads the files as the Product Generator does: each must be valid, and together they must cover all pairs. */

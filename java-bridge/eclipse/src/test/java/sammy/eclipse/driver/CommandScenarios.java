@@ -1,5 +1,14 @@
 package sammy.eclipse.driver;
 
+import static sammy.eclipse.driver.Command.DIALOG;
+import static sammy.eclipse.driver.Command.EARLIER;
+import static sammy.eclipse.driver.Command.FAILED;
+import static sammy.eclipse.driver.Command.ITEM;
+import static sammy.eclipse.driver.Command.RUN;
+import static sammy.eclipse.driver.Command.finish;
+import static sammy.eclipse.driver.Command.open;
+import static sammy.eclipse.driver.Command.start;
+import static sammy.eclipse.driver.Command.type;
 import static sammy.eclipse.driver.User.await;
 import static sammy.eclipse.driver.User.check;
 import static sammy.eclipse.driver.User.edit;
@@ -19,23 +28,17 @@ import org.eclipse.core.resources.IResource;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.jface.action.IAction;
 import org.eclipse.swt.widgets.Combo;
-import org.eclipse.swt.widgets.Spinner;
 import org.eclipse.swt.widgets.Text;
-import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.progress.IProgressConstants;
 
-/** What a user does with the plug-in. They are played in this order, in one workspace. */
-final class Scenarios {
-    private static final String DIALOG = "Sample with Sammy";
-    private static final String RUN = "Sampling Car/";
-    private static final String FAILED = "Sampling Failed";
-    private static final String EARLIER = "Earlier Sample";
+/** "Sample with Sammy..." from start to end. They are played in this order, in one workspace. */
+final class CommandScenarios {
     private static final String PREFERENCES = "Preferences";
     private static final String OWN_CONFIGURATION = "<configuration><feature name=\"Kettle\"/></configuration>";
 
     private IProject kettle;
     private IFile kettleModel;
-    private IFolder variants;
+    private IFolder samples;
     private IFile ownConfiguration;
     private IProject car;
     private IFile carModel;
@@ -45,33 +48,32 @@ final class Scenarios {
         kettle = Workspace.project("Kettle");
         kettleModel = file(kettle, "model.xml", Workspace.KETTLE.formatted(""));
         Workspace.setConfigurationFolder(kettle, "variants");
-        variants = kettle.getFolder("variants");
+        samples = kettle.getFolder("samples/model-xml");
         ownConfiguration = file(kettle, "variants/default.xml", OWN_CONFIGURATION);
         car = Workspace.project("Car");
-        carModel = file(car, "model.uvl", Workspace.endlessModel());
+        carModel = file(car, "model.uvl", Workspace.choices(30, 6));
         notes = Workspace.project("Notes");
         file(notes, "todo.txt", "features");
-        PlatformUI.getWorkbench().getDisplay().syncExec(() -> User.workbenchWindow().getShell()
-                .setBounds(PlatformUI.getWorkbench().getDisplay().getBounds()));
     }
 
     void menu() {
-        for (IResource without : List.of(notes, notes.getFile("todo.txt"), ownConfiguration, variants)) {
-            check(User.menuItem(without) == null, without + " offers Sammy");
+        IResource folder = ownConfiguration.getParent();
+        for (IResource without : List.of(notes, notes.getFile("todo.txt"), ownConfiguration, folder)) {
+            check(Menus.items(without, ITEM).isEmpty(), without + " offers Sammy");
         }
         for (IResource with : List.of(kettle, kettleModel, car, carModel)) {
-            check(User.menuItem(with) != null, with + " does not offer Sammy");
+            check(Menus.items(with, ITEM).size() == 1, with + " does not offer Sammy");
         }
     }
 
     void preferences() throws CoreException {
         start(kettleModel, 20);
         check(read(FAILED, "no-such-python").contains("Preferences > Sammy"), "the failure names no cure");
-        check(sampleIn(variants).isEmpty(), "a failed run wrote files");
+        check(!samples.exists(), "a failed run wrote files");
         pressToClose(FAILED, "Preferences...");
         press(PREFERENCES, "Test");
         read(PREFERENCES, "Python could not be started");
-        edit(PREFERENCES, Text.class, python -> python.setText(System.getProperty("driver.python")));
+        edit(PREFERENCES, "Python", Text.class, python -> python.setText(System.getProperty("driver.python")));
         press(PREFERENCES, "Test");
         read(PREFERENCES, " works.");
         User.screenshot("preferences");
@@ -80,41 +82,42 @@ final class Scenarios {
 
     void project() throws CoreException {
         start(kettle, 20);
-        String summary = finish("Kettle/variants");
-        check(summary.contains(sampleIn(variants).size() + " configurations cover all"), summary);
+        String summary = finish("Kettle/samples/model-xml");
+        check(summary.contains(sampleIn(samples).size() + " configurations cover all"), summary);
         check(summary.contains("proven minimum"), summary);
-        checkSample(kettleModel, sampleIn(variants));
+        checkSample(kettleModel, sampleIn(samples));
+        check(ownConfiguration.getParent().members().length == 1, "the configuration folder was used");
     }
 
     void earlierSample() throws Exception {
-        List<IResource> first = sampleIn(variants);
+        List<IResource> first = sampleIn(samples);
+        IFile own = file(kettle, "samples/model-xml/mine.xml", OWN_CONFIGURATION);
         long stamp = first.get(0).getModificationStamp();
         start(kettle, 20);
         pressToClose(EARLIER, "Cancel");
         start(kettle, 20);
         pressToClose(EARLIER, "Keep Both");
-        finish("Kettle/variants");
-        check(sampleIn(variants).size() == 2 * first.size(), sampleIn(variants));
+        finish("Kettle/samples/model-xml");
+        check(sampleIn(samples).size() == 2 * first.size(), sampleIn(samples));
         check(first.get(0).getModificationStamp() == stamp, "a kept file was changed");
 
         start(kettle, 20);
         pressToClose(EARLIER, "Replace");
-        finish("Kettle/variants");
-        check(sampleIn(variants).equals(first), sampleIn(variants));
+        finish("Kettle/samples/model-xml");
+        check(sampleIn(samples).equals(first), sampleIn(samples));
         check(((IFile) first.get(0)).getHistory(null).length == 1, "the replaced file is not in the local history");
-        check(Files.readString(ownConfiguration.getLocation().toPath()).equals(OWN_CONFIGURATION), "own file changed");
+        check(Files.readString(own.getLocation().toPath()).equals(OWN_CONFIGURATION), "own file changed");
         checkSample(kettleModel, first);
     }
 
     void chosenFolder() throws CoreException {
-        User.chooseSammy(carModel);
+        open(carModel, 0);
         for (String wrong : List.of("", "../Kettle", "/tmp", "model.uvl/inside")) {
-            edit(DIALOG, Text.class, folder -> folder.setText(wrong));
+            type("Folder", wrong);
             check(!User.canPress(DIALOG, "Sample"), "the folder \"" + wrong + "\" is accepted");
         }
-        edit(DIALOG, Text.class, folder -> folder.setText("samples/first try"));
-        edit(DIALOG, Combo.class, coverage -> coverage.select(1));
-        edit(DIALOG, Spinner.class, seconds -> seconds.setSelection(0));
+        type("Folder", "samples/first try");
+        edit(DIALOG, "Features", Combo.class, coverage -> coverage.select(1));
         pressToClose(DIALOG, "Sample");
         // 180 leaves: four combinations for each two, less one where both are of the same part.
         check(finish("Car/samples/first try").contains("all 63,990 feasible pairs"),
@@ -123,21 +126,17 @@ final class Scenarios {
     }
 
     void stop() throws CoreException {
-        User.chooseSammy(car);
-        edit(DIALOG, Combo.class, coverage -> coverage.select(0));
-        edit(DIALOG, Spinner.class, seconds -> seconds.setSelection(120));
-        User.screenshot("dialog");
+        open(car, 120);
+        edit(DIALOG, "Features", Combo.class, coverage -> coverage.select(0));
         pressToClose(DIALOG, "Sample");
         read(RUN, "lower bound");
         pressToClose(RUN, "Run in Background");
         IAction link = (IAction) User.jobs().get(0).getProperty(IProgressConstants.ACTION_PROPERTY);
-        PlatformUI.getWorkbench().getDisplay().syncExec(link::run);
-        PlatformUI.getWorkbench().getDisplay().syncExec(() -> User.window(RUN).setLocation(540, 200));
-        User.screenshotWithMenu(carModel, "running");
+        User.DISPLAY.syncExec(link::run);
         press(RUN, "Stop and Keep Best");
-        check(finish("Car/configs").contains("at least"), "the summary lacks the bound");
-        checkSample(carModel, sampleIn(car.getFolder("configs")));
-        car.getFolder("configs").delete(true, null);
+        check(finish("Car/samples/model-uvl").contains("at least"), "the summary lacks the bound");
+        checkSample(carModel, sampleIn(car.getFolder("samples/model-uvl")));
+        car.getFolder("samples/model-uvl").delete(true, null);
     }
 
     void cancel() {
@@ -145,8 +144,8 @@ final class Scenarios {
         read(RUN, "lower bound");
         pressToClose(RUN, "Cancel");
         await("the job to end", () -> User.jobs().isEmpty());
-        check(ProcessHandle.current().children().findAny().isEmpty(), "Python lives on");
-        check(!car.getFolder("configs").exists(), "a cancelled run wrote files");
+        await("Python to end", () -> ProcessHandle.current().children().findAny().isEmpty());
+        check(!car.getFolder("samples/model-uvl").exists(), "a cancelled run wrote files");
     }
 
     void badModels() throws CoreException {
@@ -165,17 +164,5 @@ final class Scenarios {
         ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
         read(FAILED, "Python ended in the middle of the run");
         pressToClose(FAILED, "Close");
-    }
-
-    private static void start(IResource resource, int limit) {
-        User.chooseSammy(resource);
-        edit(DIALOG, Spinner.class, seconds -> seconds.setSelection(limit));
-        pressToClose(DIALOG, "Sample");
-    }
-
-    private static String finish(String folder) {
-        String summary = read("Sample Written", "The files are in " + folder);
-        pressToClose("Sample Written", "OK");
-        return summary;
     }
 }

@@ -1,0 +1,21 @@
+package sammy.eclipse;
+
+import java.util.List;
+import org.eclipse.core.resources.IFile;
+
+/** What a finished job has written, and what there is to say about it. */
+final class Outcome {
+    final List<IFile> configurations;
+    /** Null if there is none. */
+    final IFile report;
+    final String summary;
+    /** Warnings and repairs, a line each. */
+    final String remarks;
+
+    Outcome(List<IFile> configurations, IFile report, String summary, String remarks) {
+        this.configurations = configurations;
+        this.report = report;
+        this.summary = summary;
+        this.remarks = remarks;
+    }
+}

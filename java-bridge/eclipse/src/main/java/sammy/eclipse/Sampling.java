@@ -1,0 +1,108 @@
+package sammy.eclipse;
+
+import de.ovgu.featureide.fm.core.base.IFeatureModel;
+import de.ovgu.featureide.fm.core.configuration.Configuration;
+import de.ovgu.featureide.fm.core.io.manager.ConfigurationManager;
+import de.ovgu.featureide.fm.core.io.manager.FileHandler;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eclipse.core.resources.IFolder;
+import sammy.client.Listener;
+import sammy.client.Request;
+import sammy.client.Result;
+import sammy.client.SammyException;
+import sammy.featureide.internal.Model;
+import sammy.internal.ConfigurationXml;
+import sammy.internal.Extras;
+import sammy.internal.KeptConfigurations;
+
+/** The part of a job that changes nothing in the workspace: it reads the files and searches. */
+final class Sampling {
+    private final Plan plan;
+    private final Model model;
+    private final KeptConfigurations kept;
+    private final Result result;
+
+    /** Runs the search. {@code checkCancel} is called between the steps before it, and cancels by throwing. */
+    Sampling(Plan plan, Path report, Runnable checkCancel, Listener listener)
+            throws SammyException, IOException, InterruptedException {
+        this.plan = plan;
+        model = Model.load(Projects.pathOf(plan.model));
+        checkCancel.run();
+        IFeatureModel tree = model.formula().getFeatureModel();
+        kept = new KeptConfigurations(model.names(), Coverage.DECLARED.featuresOf(tree));
+        if (plan.keepExisting) {
+            readExisting(checkCancel);
+        }
+        Extras extras = new Extras();
+        Request request = model.request(plan.coverage.featuresOf(tree), plan.coverage == Coverage.DECLARED, extras);
+        kept.addTo(request.timeLimit(plan.timeLimit), extras);
+        if (plan.maxSize < Integer.MAX_VALUE) {
+            request.maxSize(plan.maxSize);
+        }
+        if (plan.report) {
+            extras.report(report, Projects.nameOf(plan.model));
+        }
+        checkCancel.run();
+        result = Settings.sammy().sample(request, listener);
+    }
+
+    int numFeatures() {
+        return model.names().size();
+    }
+
+    /** The rows that this folder needs files for. Beside the kept configurations, copies of them would be twins. */
+    int[] rowsFor(IFolder folder) {
+        return Projects.configurationFolder(plan.model).equals(folder)
+                ? kept.newRows(result.size(), result.getRepaired()) : IntStream.range(0, result.size()).toArray();
+    }
+
+    ConfigurationXml format() {
+        // By name, since the bundle for attributes need not be installed.
+        boolean attributed = model.formula().getFeatureModel().getFactoryID().contains(".fm.attributes.");
+        return new ConfigurationXml(model.names(), attributed);
+    }
+
+    int[] configuration(int row) {
+        return result.getConfiguration(row);
+    }
+
+    /** The verdict, and how many configurations were kept. */
+    String summary() {
+        String text = result.toString();
+        String verdict = text.substring(text.lastIndexOf('\n') + 1);
+        return kept.size() == 0 ? verdict : verdict + "\nThe project had " + kept.size() + " of them already.";
+    }
+
+    String remarks() {
+        List<String> lines = new ArrayList<>();
+        Stream.concat(model.warnings().stream(), kept.warnings().stream())
+                .forEach(line -> lines.add("warning: " + line));
+        String text = result.toString();
+        lines.add(text.substring(0, text.lastIndexOf('\n') + 1));
+        return Projects.shortened(String.join("\n", lines).trim(), plan.model.getProject());
+    }
+
+    private void readExisting(Runnable checkCancel) throws IOException, SammyException {
+        Path folder = Projects.pathOf(Projects.configurationFolder(plan.model));
+        List<Path> files;
+        try (Stream<Path> all = Files.walk(folder)) {
+            files = all.filter(Files::isRegularFile).sorted().collect(Collectors.toList());
+        }
+        plan.replaced.forEach(name -> files.remove(Projects.pathOf(plan.folder).resolve(name)));
+        for (Path file : files) {
+            checkCancel.run();
+            if (ConfigurationManager.isFileSupported(file)) {
+                FileHandler<Configuration> handler = ConfigurationManager.getFileHandler(file);
+                Model.refuseErrors(file, handler.getLastProblems());
+                kept.add(folder.relativize(file).toString(), handler.getObject().getSelectedFeatureNames());
+            }
+        }
+    }
+}
