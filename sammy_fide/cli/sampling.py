@@ -12,10 +12,11 @@ from sammy_fide.cli import STARTED, signals
 from sammy_fide.cli.outputs import Outputs
 from sammy_fide.cli.terminal import StatusLine, say
 from sammy_fide.model.choices import Choices
+from sammy_fide.model.encode import TreeFormula
 from sammy_fide.model.errors import InputError, StoppedError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
-from sammy_fide.wording import counted, reuse_notes, summarise
+from sammy_fide.wording import counted, listed, reuse_notes, summarise
 
 _REFRESH_SECONDS = 1.0  # at least between two refreshes of the output
 _REFRESH_SHARE = 0.05  # of the run's time at most goes to refreshing
@@ -40,6 +41,11 @@ def run_sample(
     with StatusLine(f"reading {model.name}"):
         formula = as_formula(model, choices)
     outputs.check_names(formula.features)
+    if outputs.sample and outputs.format == "csv" and isinstance(formula, TreeFormula) and formula.split:
+        say(
+            f"warning: FeatureIDE adds a feature for each group of {listed(formula.split)}, so its genconfig -i would "
+            "misread this CSV. For FeatureIDE, use --format xml, or genconfig -a sammy, which matches columns by name"
+        )
 
     with signals.deferred() as request:
         with StatusLine("starting") as status:

@@ -21,6 +21,13 @@ def test_data_goes_to_stdout_and_one_sentence_to_stderr(lamp):
     assert len(run.stdout.splitlines()) == 6
 
 
+@pytest.mark.parametrize(("format", "warned"), [("csv", True), ("json", False)])
+def test_a_csv_that_genconfig_would_misread_gets_a_warning(tmp_path, format, warned):
+    (tmp_path / "tea.uvl").write_text("features\n Tea\n  mandatory\n   Cup\n  optional\n   Milk\n")
+    run = sammy("sample", "tea.uvl", "--format", format, "-o", "out")
+    assert (run.returncode, "each group of Tea, so its genconfig -i would misread" in run.stderr) == (0, warned)
+
+
 @pytest.mark.parametrize("format", ["csv", "json", "xml", "config"])
 def test_each_format_verifies_with_its_report(lamp, format):
     run = sammy("sample", lamp, "-o", "out", "--format", format, "--report", "r.json", "--workers", 1, "--seed", 7)
@@ -64,7 +71,7 @@ def test_resume_improves_a_sample_in_place(lamp):
     sammy_fide.write_sample(
         sammy_fide.Sample.from_configurations(result.sample.features, [*result.sample] * 2), "s.csv"
     )
-    assert sammy("sample", lamp, "--resume", "s.csv", "-o", "s.csv").stderr == VERDICT
+    assert sammy("sample", lamp, "--resume", "s.csv", "-o", "s.csv").stderr.endswith(VERDICT)
     assert len(sammy_fide.read_sample("s.csv")) == 5
 
 
