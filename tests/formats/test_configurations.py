@@ -63,7 +63,7 @@ KCONFIG = """#
 # Automatically generated file
 #
 CONFIG_PCI=y
-# CONFIG_SMP is not set
+# CONFIG_SMP\xa0is not set
 CONFIG_FAT=m
 CONFIG_NFS=m
 CONFIG_HZ=250

@@ -68,6 +68,7 @@ def test_an_empty_row_among_marks_is_not_skipped_silently(read):
         ("Wifi\tPen\nsometimes\tnever\n", 2, 'the cell "sometimes" in column "Wifi"'),
         ("Wifi,Pen\n1,0\n0,X\n1,1\n", 3, 'the cell "X" in column "Pen" is ambiguous'),
         ("OS,Log\nLinux,On\nBSD,Off\n", 3, '"BSD" in column "OS" is not +, -, 0 (undecided) or a word such as on, nor'),
+        ("Test,Wifi,Pen\n", 1, "a header, but no rows"),
         ("OS,Linux\nLinux,+\n", 2, 'the cell "Linux" in column "OS"'),
     ],
 )

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from sammy_fide.formats.samples.rows import Spelling
 from sammy_fide.formats.source import Source, listed, quoted
 
-_SETTING = re.compile(r"(\w+)\s*=\s*(.*)|#\s*(\w+) is not set")
-_CAPITAL_SETTING = re.compile(r"""[A-Z]\w*\s*=\s*(?:[ymn]|-?[0-9]\w*|".*"|)|#\s*[A-Z]\w* is not set""")
+_SETTING = re.compile(r"(\w+)\s*=\s*(.*)|#\s*(\w+)\s+is\s+not\s+set")
+_TELLING = re.compile(r'CONFIG_\w+\s*=.*|[A-Z]\w*\s*=\s*(?:[ymn]|-?[0-9]\w*|".*"|)|#\s*[A-Z]\w*\s+is\s+not\s+set')
 _STATES = {"y": True, "n": False, "m": True}
 _MODULE = "_MODULE"
 
@@ -17,9 +17,9 @@ def is_kconfig(text: str, spelling: Spelling) -> bool:
     has_unset = False
     for line in map(str.strip, text.split("\n")):
         if line.startswith("#"):
-            has_unset = has_unset or (_CAPITAL_SETTING.fullmatch(line) is not None and line not in spelling)
+            has_unset = has_unset or (_TELLING.fullmatch(line) is not None and line not in spelling)
         elif line:
-            return line not in spelling and _CAPITAL_SETTING.fullmatch(line) is not None
+            return line not in spelling and _TELLING.fullmatch(line) is not None
     return has_unset
 
 

@@ -28,7 +28,9 @@ def find_header(head: list[str], place: Place, spelling: Spelling) -> Header:
     """The first record with a `Configuration` column. Or else the last one before the cells begin, unless another
     has more of the model's names: then the cells are words that do not give themselves away.
     """
-    before_cells, others = [], []
+    before_cells: list[Header] = []
+    others: list[Header] = []
+    alone = None  # the line of a header with nothing below it
     for delimiter in _DELIMITERS:
         records = _records(head, delimiter)
         seen: list[tuple[list[str], int]] = []
@@ -43,6 +45,8 @@ def find_header(head: list[str], place: Place, spelling: Spelling) -> Header:
         else:
             if seen and all(map(_is_label, seen[-1][0])):
                 before_cells.append(Header(delimiter, *seen[-1], []))
+        if len(seen) == 1 and any(cell in spelling for cell in seen[0][0]):
+            alone = seen[0][1]
         others += [Header(delimiter, *record, below) for record, (below, _) in pairwise(seen[:_MOST_TITLES])]
 
     def known_names(header: Header) -> int:
@@ -56,6 +60,8 @@ def find_header(head: list[str], place: Place, spelling: Spelling) -> Header:
     likely = (h for h in others if len(h.cells) == len(h.first_row) > 1 and _count_readable(h.first_row))
     if found := found or next(likely, None):
         return found
+    if alone:
+        raise place.error("the table has a header, but no rows", alone)
     cause = f'this is not a sample: no header such as "{LABEL};A;B" stands above rows such as "0;+;-"'
     raise place.unknown_format(cause, 1)
 
