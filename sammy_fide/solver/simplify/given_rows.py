@@ -1,6 +1,7 @@
 """Rows that the user brings along, matched to today's model by name and repaired where it no longer allows them."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sammy_fide.model.errors import StoppedError, VoidModelError
 from sammy_fide.model.formula import Formula
@@ -9,10 +10,14 @@ from sammy_fide.model.sample import Sample
 from sammy_fide.solver.arrays import Literals, Matrix, literals_of, unpack
 from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.simplify.preprocess import flatten
+from sammy_fide.solver.simplify.settled_rows import SettledRows
 from sammy_fide.solver.simplify.translation import Translation
 from sammy_fide.solver.steps import Halt
 
+Cells = NDArray[np.bool_]
+
 MAX_RETRIES = 200  # searches to spend on one invalid row
+MAX_TIE_SEARCHES = 16  # more of them, to choose among its equally small repairs
 
 
 class GivenRows:
@@ -25,18 +30,27 @@ class GivenRows:
         known = np.array([i for i, name in enumerate(sample.features) if name in formula.features], np.int64)
         signed = np.array([formula.features[sample.features[i]] for i in known], np.int32)
         selecting = (2 * np.abs(signed) - 2 + (signed < 0)).astype(np.int32)
-        concrete = np.isin(np.abs(signed), formula.concrete_variables)
+        self._concrete = np.isin(np.arange(2 * formula.num_variables) // 2 + 1, formula.concrete_variables)
         self.variables = set(np.abs(signed).tolist())
         self._rows: list[Literals] = []
-        self._repairs: list[Repair] = []
+        lost: dict[int, Cells] = {}
+        tied = []
         for r in range(len(sample)):
             if halt.is_set():
                 raise StoppedError
-            decided = np.flatnonzero(sample.decided(r, r + 1)[0, known])
+            decided = sample.decided(r, r + 1)[0, known]
             cells = (selecting ^ ~sample.selected(r, r + 1)[0, known])[decided]
-            if (lost := self._least_lost(cells, concrete[decided])).any():
-                self._repairs.append(Repair(r, tuple(sample.features[i] for i in known[decided[lost]])))
-            self._rows.append(cells ^ lost)
+            changes, has_tie = self._least_lost(cells)
+            self._rows.append(cells ^ changes)
+            if changes.any():
+                lost[r] = changes
+                tied += [r] if has_tie else []
+        if tied:
+            self._break_ties(tied, lost)
+        self._repairs: list[Repair] = []
+        for r, changes in lost.items():
+            columns = known[sample.decided(r, r + 1)[0, known]][changes]
+            self._repairs.append(Repair(r, tuple(sample.features[i] for i in columns), sample._label(r)))
 
     def summary(self, lower_bound: int) -> Reuse:
         return Reuse(len(self._rows), tuple(self._repairs), self._unknown, lower_bound)
@@ -67,25 +81,66 @@ class GivenRows:
             missing = [literal for literal in missing if literal not in choice]
         return np.concatenate([rows, needed[missing]]) if len(rows) else needed
 
-    def _least_lost(self, cells: Literals, concrete: np.ndarray) -> np.ndarray:
-        """Which cells must change. The solver grants wishes in order, so each lost cell gets a turn at the front."""
+    def _least_lost(self, cells: Literals) -> tuple[Cells, bool]:
+        """Which cells must change, and whether another repair is as small.
 
-        def lost_with(order: np.ndarray) -> np.ndarray:
-            row = self._cnf.empty_rows(1)[0]
-            if not self._solver.solve(np.ascontiguousarray(cells[order]), 0, row):
-                raise VoidModelError
-            return ~unpack(row, 2 * self._cnf.num_variables)[cells]
-
-        def cost(lost: np.ndarray) -> tuple[int, int]:
-            return int(lost.sum()), int((lost & concrete).sum())
-
-        best = lost_with(np.argsort(~concrete, kind="stable"))
+        The solver grants wishes in order, so each lost cell gets a turn at the front.
+        """
+        best, has_tie = self._lost_with(cells, ~self._concrete[cells]), False
         untried = np.flatnonzero(best).tolist()
         for _ in range(MAX_RETRIES):
             if not untried:
                 break
-            priority = 1 + best.astype(np.int64)
-            priority[untried.pop()] = 0
-            if cost(lost := lost_with(np.argsort(priority, kind="stable"))) < cost(best):
-                best, untried = lost, np.flatnonzero(lost).tolist()
+            lost = self._lost_keeping(cells, [untried.pop()], best)
+            if self._cost(cells, lost) < self._cost(cells, best):
+                best, untried, has_tie = lost, np.flatnonzero(lost).tolist(), False
+            elif self._cost(cells, lost) == self._cost(cells, best) and (lost != best).any():
+                has_tie = True
+        return best, has_tie
+
+    def _break_ties(self, tied: list[int], lost: dict[int, Cells]) -> None:
+        """Repair these rows anew, each so that it adds the most to the other rows and to the tied ones before it."""
+        settled = SettledRows(self._concrete, len(self._rows))
+        for r in sorted(set(range(len(self._rows))).difference(tied)):
+            settled.add(self._rows[r])
+        for r in tied:
+            if self._cnf.halt.is_set():
+                raise StoppedError
+            given = self._rows[r] ^ lost[r]
+            lost[r] = self._most_useful(given, lost[r], settled)
+            self._rows[r] = given ^ lost[r]
+            settled.add(self._rows[r])
+
+    def _most_useful(self, cells: Literals, best: Cells, settled: SettledRows) -> Cells:
+        """From one repair, move to others that are no larger and cover more new pairs.
+
+        A try insists on keeping some cells. If it finds an equal repair, the next also insists on what that one lost,
+        and so goes through the members of a group one by one.
+        """
+        tries = [[cell] for cell in np.flatnonzero(best).tolist()]
+        for _ in range(MAX_TIE_SEARCHES):
+            if not tries:
+                break
+            kept = tries.pop(0)
+            lost = self._lost_keeping(cells, kept, best)
+            if lost[kept].any() or self._cost(cells, lost) > self._cost(cells, best):
+                continue
+            tries.append([*kept, *np.flatnonzero(lost & ~best).tolist()])
+            if self._cost(cells, lost) < self._cost(cells, best) or settled.prefers(cells ^ lost, cells ^ best):
+                best = lost
         return best
+
+    def _lost_keeping(self, cells: Literals, first: list[int], lost_so_far: Cells) -> Cells:
+        priority = 1 + lost_so_far.astype(np.int64)
+        priority[first] = 0
+        return self._lost_with(cells, priority)
+
+    def _lost_with(self, cells: Literals, priority: np.ndarray) -> Cells:
+        row = self._cnf.empty_rows(1)[0]
+        if not self._solver.solve(np.ascontiguousarray(cells[np.argsort(priority, kind="stable")]), 0, row):
+            raise VoidModelError
+        lost: Cells = ~unpack(row, 2 * self._cnf.num_variables)[cells]
+        return lost
+
+    def _cost(self, cells: Literals, lost: Cells) -> tuple[int, int]:
+        return int(lost.sum()), int(self._concrete[cells[lost]].sum())
