@@ -7,10 +7,15 @@ import pytest
 import sammy_fide
 from sammy_fide.model.errors import VoidModelError
 from sammy_fide.model.formula import Formula
+from sammy_fide.solver.improve.local_search import search_locally
 from sammy_fide.solver.simplify.preprocess import FALSE, GONE, TRUE, preprocess, split
 from sammy_fide.solver.steps import Halt
+from tests.solver.driving import bare_board, work
 from tests.solver.generators import search_only
 from tests.solver.naive import all_concrete, as_pairs, as_sets, covers, models, prepared, random_formula, solutions
+from tests.solver.thresholds import replaced
+
+IMPATIENT = {"solver.simplify.preprocess.BACKBONE_PATIENCE": 0, "solver.simplify.preprocess.EFFORT": 0}
 
 
 @pytest.mark.parametrize("seed", range(200))
@@ -25,6 +30,32 @@ def test_the_reduced_formula_lifts_to_exactly_the_concrete_configurations(seed):
     assert set(lifted) <= set(valid)
     assert {row & concrete for row in lifted} == {row & concrete for row in valid}
     assert len(set().union(*reduced)) == 2 * reduction.cnf.num_variables
+
+
+def test_fixed_helpers_that_the_backbone_gives_up_on_do_no_harm():
+    """Each helper is false for a reason that takes a conflict to see, and offers a way out of concrete clauses."""
+    signs, given_up = [(s * 7, t * 8) for s in (1, -1) for t in (1, -1)], 0
+    for seed in range(40):
+        rng, clauses = random.Random(seed), [[-1, *pair] for pair in signs]
+        for helper in (9, 10):
+            clauses += [[-helper, *pair] for pair in signs] if seed % 2 else [[-helper, 7], [-helper, -7]]
+            clauses += [[helper, *(rng.choice((1, -1)) * v for v in rng.sample(range(2, 7), 3))] for _ in range(2)]
+        formula = replace(all_concrete(6, clauses), num_variables=10)
+        with replaced(IMPATIENT):
+            image = preprocess(formula, Halt()).image
+            problem, first = prepared(formula)
+        assert image[0] == FALSE
+        given_up += image[16:].max() >= 0
+        board = bare_board(problem, first.rows[[*range(first.size), 0, 0]])
+        work(search_locally, problem, board, 10)
+        assert board.size < first.size + 2 and set(as_sets(board.rows)) <= set(models(problem.cnf))
+    assert given_up > 20
+
+
+def test_a_void_formula_of_helpers_alone_is_reported_without_patience():
+    clauses = [[a, b, c] for a in (1, -1) for b in (2, -2) for c in (3, -3)]
+    with replaced(IMPATIENT), pytest.raises(VoidModelError):
+        preprocess(Formula(3, clauses, {}, []), Halt())
 
 
 def test_finds_a_fixed_variable_that_no_single_propagation_shows():

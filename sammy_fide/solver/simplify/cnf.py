@@ -11,7 +11,7 @@ from sammy_fide.solver.steps import Halt
 
 @dataclass(frozen=True)
 class Cnf:
-    """Variables are numbered from 0, the concrete ones first. No variable is fixed."""
+    """Variables are numbered from 0, the concrete ones first. No concrete variable is fixed."""
 
     num_variables: int
     num_concrete: int

@@ -25,6 +25,7 @@ TRUE, FALSE, GONE = -2, -3, -4
 
 ROUNDS = 2
 EFFORT = 60_000_000  # ticks per technique and round: a few tenths of a second
+BACKBONE_PATIENCE = 100  # ticks per literal of the formula for one search; Linux's longest takes about 30
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,10 @@ def flatten(formula: Formula) -> Clauses:
 
 
 def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Reduction:
-    """Afterwards each literal is in some valid configuration. The user's variables in `keep` are not resolved away."""
+    """Afterwards each concrete literal is in some valid configuration, as is any other unless that is hard to tell.
+
+    The user's variables in `keep` are not resolved away.
+    """
     size = formula.num_variables
     tier = np.full(size, 2)
     tier[np.array(list(keep), np.int64) - 1] = 1
@@ -92,7 +96,11 @@ def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Redu
     alive = np.ones(size, np.bool_)
     rounds = []
     for number in range(ROUNDS):
-        step = _find_substitutions(Cdcl(size, clauses, halt.flag), halt, first=number == 0)
+        solver = Cdcl(size, clauses, halt.flag)
+        if number == 0:
+            fix_backbone(solver, int((tier < 2).sum()), max(EFFORT, BACKBONE_PATIENCE * len(clauses)))
+        step = _find_substitutions(solver, halt)
+        del solver  # the next steps build their own
         alive &= step[::2] == 2 * np.arange(size)
         clauses = Eliminator(clauses, step, EFFORT).result()
         clauses = vivify(Cdcl(size, clauses, halt.flag), clauses, EFFORT)
@@ -109,9 +117,7 @@ def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Redu
     return Reduction(original, cnf, _apply(compact, image), rank, survivors, rounds)
 
 
-def _find_substitutions(solver: Cdcl, halt: Halt, first: bool) -> Literals:
-    if first:
-        fix_backbone(solver)
+def _find_substitutions(solver: Cdcl, halt: Halt) -> Literals:
     if halt.is_set():
         raise StoppedError
     if solver.void:

@@ -118,7 +118,8 @@ class Mender:
         for _ in range(size):
             at = at + 1 if at + 1 < size else 0
             literal: cython.int = literals[at]
-            if has(self.locked.data(), literal ^ 1):
+            # A literal that propagation refutes has an empty closure.
+            if has(self.locked.data(), literal ^ 1) or not has(cython.address(self.closure[literal, 0]), literal):
                 continue
             if literal < self.num_literals and 4 * cython.cast(Wide, self.loss[literal >> 1]) + 1 >= least:
                 options[0] += 1

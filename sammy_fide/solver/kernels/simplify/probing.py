@@ -8,15 +8,18 @@ from typing import Any
 import cython
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
-from cython.cimports.sammy_fide.solver.kernels.cdcl import END, NO_REASON, Cdcl
+from cython.cimports.sammy_fide.solver.kernels.cdcl import END, NO_REASON, REFUTED, SATISFIED, UNFINISHED, Cdcl
 from cython.cimports.sammy_fide.solver.kernels.native import Ints, Wide
 
 
-def fix_backbone(solver: Cdcl) -> None:
-    """Fix every literal that all configurations share, or leave the solver void.
+def fix_backbone(solver: Cdcl, num_exact: cython.int, patience: Wide) -> None:
+    """Fix the literals that all configurations share, or leave the solver void.
 
     Each search wishes for all literals that no configuration has shown yet, so a few searches settle most of them. A
     failed literal costs one propagation.
+
+    Among the first `num_exact` variables, every such literal is found. The others are given up once a single search
+    takes `patience` ticks: to ask what the inner wires of a sum can be is to solve subset-sum problems.
     """
     unseen = cython.declare(vector[cython.int])
     with cython.nogil:
@@ -24,8 +27,21 @@ def fix_backbone(solver: Cdcl) -> None:
             unseen.push_back(literal)
         while not unseen.empty() and not solver.void and not solver.halt[0]:
             unseen[0], unseen[unseen.size() - 1] = unseen.back(), unseen[0]
-            if solver.value[unseen[0]] >= 0 and solver.search(unseen.data(), unseen.size(), 1):
-                kept: cython.int = 0
+            answer: cython.int = REFUTED
+            if solver.value[unseen[0]] >= 0:
+                answer = solver.decide(unseen.data(), unseen.size(), 1, solver.ticks + patience, False)
+            kept: cython.int = 0
+            if answer == UNFINISHED:
+                for i in range(unseen.size()):
+                    if unseen[i] < 2 * num_exact:
+                        unseen[kept] = unseen[i]
+                        kept += 1
+                unseen.resize(kept)
+                patience = cython.cast(Wide, 1) << 61
+                if not kept:  # nothing is left to ask, but it may still be open whether the formula is void
+                    solver.backtrack(0)
+                    solver.search(cython.NULL, 0, 0)
+            elif answer == SATISFIED:
                 for i in range(unseen.size()):
                     if solver.value[unseen[i]] < 0 and solver.level[unseen[i] >> 1]:
                         unseen[kept] = unseen[i]
@@ -57,7 +73,7 @@ def _merge(parent: Ints, a: cython.int, b: cython.int) -> cython.int:
 
 
 def representatives(solver: Cdcl, budget: Wide) -> Any:
-    """For each literal, the least one that propagation shows to be equivalent. The backbone must be fixed.
+    """For each literal, the least one that propagation shows to be equivalent.
 
     If a propagates b, and both propagate equally many literals, then b propagates a. This finds the strongly connected
     components of the implication graph without storing it. So does: a propagates b, and not-a propagates not-b.
