@@ -120,7 +120,8 @@ class Arithmetic:
     def _values(self, token: Aggregate) -> Iterator[tuple[str, Decimal]]:
         for feature, _ in (self._features[token.scope] if token.scope else self._root).walk():
             self._spend(1)
-            if token.key in feature.attributes:
+            value = feature.attributes.get(token.key, {})
+            if not isinstance(value, dict) or "value" in value:  # A record with no value only declares the attribute.
                 yield feature.name, _number(feature, token.key)
 
     def _combined(self, symbol: str, a: _Quotient, b: _Quotient) -> _Quotient:

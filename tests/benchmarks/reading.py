@@ -1,8 +1,9 @@
 """Time the readers and the sample files, in CPU seconds and as the best of three runs. Prints Markdown tables.
 
-python -m tests.benchmarks.reading [real] [scaling] [samples]
+python -m tests.benchmarks.reading [real] [scaling] [budget] [samples]
 """
 
+import random
 import sys
 import tempfile
 import time
@@ -15,6 +16,7 @@ from sammy_fide.formats import convert, read_formula, read_sample, write_sample
 from sammy_fide.model.sample import Sample
 from tests.external import SHARED
 from tests.formats.generators import realistic_model, write_model
+from tests.formats.support import put, uvl
 
 
 def seconds(function, *arguments, runs=3):
@@ -47,6 +49,18 @@ def scaling(folder):
         print(f"| {format} | {times[0]:.3f} | {times[1]:.2f} | {times[1] / times[0]:.1f} |")
 
 
+def budget(folder, features=200):
+    """Optional features with random prices, and a constraint that allows 30% of their total."""
+    print(f"| {features} prices up to | Variables | Clauses | Seconds |\n|---|--:|--:|--:|")
+    for most in (100, 1_000_000):
+        rng = random.Random(0)
+        cents = [rng.randint(1, 100 * most) for _ in range(features)]
+        members = [f"F{number} {{price {price / 100}}}" for number, price in enumerate(cents)]
+        path = put(folder / "budget.uvl", uvl(f"sum(price) <= {sum(cents) * 3 // 1000}", members=members))
+        formula, spent = read_formula(path), seconds(read_formula, path)
+        print(f"| {most:,}.00 | {formula.num_variables:,} | {len(formula.clauses):,} | {spent:.2f} |")
+
+
 def samples(folder, rows=39_000, columns=18_000):
     """The size of the largest benchmark's sample, with an eighth of the cells selected. One run each."""
     rng = np.random.default_rng(0)
@@ -60,7 +74,7 @@ def samples(folder, rows=39_000, columns=18_000):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    parts = {part.__name__: part for part in (real, scaling, samples)}
+    parts = {part.__name__: part for part in (real, scaling, budget, samples)}
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
             parts[name](Path(scratch))

@@ -42,6 +42,9 @@ def read(tmp_path):
         ("Test;Wifi;Pen\nbare;;\nfull;x;?\n", ["-Wifi -Pen", "+Wifi"]),
         ("Wifi;Pen\nx;-\n;x\n", ["+Wifi -Pen", "+Pen"]),
         ("Wifi;Pen\nx;0\n;x\n", ["+Wifi -Pen", "+Pen"]),
+        ("Wifi;Pen;Done\n+;-;x\n", ["+Wifi -Pen"]),
+        ("Wifi;Pen;Passed\n1;0;yes\n", ["+Wifi -Pen +Passed"]),
+        ("Wifi;Pen;Passed\nx;;no\n", ["+Wifi -Pen -Passed"]),
         ("OS\nLinux\nmac os\n", ["+OS +Linux -Mac OS", "+OS -Linux +Mac OS"]),
         (
             "Plan\n\nOS\tLog\tPen\nLinux\tOff\t1\nnone\tOn\t0\n",

@@ -170,6 +170,7 @@ def test_a_divisor_that_can_be_zero_is_warned_of(tmp_path):
 
 def test_attributes_with_units_and_comparisons_within_attributes(tmp_path):
     members = ["A {m {type 'double', value 2.5, unit 'kg'}, constraints [sum(m) < 3, sum(m) > 0]}", "B {m 1}"]
+    members.append("C {m {type 'double', recursive true}, constraint !C}")
     assert products(put(tmp_path / "m.uvl", uvl(members=members))) == {"R A", "R B"}
 
 

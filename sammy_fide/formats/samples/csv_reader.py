@@ -57,6 +57,10 @@ class _Table:
         self._width = len(self._names) + sum(len(choice.members) for choice in self._choices.values())
         self._is_plain = label == 0 and self._columns == list(range(1, self._width + 1)) and bool(self._names)
         self._separators = header.delimiter.encode() * self._width
+        # How the table says yes and no is told by the features' columns, not by one for remarks or test results.
+        known = [not spelling.lacks(name) for name in self._names]
+        self._telling = np.ones(self._width, np.bool_)
+        self._telling[: len(known)] = known if any(known) else True
         self._chunk_rows = max(1, CHUNK_CELLS // (self._width + 32))
 
         self._labels: list[str] = []
@@ -67,8 +71,8 @@ class _Table:
         # Whether these are faults is known only at the end.
         self._if_mixed: InputError | None = None  # the first mark
         self._if_unmarked: InputError | None = None  # the first row with a label and nothing else
-        self._gap: int | None = None  # the line of the first empty row, and the rows above it
-        self._above_gap = 0
+        self._gap: int | None = None  # the line of the first empty row
+        self._above_gap = 0  # rows
 
     def add_plain(self, line: str) -> bool:
         """The fast path, for a label followed by bare signs. It never looks at a single cell."""
@@ -109,9 +113,12 @@ class _Table:
         for position in _positions(codes, cell.UNREADABLE):
             self._accept_remark(texts[position], position, line)
             codes[position] = cell.UNDECIDED
-        if not self._if_mixed and (position := codes.find(cell.MARK)) >= 0:
-            cause = "is ambiguous: other cells say selected in another way"
-            self._if_mixed = self._cell_error(texts[position], position, cause, line)
+        for position in _positions(codes, cell.MARK):
+            if not self._telling[position]:
+                codes[position] = cell.UNDECIDED
+            elif not self._if_mixed:
+                cause = "is ambiguous: other cells say selected in another way"
+                self._if_mixed = self._cell_error(texts[position], position, cause, line)
         return bytes(codes)
 
     def _cell_error(self, text: str, position: int, cause: str, line: int) -> InputError:
@@ -138,9 +145,9 @@ class _Table:
         codes = np.frombuffer(b"".join(self._pending), np.uint8).reshape(len(self._pending), self._width)
         self._pending.clear()
         plus, minus, ones = codes == cell.PLUS, codes == cell.MINUS, codes == cell.ONE
-        self._has_ones |= bool(ones.any())
-        self._has_plus |= bool(plus.any())
-        self._has_minus |= bool(minus.any())
+        self._has_ones |= bool(ones.any(axis=0)[self._telling].any())
+        self._has_plus |= bool(plus.any(axis=0)[self._telling].any())
+        self._has_minus |= bool(minus.any(axis=0)[self._telling].any())
         selected = plus | ones
         if self._if_mixed or self._choices:
             selected |= (codes == cell.MARK) | (codes == cell.CHOSEN)
