@@ -17,46 +17,50 @@ _MOST_SECONDS = 12 * 3600
 _SECONDS_PER_PREFIX = 2e-4  # measured on one core of an x86-64 server, as is the next
 _SECONDS_PER_INTERACTION = 2.5e-9
 _PROBING_ROUNDS = 2_000  # random prefixes, to tell which share of all is feasible
-_SOLVING_ROUNDS = 32  # random solutions, to tell features apart that a poor sample does not
+_SOLVING_ROUNDS = 16  # random solutions between two estimates
+_LEAST_GROWTH = 1.02  # of the features told apart, for another estimate to be worth its solutions
+_UNITS = (("year", 365 * 86400), ("day", 86400), ("hour", 3600))
 
 
 def refuse_if_hopeless(variables: list[int], length: int, evidence: Evidence) -> None:
-    """A quick estimate, before even the pairs are checked. It errs on the low side."""
+    """A quick estimate, before even the pairs are checked. It errs on the low side.
+
+    Only features that some solution tells apart cost time. So random solutions are drawn while they find more of them.
+    """
     if _seconds(2 * len(variables), length) <= _MOST_SECONDS:
         return
     columns = {literal: evidence.rows_with([literal]) for v in variables for literal in (v, -v)}
-    oracle, rng = evidence.oracle, random.Random(0)
-    for _ in range(_SOLVING_ROUNDS):
-        oracle.prefer([rng.choice((v, -v)) for v in variables])
-        oracle.allows([])
-        solution = oracle.solution()
-        columns = {x: rows << 1 | (solution[abs(x) - 1] == x) for x, rows in columns.items()}
-    varying = {rows for literal, rows in columns.items() if rows and columns[-literal]}
-    _refuse_if_slow(sorted(varying), len(variables), length)
+    oracle, rng, known = evidence.oracle, random.Random(0), 0
+    while True:
+        for _ in range(_SOLVING_ROUNDS):
+            oracle.prefer([rng.choice((v, -v)) for v in variables])
+            oracle.allows([])
+            solution = oracle.solution()
+            columns = {x: rows << 1 | (solution[abs(x) - 1] == x) for x, rows in columns.items()}
+        varying = sorted({rows for literal, rows in columns.items() if rows and columns[-literal]})
+        _refuse_if_beyond(varying, len(variables), length)
+        if len(varying) <= known * _LEAST_GROWTH:
+            return
+        known = len(varying)
 
 
 def refuse_if_too_large(merged: Merged, features: int, length: int) -> None:
     """The estimate for exactly the columns that would be swept."""
-    _refuse_if_slow([as_set(column) for column in pack_columns(merged.cells)], features, length)
-    needed = 2 * len(merged.classes) ** 2  # some sixteen bit matrices of all pairs are alive at a time
-    if (memory := memory_bytes()) is not None and needed > memory:
-        raise _refusal(features, length, f"{needed / 1e9:,.1f} GB of memory, and there are {memory / 1e9:,.1f}")
+    _refuse_if_beyond([as_set(column) for column in pack_columns(merged.cells)], features, length)
 
 
-def _refuse_if_slow(columns: Sequence[int], features: int, length: int) -> None:
+def _refuse_if_beyond(columns: Sequence[int], features: int, length: int) -> None:
     """`columns` are sets of rows. Only the prefixes that a row holds cost time."""
-    if (seconds := _seconds(len(columns), length)) <= _MOST_SECONDS:
-        return
-    rng = random.Random(0)
-    held = sum(reduce(and_, rng.sample(columns, length - 2)) != 0 for _ in range(_PROBING_ROUNDS))
-    seconds *= held / _PROBING_ROUNDS
+    if (seconds := _seconds(len(columns), length)) > _MOST_SECONDS:
+        rng = random.Random(0)
+        held = sum(reduce(and_, rng.sample(columns, length - 2)) != 0 for _ in range(_PROBING_ROUNDS))
+        seconds *= held / _PROBING_ROUNDS
     if seconds > _MOST_SECONDS:
-        unit, span = next(
-            (unit, span)
-            for unit, span in (("year", 365 * 86400), ("day", 86400), ("hour", 3600), ("second", 1))
-            if seconds >= 2 * span or span == 1
-        )
+        unit, span = next((unit, span) for unit, span in _UNITS if seconds >= 2 * span)
         raise _refusal(features, length, counted(int(float(f"{seconds / span:.2g}")), unit))
+    needed = 2 * len(columns) ** 2  # some sixteen bit matrices of all pairs are alive at a time
+    if (memory := memory_bytes()) is not None and needed > memory:
+        raise _refusal(features, length, f"{needed / 1e9:,.1f} GB of memory")
 
 
 def _seconds(columns: int, length: int) -> float:
@@ -67,5 +71,5 @@ def _refusal(features: int, length: int, cost: str) -> InputError:
     size = f"{math.comb(features, length) << length:.1e} {interaction_noun(length)}s"
     return InputError(
         f"this is beyond the machine: {features:,} concrete features have up to {size}, and checking them would take "
-        f"about {cost}. Choose fewer features with --cover or --ignore, or a lower strength"
+        f"{cost} or more. Choose fewer features with --cover or --ignore, or a lower strength"
     )

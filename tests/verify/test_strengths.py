@@ -125,7 +125,7 @@ def test_fewer_features_than_the_strength_must_show_all_their_combinations(size,
 
 
 @pytest.mark.parametrize(
-    ("size", "strength", "words"), [(4000, 4, "1.7e.14 4-wise.* days"), (900, 6, "6-wise.* years")]
+    ("size", "strength", "words"), [(5000, 4, "4.2e.14 4-wise.* days"), (900, 6, "6-wise.* years")]
 )
 def test_a_task_beyond_the_machine_is_refused_with_its_size(size, strength, words, monkeypatch):
     """A single row tells no two features apart, yet the refusal comes before the pairs are checked."""
@@ -133,6 +133,14 @@ def test_a_task_beyond_the_machine_is_refused_with_its_size(size, strength, word
     formula = free_model(size)
     with pytest.raises(InputError, match=f"{size:,} concrete features have up to .*{words}.*--cover"):
         verify(formula, as_sample(formula, np.ones((1, size), bool)), strength=strength)
+
+
+def test_solutions_are_drawn_until_they_tell_no_more_features_apart(monkeypatch):
+    monkeypatch.setattr("sammy_fide.verifier.evidence.PairSweep", None)
+    monkeypatch.setattr(effort, "_SOLVING_ROUNDS", 3)
+    formula = free_model(300)
+    with pytest.raises(InputError, match="beyond the machine"):
+        verify(formula, as_sample(formula, np.ones((1, 300), bool)), strength=6)
 
 
 def test_the_estimate_is_repeated_once_all_features_are_told_apart(monkeypatch):
