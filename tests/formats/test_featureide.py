@@ -93,9 +93,9 @@ def test_the_corpus(tmp_path):
 
 
 def test_attributes_types_and_clones_mean_what_they_mean_in_featureide(tmp_path):
-    """As far as it reads them right. It drops or garbles avg, *, /, some ==, and constraints on clones."""
+    """As far as it reads them right. It drops or garbles avg, -, *, /, texts, and constraints on clones."""
     members = ["A {p 1.5}", "\toptional", "\t\tB {p 2}", "C {p 6}", "Real D"]
-    rules = ("sum(p) < 7", "D => sum(p) >= 3.5", "sum(p, A) > 2", "C.p - A.p > 4.5", "A.p + B.p != 1.5")
+    rules = ("sum(p) < 7", "D => sum(p) >= 3.5", "sum(p, A) > 2", "C.p + A.p == 7.5", "A.p + B.p != 1.5")
     texts = [uvl(rule, members=members) for rule in rules]
     nested = ["Cup cardinality [0..2]", "\tor", "\t\tLid cardinality [1..2] {abstract}", "\t\tStraw", "Tea"]
     texts.append(uvl("Tea => Cup", members=nested))
