@@ -8,8 +8,11 @@ from sammy_fide.solver.kernels.bits import zeros
 Matrix = NDArray[np.uint64]
 """Rows, columns or a pair matrix."""
 
+Interactions = NDArray[np.int32]
+"""Shape (k, width): the literals of one interaction a line. A shorter one repeats its last literal."""
+
 Pairs = NDArray[np.int32]
-"""Shape (k, 2): two literals a line. Twice the same literal stands for that literal alone."""
+"""Interactions of width 2."""
 
 Literals = NDArray[np.int32]
 
@@ -17,6 +20,7 @@ Clauses = NDArray[np.int32]
 """Flat: each clause's literals, then -1."""
 
 NO_PAIRS: Pairs = np.empty((0, 2), np.int32)
+"""Also no interactions of any other width, for the functions here."""
 
 
 def unpack(matrix: Matrix, width: int) -> NDArray[np.bool_]:
@@ -49,26 +53,49 @@ def negations(rows: Matrix) -> Matrix:
     return np.asarray((rows & even) << np.uint64(1) | (rows >> np.uint64(1)) & even, np.uint64)
 
 
-def keys(pairs: Pairs) -> NDArray[np.int64]:
-    """One number per pair, whichever literal comes first."""
-    a, b = pairs[:, 0].astype(np.int64), pairs[:, 1].astype(np.int64)
+def widened(interactions: Interactions, width: int) -> Interactions:
+    """The same interactions, with their last literal repeated."""
+    if not len(interactions):
+        return np.empty((0, width), np.int32)
+    assert interactions.shape[1] <= width
+    return np.ascontiguousarray(interactions[:, np.minimum(np.arange(width), interactions.shape[1] - 1)], np.int32)
+
+
+def stacked(*lists: Interactions) -> Interactions:
+    """One list, as wide as the widest that is not empty."""
+    width = max((own.shape[1] for own in lists if len(own)), default=lists[0].shape[1] if lists else 1)
+    return np.concatenate([own if own.shape[1] == width else widened(own, width) for own in (*lists, NO_PAIRS)])
+
+
+def keys(interactions: Interactions) -> np.ndarray:
+    """One value for each, whichever literal comes first. Values of lists of the same width can be compared."""
+    if interactions.shape[1] > 2:
+        ordered = np.ascontiguousarray(np.sort(interactions, axis=1))
+        return ordered.view(np.dtype((np.void, ordered.itemsize * ordered.shape[1]))).ravel()
+    a, b = interactions[:, 0].astype(np.int64), interactions[:, -1].astype(np.int64)
     return np.asarray(np.minimum(a, b) << 32 | np.maximum(a, b), np.int64)
 
 
-def has_repeats(values: NDArray[np.integer]) -> bool:
+def has_repeats(values: np.ndarray) -> bool:
     """Not by `np.unique`, whose plain form takes 10 ms to import `numpy.ma`."""
     ordered = np.sort(values)
     return bool((ordered[1:] == ordered[:-1]).any())
 
 
-def distinct(*lists: Pairs) -> Pairs:
-    """The pairs of all lists, each where it first occurs."""
-    pairs = np.concatenate(lists)
-    return pairs[np.sort(np.unique(keys(pairs), return_index=True)[1])]
+def distinct(*lists: Interactions) -> Interactions:
+    """The interactions of all lists, each where it first occurs."""
+    interactions = stacked(*lists)
+    return interactions[np.sort(np.unique(keys(interactions), return_index=True)[1])]
 
 
-def without(pairs: Pairs, others: Pairs) -> Pairs:
-    return pairs[~np.isin(keys(pairs), keys(others))]
+def is_among(interactions: Interactions, others: Interactions) -> NDArray[np.bool_]:
+    both = keys(stacked(interactions, others))
+    wanted, known = both[: len(interactions)], np.sort(both[len(interactions) :])
+    return np.searchsorted(known, wanted, "right") > np.searchsorted(known, wanted)
+
+
+def without(interactions: Interactions, others: Interactions) -> Interactions:
+    return interactions[~is_among(interactions, others)]
 
 
 def singles_of(num_literals: int) -> Pairs:

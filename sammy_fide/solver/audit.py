@@ -1,67 +1,63 @@
 """The last check of a result, against the user's own formula and in the user's own names.
 
-The board's checks speak of the simplified formula, and take the first sample's word for which pairs are feasible. This
-one relies on neither, nor on the translation back. It reads the very `Sample` and certificate that the user gets.
+The board's checks speak of the simplified formula, and take the first sample's word for what is feasible. This one
+relies on neither, nor on the translation back. It reads the very `Sample` and certificate that the user gets.
 Literals here are those of the user's formula, with variable v as v - 1.
 """
 
-from collections.abc import Sequence
-from math import comb
-
 import numpy as np
 
-from sammy_fide.model.certificates import (
-    Certificate,
-    Choice,
-    ExclusiveInteractions,
-    IndependentFeatures,
-    Interaction,
-    Refutation,
-)
+from sammy_fide.model.certificates import Certificate
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Result, Reuse
 from sammy_fide.model.sample import Sample
-from sammy_fide.solver.arrays import NO_PAIRS, Clauses, Literals, Matrix, Pairs, from_signed, has_repeats, pack
-from sammy_fide.solver.cover.proofs import Independent
-from sammy_fide.solver.kernels.bits import row_sizes, transpose, zeros
+from sammy_fide.solver.arrays import NO_PAIRS, Clauses, Matrix, from_signed, pack
+from sammy_fide.solver.certificates import as_proof
+from sammy_fide.solver.cover.census import Count, take_census
+from sammy_fide.solver.cover.proofs import Exclusive
+from sammy_fide.solver.kernels.bits import transpose, zeros
 from sammy_fide.solver.kernels.cdcl import Cdcl
-from sammy_fide.solver.kernels.portfolio.inspection import Census
-from sammy_fide.solver.portfolio.inspection import check_clauses, check_exclusion, check_occurrence, is_among, require
+from sammy_fide.solver.portfolio.checks import ProofChecker, check_clauses, require
 from sammy_fide.solver.simplify.cnf import Cnf
-from sammy_fide.solver.steps import Halt, in_parallel
+from sammy_fide.solver.steps import Halt
 
 SEARCH_TICKS = 1_000_000_000
-"""Some seconds for refuting uncovered pairs; real models need a tiny part. A formula can be far harder before it is
-simplified, and must not hold back a finished result. Past this, such pairs are only counted against the solver's."""
+"""Some seconds for refuting what is uncovered; real models need a tiny part. A formula can be far harder before it is
+simplified, and must not hold back a finished result. Past this, only the counts are compared."""
 
-LITERALS_PER_THREAD = 1500  # fewer are counted sooner than a thread has built its solver
 ROWS_PER_CHUNK = 1024
 
 
 class Audit:
     """Each method raises FaultError for what is wrong. An instance belongs to one thread at a time."""
 
-    def __init__(self, formula: Formula, clauses: Clauses, threads: int) -> None:
-        self._formula, self._threads = formula, threads
+    def __init__(self, formula: Formula, clauses: Clauses, strength: int, threads: int) -> None:
+        self._formula, self._strength, self._threads = formula, strength, threads
         self._cnf = Cnf(formula.num_variables, 0, clauses, Halt())  # a run that was stopped is checked all the same
         self._named = from_signed(np.fromiter(formula.features.values(), np.int32, len(formula.features)))
         variables = 2 * np.array(formula.concrete_variables, np.int32) - 2
         self._concrete = np.concatenate([variables, variables + 1])
+        is_concrete = np.zeros(2 * formula.num_variables, np.bool_)
+        is_concrete[self._concrete] = True
+        self._proofs = ProofChecker(self._cnf, is_concrete, strength)
         self._solvers: list[Cdcl] = []
         self._feasible: int | None = None  # once a complete sample has shown their number
         self._exclusive = NO_PAIRS  # the last set that was proven so
         self._certified: tuple[Certificate | None, int] = None, 1
 
     def check_complete(self, sample: Sample, witness: Matrix, certificate: Certificate | None) -> None:
-        """The rows are valid and cover every feasible pair, and the certificate holds up.
+        """The rows are valid and cover everything feasible, and the certificate holds up.
 
         `witness` has a column for each variable, of which those without a name are read: a wrong one can only fail.
         """
         columns = self._valid_columns(sample, witness)
         if certificate != self._certified[0]:
             self._certified = certificate, self._proven_bound(certificate, columns, len(sample))
-        covered = self._count_covered(self._concrete, columns, len(sample), complete=self._feasible is None)
-        require(self._feasible in (None, covered), "the sample leaves a feasible pair uncovered")
+        counts_suffice = bool(self._feasible)  # none are counted if the features are fewer than the strength
+        covered, misses_some = self._count(columns, len(sample), 0 if counts_suffice else SEARCH_TICKS)
+        require(
+            not misses_some and self._feasible in (None, covered), "the sample leaves a feasible interaction uncovered"
+        )
         self._feasible = covered
 
     def check_result(self, result: Result, witness: Matrix | None, kept: Sample | None, max_size: int | None) -> None:
@@ -69,9 +65,9 @@ class Audit:
         size, covered = len(result.sample), self._feasible
         if witness is not None:
             columns = self._valid_columns(result.sample, witness)
-            covered = self._count_covered(self._concrete, columns, size, complete=False)
-        require(result.feasible_interactions == self._feasible, "the count of feasible pairs is wrong")
-        require(result.covered_interactions == covered, "the count of covered pairs is wrong")
+            covered = self._count(columns, size, 0).covered
+        require(result.feasible_interactions == self._feasible, "the count of feasible interactions is wrong")
+        require(result.covered_interactions == covered, "the count of covered interactions is wrong")
         require(size <= (max_size or size), "the sample is larger than was asked for")
         proven = result.certificate == self._certified[0] and result.lower_bound <= self._certified[1]
         require(proven, "the certificate does not prove the bound")
@@ -99,68 +95,19 @@ class Audit:
         check_clauses(self._cnf, columns)
         return columns
 
-    def _count_covered(self, literals: Literals, columns: Matrix, size: int, *, complete: bool) -> int:
-        """The pairs of these literals that the rows hold. With `complete`, no other may be feasible."""
-        frequency = row_sizes(columns)[literals]
-        for absent in literals[frequency == 0] if complete else ():
-            possible = self._solver(0).allows(np.array([absent], np.int32), SEARCH_TICKS)
-            require(not possible, "a feature lacks one of its values")
-        num_fixed, varies = int((frequency == size).sum()), (frequency > 0) & (frequency < size)
-        order = np.argsort(frequency[varies], kind="stable")
-        literals, frequency = literals[varies][order], frequency[varies][order]
-        ends = np.searchsorted(frequency, size - frequency, "right").astype(np.int32)
-        lines = np.flatnonzero(ends > np.arange(len(ends)) + 1).astype(np.int32)
-        columns = columns[literals]
-        rows = transpose(columns, size)
-        parts = max(1, min(self._threads, len(lines) // LITERALS_PER_THREAD))
-        censuses = [Census(self._solver(part), literals, rows, columns) for part in range(parts)]
-
-        def take(part: int) -> None:
-            own = lines[part::parts].copy()
-            censuses[part].take(own, ends[own], SEARCH_TICKS if complete else 0)
-
-        in_parallel(take, parts)
-        require(not any(census.missed for census in censuses), "the sample leaves a feasible pair uncovered")
-        among_varying = len(literals) * (len(literals) - 2) // 2 - sum(census.uncovered for census in censuses)
-        return int(among_varying + num_fixed * len(literals) + comb(num_fixed, 2))
+    def _count(self, columns: Matrix, size: int, ticks: int) -> Count:
+        return take_census(
+            self._concrete, columns, size, self._strength, self._solver, ticks=ticks, threads=self._threads
+        )
 
     def _proven_bound(self, certificate: Certificate | None, columns: Matrix, size: int) -> int:
         """Of a refutation this checks the question. The answer is the board's to doubt, and `verify`'s to repeat."""
-        match certificate:
-            case None:
-                return 1
-            case ExclusiveInteractions(interactions):
-                self._check_exclusive(interactions, columns)
-                return len(interactions)
-            case IndependentFeatures(names):
-                chosen = self._literals([(name, selected) for name in names for selected in (True, False)])
-                require(len(names) >= 2 and not has_repeats(chosen), "the independent features are malformed")
-                covered = self._count_covered(chosen, columns, size, complete=False)
-                require(covered == 4 * comb(len(names), 2), "two of the independent features lack a combination")
-                return Independent(chosen[::2] >> 1).bound
-            case Refutation(rows, interactions, exclusive):
-                self._feasible_pairs(interactions, columns)
-                self._check_exclusive(exclusive, columns)
-                return rows + 1
-            case _:
-                raise NotImplementedError
-
-    def _check_exclusive(self, interactions: Sequence[Interaction], columns: Matrix) -> None:
-        pairs = self._feasible_pairs(interactions, columns)
-        check_exclusion(pairs, self._solver(0), is_among(pairs, self._exclusive))
-        self._exclusive = pairs
-
-    def _feasible_pairs(self, interactions: Sequence[Interaction], columns: Matrix) -> Pairs:
-        require(all(len(choices) in (1, 2) for choices in interactions), "an interaction of the proof is no pair")
-        pairs = self._literals([choices[end] for choices in interactions for end in (0, -1)]).reshape(-1, 2)
-        check_occurrence(pairs, columns, len(columns))
-        return pairs
-
-    def _literals(self, choices: Sequence[Choice]) -> Literals:
-        features = self._formula.features
-        literals = from_signed(np.array([features.get(name, 0) * (1 if on else -1) for name, on in choices], np.int32))
-        require(np.isin(literals, self._concrete, kind="table").all(), "the proof uses a feature that is not concrete")
-        return literals
+        if (proof := as_proof(certificate, self._formula.features)) is None:
+            return 1
+        self._proofs.check(proof, columns, size, self._exclusive)
+        if isinstance(proof, Exclusive):
+            self._exclusive = proof.members
+        return max(1, proof.bound)
 
     def _solver(self, number: int) -> Cdcl:
         while len(self._solvers) <= number:

@@ -1,16 +1,21 @@
 """Which strategies run, and each one's share of the time."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from math import inf
+from typing import Any
 
 import numpy as np
 
 from sammy_fide.solver.bounds.cut_and_price import cut_and_price
 from sammy_fide.solver.bounds.exclusive_search import search_exclusive
+from sammy_fide.solver.bounds.sums import sum_over_contexts
 from sammy_fide.solver.bounds.twins import refute_with_twins
-from sammy_fide.solver.cover.pairs.problem import Problem
+from sammy_fide.solver.cover.pairs.problem import PairProblem
+from sammy_fide.solver.cover.universe import Problem
 from sammy_fide.solver.improve.exact import solve_exactly
+from sammy_fide.solver.improve.list_search import search_on_lists
 from sammy_fide.solver.improve.lns import search_neighbourhoods
 from sammy_fide.solver.improve.local_search import search_locally
 from sammy_fide.solver.improve.restarts import rebuild
@@ -19,14 +24,13 @@ from sammy_fide.solver.portfolio.sharing import Account, Portfolio
 from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.sat.backends import Backends
 from sammy_fide.solver.steps import Steps
-from sammy_fide.solver.task import Task
 
 
 @dataclass(frozen=True)
 class Strategy:
     """`delay` is its starting debt. If it profits from luck, it gets one more copy per `workers_per_copy` workers."""
 
-    run: Callable[[Context], Steps]
+    run: Callable[[Context[Any]], Steps]
     share: Callable[[Board], float]
     delay: float
     workers_per_copy: int = 1 << 30
@@ -46,26 +50,44 @@ STRATEGIES = {
     "cut and price": Strategy(cut_and_price, lambda board: 2.0 if board.size > 100 else 0.2, 0.05),
     "neighbourhoods": Strategy(search_neighbourhoods, lambda _: 0.5, 0.2, workers_per_copy=4),
 }
+"""For pairs."""
+
+TUPLE_STRATEGIES = {
+    # A copy starts over after each success of another, which here costs seconds. So copies come later than for pairs.
+    "local search": Strategy(search_on_lists, lambda _: 8.0, 0.0, workers_per_copy=4),
+    "exclusive search": replace(STRATEGIES["exclusive search"], share=lambda _: 1.5),
+    "exact": replace(
+        STRATEGIES["exact"], share=lambda board: 3.0 if _is_nearly_closed(board) or board.size < 30 else 0.1
+    ),
+    "sums": Strategy(sum_over_contexts, lambda _: 2.0, 0.01),
+}
+"""For every other strength."""
 
 
-def optimise(
-    problem: Problem,
-    board: Board,
-    backends: Backends,
-    task: Task,
-    rng: np.random.Generator,
-    is_over: Callable[[], bool],
-) -> None:
-    """Work on the board until it is solved, halted or over."""
-    accounts = [
-        Account(
-            name,
-            partial(strategy.run, Context(problem, board, backends, own)),
-            partial(strategy.share, board),
-            strategy.delay + 1.5 * copy,
-        )
-        for name, strategy in STRATEGIES.items()
-        if name not in task.omit
-        for copy, own in enumerate(rng.spawn(1 + task.workers // strategy.workers_per_copy))
-    ]
-    Portfolio(accounts, board, problem.cnf.halt, task.workers, is_over, backends.working_time).run()
+@dataclass(frozen=True)
+class Lineup:
+    backends: Backends
+    rng: np.random.Generator
+    workers: int
+    omit: frozenset[str]
+
+    def run(self, problem: Problem, board: Board, is_over: Callable[[], bool], budget: float = inf) -> float:
+        """Work on the board until it is solved, halted or over, or the nominal seconds are spent. Returns those."""
+        accounts = [
+            Account(
+                name,
+                partial(strategy.run, Context(problem, board, self.backends, own, partial(self._run_alone, own))),
+                partial(strategy.share, board),
+                strategy.delay + 1.5 * copy,
+            )
+            for name, strategy in (STRATEGIES if isinstance(problem, PairProblem) else TUPLE_STRATEGIES).items()
+            if name not in self.omit
+            for copy, own in enumerate(self.rng.spawn(1 + self.workers // strategy.workers_per_copy))
+        ]
+        portfolio = Portfolio(accounts, board, problem.cnf.halt, self.workers, is_over, self.backends.working_time)
+        return portfolio.run(budget)
+
+    def _run_alone(
+        self, rng: np.random.Generator, problem: Problem, board: Board, is_over: Callable[[], bool], budget: float
+    ) -> float:
+        return replace(self, rng=rng, workers=1).run(problem, board, is_over, budget)

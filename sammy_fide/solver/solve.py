@@ -1,7 +1,6 @@
 """The solver's entry points. The search runs on a side thread while the caller's thread keeps time and reports."""
 
 import threading
-import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
@@ -9,7 +8,8 @@ from dataclasses import dataclass
 from sammy_fide.model.errors import StoppedError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
-from sammy_fide.solver.phases import Run, faults_as_internal
+from sammy_fide.solver.phases import Run
+from sammy_fide.solver.results import faults_as_internal
 from sammy_fide.solver.simplify.preprocess import FALSE, TRUE
 from sammy_fide.solver.task import Task
 
@@ -18,7 +18,7 @@ REPORT_SECONDS = 0.1
 
 @dataclass(frozen=True)
 class Analysis:
-    """The concrete features that are always and never selected, and the number of feasible pairs."""
+    """The concrete features that are always and never selected, and the number of feasible interactions."""
 
     core: frozenset[str]
     dead: frozenset[str]
@@ -40,13 +40,14 @@ def solve(
     return result
 
 
-def analyse(formula: Formula) -> Analysis:
-    run = Run(formula, Task(time_limit=0, workers=2))
+def analyse(formula: Formula, strength: int = 2) -> Analysis:
+    run = Run(formula, Task(time_limit=0, workers=2, strength=strength))
     _supervise(run, None, None)
-    run.result()  # for its audit, which vouches for the count
-    images = {name: run.translation.literal(name) for name in formula.concrete}
+    assert run.standing is not None
+    result = run.standing.result()  # its audit vouches for the count
+    images = {name: run.standing.translation.literal(name) for name in formula.concrete}
     core, dead = (frozenset(name for name in images if images[name] == value) for value in (TRUE, FALSE))
-    return Analysis(core, dead, run.feasible_interactions)
+    return Analysis(core, dead, result.feasible_interactions)
 
 
 def _supervise(run: Run, progress: Callable[[Progress], None] | None, stop: threading.Event | None) -> None:
@@ -57,7 +58,7 @@ def _supervise(run: Run, progress: Callable[[Progress], None] | None, stop: thre
             while not search.done():
                 if progress:
                     progress(run.progress())
-                if (stop and stop.is_set()) or (run.has_sample and time.monotonic() >= run.deadline):
+                if (stop and stop.is_set()) or (run.standing and run.schedule.is_over()):
                     run.halt.set()
                 wait([search], REPORT_SECONDS)
         finally:

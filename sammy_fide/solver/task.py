@@ -17,4 +17,5 @@ class Task:
     extend: Sample | None = None
     resume: Sample | None = None
     started: float = field(default_factory=time.monotonic)
+    strength: int = 2
     omit: frozenset[str] = frozenset()  # strategies to leave out, for tests and the ablation

@@ -1,6 +1,6 @@
 """Seeded runs on small models of every shape, with every option, against brute force and the outside referee.
 
-    python -m tests.solver.differential [--models 5000] [--first 0]
+    python -m tests.solver.differential [--models 5000] [--first 0] [--strength N]
 
 Half of the runs lower some size thresholds, so that they take the paths of large models. The referee is used if
 SAMMY_SHARED has it. `test_differential.py` runs the first few hundred seeds.
@@ -15,21 +15,26 @@ import tempfile
 import traceback
 import warnings
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import sammy_fide
+from sammy_fide.solver.solve import solve
+from sammy_fide.solver.task import Task
 from tests.external import SHARED
 from tests.solver.generators import given_rows, shaped_formula
-from tests.solver.naive import assert_valid, minimum_size, most_pairs, rows_of, solutions
+from tests.solver.naive import assert_valid, minimum_size, most_covered, projected, rows_of, solutions
 from tests.solver.thresholds import LOWERED, replaced
 
 PATIENCE = 120  # seconds after which a run that must end by proof counts as hanging
+STRENGTHS = (2, 2, 2, 2, 2, 1, 3, 3, 3, 4)
+MAX_CONFIGURATIONS = 20  # above strength 2, brute force takes minutes for twice as many
 SHORT_LIMIT = 0.5  # seconds for a run that may have lost its means of proof
 
 
-def draw_options(formula, rng):
-    options = {"workers": rng.choice((1, 2)), "seed": rng.randrange(100)}
+def draw_options(formula, strength, rng):
+    options = {"workers": rng.choice((1, 2)), "seed": rng.randrange(100), "strength": strength}
     if reuse := rng.choice((None, "extend", "extend", "resume")):
         options[reuse] = given_rows(formula, rng, rng.randint(0, 5 if reuse == "extend" else 9))
     if rng.random() < 0.25:
@@ -37,29 +42,32 @@ def draw_options(formula, rng):
     return options
 
 
-def run_seed(seed):
+def run_seed(seed, strength=None):
     """Raises AssertionError for a wrong result. Returns words for the summary."""
     rng = random.Random(f"options {seed}")
-    formula = shaped_formula(seed)
-    options = draw_options(formula, rng)
+    formula, strength = shaped_formula(seed), strength or rng.choice(STRENGTHS)
+    if strength > 2 and len(projected(solutions(formula), formula)) > MAX_CONFIGURATIONS:
+        formula = replace(formula, concrete=formula.concrete[: rng.choice((4, 5))])
+    options = draw_options(formula, strength, rng)
     lowered = {name: value for name, value in LOWERED.items() if rng.random() < 0.3} if rng.random() < 0.5 else {}
     with replaced(lowered):
         result = check_run(formula, options, must_prove=not lowered)
     notes = [key for key in ("extend", "resume", "max_size") if key in options]
-    notes += [f"{options['workers']} workers", *(["lowered thresholds"] if lowered else [])]
+    notes += [f"{options['workers']} workers", f"strength {strength}", *(["lowered thresholds"] if lowered else [])]
     return [*notes, *(["refereed"] if ask_referee(formula, result) else [])]
 
 
 def check_run(formula, options, must_prove):
     with warnings.catch_warnings():
         warnings.simplefilter("error")  # a rejected post would otherwise hide the fault behind a right result
-        result = sammy_fide.sample(formula, time_limit=PATIENCE if must_prove else SHORT_LIMIT, **options)
+        result = solve(formula, Task(time_limit=PATIENCE if must_prove else SHORT_LIMIT, **options))
     size, limit = len(result.sample), options.get("max_size", 1 << 30)
     assert_valid(result, formula)
-    optimum = minimum_size(formula)
+    strength = result.strength
+    optimum = minimum_size(formula, (), strength)
     reachable = optimum
     if "extend" in options:
-        reachable = minimum_size(formula, kept_cells(options["extend"], result, formula))
+        reachable = minimum_size(formula, kept_cells(options["extend"], result, formula), strength)
         assert result.reuse.lower_bound <= reachable
     assert result.lower_bound <= optimum
     assert size <= limit
@@ -71,7 +79,7 @@ def check_run(formula, options, must_prove):
         assert (size, result.lower_bound) == (reachable, optimum)
         assert "extend" not in options or result.reuse.lower_bound == size
     elif must_prove and limit <= 2 and "extend" not in options:
-        assert result.covered_interactions == most_pairs(formula, limit)
+        assert result.covered_interactions == most_covered(formula, limit, strength)
 
     verdict = sammy_fide.verify(formula, result.sample, report=result)
     assert (verdict.invalid_rows, verdict.covered_interactions) == ((), result.covered_interactions)
@@ -121,7 +129,7 @@ def ask_referee(formula, result):
         sammy_fide.write_sample(result.sample, files[1])
         sammy_fide.write_report(result, files[2])
         try:
-            answer = referee().check(*files)
+            answer = referee().check(*files, strength=result.strength)
         except referee().Wrong as fault:
             assert not result.complete and "is not covered" in str(fault), fault
         else:
@@ -133,11 +141,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--models", type=int, default=5000)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--strength", type=int, help="only this one")
     options = parser.parse_args()
     tally, failed = Counter(), []
     for seed in range(options.first, options.first + options.models):
         try:
-            tally.update(run_seed(seed))
+            tally.update(run_seed(seed, options.strength))
         except Exception:
             failed.append(seed)
             print(f"seed {seed}:", traceback.format_exc(), flush=True)

@@ -27,6 +27,6 @@ def work(strategy, problem, board, steps, seed=0):
     off_the_main_thread(run)
 
 
-def bare_board(problem, rows):
-    """One that knows no bound and has no hints."""
-    return Board(Inspector(problem.cnf, problem.feasible, problem.locks), rows, 0.0)
+def bare_board(first, rows, locks=None):
+    """One for the same task as the first, but that knows no bound and has no hints."""
+    return Board(Inspector(first.inspector.universe, locks), rows, 0.0)

@@ -4,8 +4,7 @@ import numpy as np
 
 from sammy_fide import Sample
 from sammy_fide.solver.arrays import NO_PAIRS, pack, unpack, without
-from sammy_fide.solver.cover.proofs import Exclusive, Independent, Refuted
-from sammy_fide.solver.kernels.bits import draw_pairs
+from sammy_fide.solver.cover.proofs import Exclusive, Independent, Refuted, Share, Summed
 from tests.solver.generators import hidden_conflict
 from tests.solver.naive import (
     all_concrete,
@@ -20,6 +19,12 @@ def changed_row(rows, r, literals):
     table = unpack(rows, 64 * rows.shape[1]).copy()
     table[r, np.array(literals) ^ 1], table[r, literals] = False, True
     return pack(table)
+
+
+def everything(problem):
+    """Of the goal, in an order in which the first few do not exclude each other."""
+    interactions = problem.goal.uncovered(problem.cnf.empty_rows(0), 1 << 30, np.random.default_rng(0))
+    return interactions[np.lexsort(interactions.T)]
 
 
 def wrong_row(problem, board):
@@ -39,16 +44,16 @@ def contradictory_row(problem, board):
 
 
 def missing_pair(problem, board):
-    board.post_sample(board.rows[: board.bound - 1])
+    board.post_sample(board.rows[: max(1, board.bound - 1)])
 
 
 def inflated_set(problem, board):
-    extra = without(draw_pairs(problem.feasible, 1 << 30, 0), board.exclusive)
+    extra = without(everything(problem), board.exclusive)
     board.post_exclusive(np.concatenate([board.exclusive, extra])[: board.size - board.reserved])
 
 
 def inflated_clique(problem, board):
-    board.post_proof(Exclusive(draw_pairs(problem.feasible, 1 << 30, 0)[: board.size]))
+    board.post_proof(Exclusive(everything(problem)[: board.size]))
 
 
 def inflated_independence(problem, board):
@@ -56,7 +61,15 @@ def inflated_independence(problem, board):
 
 
 def made_up_refutation(problem, board):
-    board.post_proof(Refuted(board.size - 1, draw_pairs(problem.wanted, 1 << 30, 0), NO_PAIRS))
+    board.post_proof(Refuted(board.size - 1, everything(problem), NO_PAIRS))
+
+
+def inflated_sum(problem, board):
+    """Its contexts do exclude each other, but one part's members do not."""
+    members = Exclusive(
+        np.arange(2 * problem.cnf.num_concrete, dtype=np.int32).repeat(2)[: board.size - 1, None].copy()
+    )
+    board.post_proof(Summed((Share(np.array([0], np.int32), members), Share(np.array([1], np.int32), None))))
 
 
 FAULTS = [

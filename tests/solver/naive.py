@@ -10,8 +10,8 @@ import numpy as np
 
 from sammy_fide.model.formula import Formula
 from sammy_fide.solver.arrays import literals_of, unpack
-from sammy_fide.solver.cover.pairs.problem import prepare
-from sammy_fide.solver.cover.pairs.universe import first_sample
+from sammy_fide.solver.cover.first_sample import explore
+from sammy_fide.solver.portfolio.board import first_board
 from sammy_fide.solver.simplify.preprocess import preprocess, split
 from sammy_fide.solver.steps import Halt
 
@@ -68,8 +68,7 @@ def solutions(formula):
 
 
 def pairs_in(row, formula):
-    concrete = formula.concrete_variables
-    return set(combinations(sorted(x for x in row if abs(x) in concrete), 2))
+    return interactions_of([row], formula)
 
 
 def projected(rows, formula):
@@ -77,36 +76,38 @@ def projected(rows, formula):
     return {row & concrete for row in rows}
 
 
-def pairs_of(rows, formula):
-    return set().union(*(combinations(sorted(row), 2) for row in projected(rows, formula)))
+def interactions_of(rows, formula, strength=2):
+    return set().union(*(combinations(sorted(row), strength) for row in projected(rows, formula)))
 
 
 def rows_of(sample, formula):
     return [frozenset(formula.features[name] * (1 if on else -1) for name, on in row.items()) for row in sample]
 
 
-def masks(formula, partial=frozenset()):
-    """What each solution that extends the partial row covers, as a number. A lone feature's values count as pairs."""
+def masks(formula, strength, partial=frozenset()):
+    """What each solution that extends the partial row covers, as a number. Of too few features, all count."""
     rows = projected(solutions(formula), formula)
-    width = min(2, len(formula.concrete_variables))
+    width = min(strength, len(formula.concrete_variables))
     wanted = sorted({choices for row in rows for choices in combinations(sorted(row), width)})
     allowed = projected((row for row in solutions(formula) if partial <= row), formula)
     return {sum(1 << i for i, choices in enumerate(wanted) if row.issuperset(choices)) for row in allowed}
 
 
 @cache
-def minimum_size(formula, given=()):
-    """The fewest rows that cover every feasible pair, of which the first extend the given partial rows."""
-    options = masks(formula)
+def minimum_size(formula, given=(), strength=2):
+    """The fewest rows that cover all that is feasible, of which the first extend the given partial rows."""
+    options = masks(formula, strength)
     everything, width = reduce(or_, options), max(options).bit_count()
     rarest = sorted(range(everything.bit_length()), key=lambda i: sum(m >> i & 1 for m in options))
-    kinds = Counter(frozenset(masks(formula, partial)) for partial in given)  # rows with the same options are alike
+    kinds = Counter(
+        frozenset(masks(formula, strength, partial)) for partial in given
+    )  # rows with the same options are alike
     kinds[frozenset(options)] += 0
     free = list(kinds).index(frozenset(options))
 
     @cache
     def fits(missing, left):
-        """Some row holds the rarest missing pair: try each kind that is left, in each way that it can."""
+        """Some row holds the rarest missing one: try each kind that is left, in each way that it can."""
         if not missing or missing.bit_count() > sum(left) * width:
             return not missing
         bit = next(1 << i for i in rarest if missing >> i & 1)
@@ -127,9 +128,9 @@ def maximal(sets):
     return [m for m in sets if not any(m != other and m & other == m for other in sets)]
 
 
-def most_pairs(formula, size):
-    options = masks(formula)
-    if len(formula.concrete_variables) < 2:
+def most_covered(formula, size, strength=2):
+    options = masks(formula, strength)
+    if len(formula.concrete_variables) < strength:
         return 0
     return max(reduce(or_, choice).bit_count() for choice in combinations(options, min(size, len(options))))
 
@@ -137,17 +138,17 @@ def most_pairs(formula, size):
 def assert_valid(result, formula):
     valid, rows = solutions(formula), rows_of(result.sample, formula)
     assert all(any(row <= solution for solution in valid) for row in rows)
-    assert result.feasible_interactions == len(pairs_of(valid, formula))
-    assert result.covered_interactions == len(pairs_of(rows, formula))
+    assert result.feasible_interactions == len(interactions_of(valid, formula, result.strength))
+    assert result.covered_interactions == len(interactions_of(rows, formula, result.strength))
 
 
-def prepared(formula, seed=0):
+def prepared(formula, seed=0, strength=2):
     """The problem and a board with the first sample, or None if no pairs are left after preprocessing."""
     cnf = preprocess(formula, Halt()).cnf
     if cnf.num_concrete < 2:
         return None
-    board, feasible = first_sample(cnf, np.random.default_rng(seed), 1, 0.0)
-    return prepare(cnf, feasible), board
+    universe = explore(cnf, strength, np.random.default_rng(seed), 1)
+    return universe.problem(), first_board(universe, 0.0)
 
 
 def signed(lists):
@@ -171,5 +172,5 @@ def as_pairs(matrix):
     return {(a, b) for a, b in np.argwhere(unpack(matrix, len(matrix))).tolist() if a <= b}
 
 
-def covers(rows, pairs):
-    return all(any(a in row and b in row for row in rows) for a, b in pairs)
+def covers(rows, interactions):
+    return all(any(row.issuperset(literals) for row in rows) for literals in interactions)

@@ -12,11 +12,13 @@ import sammy_fide
 from sammy_fide import Formula, InternalError, Result, Sample
 from sammy_fide.model.certificates import ExclusiveInteractions, IndependentFeatures, Refutation
 from sammy_fide.model.result import Reuse
-from sammy_fide.solver import phases as run
+from sammy_fide.solver import phases, results
 from sammy_fide.solver.arrays import pack
 from sammy_fide.solver.audit import Audit
+from sammy_fide.solver.cover.pairs.universe import PairUniverse
 from sammy_fide.solver.lineup import STRATEGIES
-from sammy_fide.solver.portfolio.inspection import FaultError, Inspector
+from sammy_fide.solver.portfolio.checks import FaultError
+from sammy_fide.solver.portfolio.inspection import Inspector
 from sammy_fide.solver.simplify.given_rows import GivenRows
 from sammy_fide.solver.simplify.preprocess import flatten, preprocess
 from sammy_fide.solver.simplify.translation import Translation
@@ -31,7 +33,7 @@ from tests.solver.generators import hidden_conflict, shaped_formula
 from tests.solver.naive import (
     all_concrete,
     assert_valid,
-    pairs_of,
+    interactions_of,
     projected,
     solutions,
 )
@@ -56,17 +58,17 @@ def pairs(*texts):
 
 
 PHASE_FAULTS = {
-    "a row is lost in ordering": (run, "useful_order", lambda rows: rows[:-1], "uncovered|not in the sample"),
+    "a row is lost in ordering": (results, "useful_order", lambda rows: rows[:-1], "uncovered|not in the sample"),
     "a cell is mistranslated": (Translation, "sample", with_cells({"F2": True, "F3": True}), "0 is invalid"),
-    "a pair is miscounted": (Translation, "count", lambda count: count + 1, "count of feasible"),
-    "the certificate is lost": (Translation, "certificate", lambda _: None, "does not prove"),
-    "a member is not feasible": (Translation, "certificate", lambda _: ExclusiveInteractions(pairs((2, 3))), "not in"),
-    "members fit together": (Translation, "certificate", lambda _: ExclusiveInteractions(pairs((1,), (5,))), "two mem"),
-    "features are not independent": (Translation, "certificate", lambda _: IndependentFeatures(("F4", "F7")), "lack"),
-    "a feature is unknown": (Translation, "certificate", lambda _: Refutation(6, pairs((9,)), ()), "not concrete"),
-    "pins fit together": (Translation, "certificate", lambda _: Refutation(6, (), pairs((1,), (5,))), "two members"),
-    "three choices": (Translation, "certificate", lambda _: Refutation(6, pairs((1, 5, 6)), ()), "no pair"),
-    "a phase has a bug": (run, "first_sample", lambda both: both[2], "IndexError"),
+    "a pair is miscounted": (PairUniverse, "count", lambda count: count + 1, "count of feasible"),
+    "the certificate is lost": (results, "as_certificate", lambda _: None, "does not prove"),
+    "a member is not feasible": (results, "as_certificate", lambda _: ExclusiveInteractions(pairs((2, 3))), "not in"),
+    "members fit together": (results, "as_certificate", lambda _: ExclusiveInteractions(pairs((1,), (5,))), "two mem"),
+    "features are not independent": (results, "as_certificate", lambda _: IndependentFeatures(("F4", "F7")), "lack"),
+    "a feature is unknown": (results, "as_certificate", lambda _: Refutation(6, pairs((9,)), ()), "not concrete"),
+    "pins fit together": (results, "as_certificate", lambda _: Refutation(6, (), pairs((1,), (5,))), "two members"),
+    "three choices": (results, "as_certificate", lambda _: Refutation(6, pairs((1, 5, 6)), ()), "too long"),
+    "a phase has a bug": (phases, "explore", lambda universe: universe[2], "TypeError"),
 }
 
 
@@ -87,13 +89,14 @@ def test_a_simplification_that_changes_the_model_is_an_internal_error(wrong, com
     def faulty(formula, *rest):
         return dataclasses.replace(preprocess(other, *rest), original=preprocess(formula, *rest).original)
 
-    monkeypatch.setattr(run, "preprocess", faulty)
-    with pytest.raises(InternalError, match=r"uncovered|one of its values|two members" if wrong else "is invalid"):
+    monkeypatch.setattr(phases, "preprocess", faulty)
+    with pytest.raises(InternalError, match=r"uncovered|two members" if wrong else "is invalid"):
         command(MODEL)
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_the_audit_counts_like_brute_force_and_misses_no_feasible_pair(seed):
+@pytest.mark.parametrize("seed", range(140))
+def test_the_audit_counts_like_brute_force_and_misses_nothing_feasible(seed):
+    strength = (2, 1, 3, 4, 3)[seed % 5]
     formula, rng = shaped_formula(seed), random.Random(seed)
     valid = solutions(formula)
     rows = rng.sample(valid, min(len(valid), rng.choice((3, 20, 70))))
@@ -103,17 +106,19 @@ def test_the_audit_counts_like_brute_force_and_misses_no_feasible_pair(seed):
     witness = pack(
         np.array([[v + 1 in row for row in rows] for v in range(formula.num_variables)], bool).reshape(-1, len(rows))
     )
-    audit, count = Audit(formula, flatten(formula), 1), len(pairs_of(valid, formula))
-    if len(pairs_of(rows, formula)) == count and (count or projected(rows, formula) == projected(valid, formula)):
+    audit, count = Audit(formula, flatten(formula), strength, 1), len(interactions_of(valid, formula, strength))
+    if len(interactions_of(rows, formula, strength)) == count and (
+        count or projected(rows, formula) == projected(valid, formula)
+    ):
         audit.check_complete(sample, witness, None)
         audit.check_result(Result(sample, 1, None, count, count, 0, ()), None, None, None)
     else:
-        with pytest.raises(FaultError, match=r"uncovered|one of its values"):
+        with pytest.raises(FaultError, match="uncovered"):
             audit.check_complete(sample, witness, None)
 
 
 def audited(formula, sample, certificate=None):
-    audit = Audit(formula, flatten(formula), 1)
+    audit = Audit(formula, flatten(formula), 2, 1)
     audit.check_complete(sample, pack(np.zeros((formula.num_variables, len(sample)), bool)), certificate)
     return audit
 
@@ -167,19 +172,19 @@ def test_what_got_past_the_board_is_still_no_result(fault, monkeypatch):
     monkeypatch.setattr(Inspector, "check_sample", Inspector.columns_of)
     monkeypatch.setattr(Inspector, "check_exclusive", lambda *given, **options: None)
     monkeypatch.setitem(STRATEGIES, "exact", dataclasses.replace(STRATEGIES["exact"], run=faulty, delay=-1))
-    monkeypatch.setattr(run, "useful_order", lambda rows, *rest: rows)
+    monkeypatch.setattr(results, "useful_order", lambda rows, *rest: rows)
     with pytest.raises(InternalError):
         sammy_fide.sample(MODEL, workers=1)
 
 
 def test_a_bug_between_the_first_sample_and_the_search_costs_only_the_search(monkeypatch):
-    after(monkeypatch, run, "prepare", lambda problem: problem.nothing)
+    after(monkeypatch, PairUniverse, "problem", lambda problem: problem.nothing)
     with pytest.warns(UserWarning, match="AttributeError.* the best sample so far stands"):
         assert_valid(sammy_fide.sample(MODEL, workers=1), MODEL)
 
 
 def test_the_command_then_gives_no_verdict_and_no_file(lamp):
-    faulty = "from sammy_fide.solver import phases as run; run.useful_order = lambda rows, *rest: rows[1:]"
+    faulty = "from sammy_fide.solver import results; results.useful_order = lambda rows, *rest: rows[1:]"
     command = [
         sys.executable,
         "-c",

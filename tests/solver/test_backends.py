@@ -122,7 +122,7 @@ def run_with_children(program, monkeypatch):
     """A run that needs SAT for its proof, whose children are this program. Gives its warnings and counts them."""
     started, popen = [], subprocess.Popen
     monkeypatch.setattr(subprocess, "Popen", lambda _, **options: started.append(1) or popen(program, **options))
-    monkeypatch.setattr(exact, "TINY_PAIRS", 0)
+    monkeypatch.setattr(exact, "TINY_SIZE", 0)
     formula = random_formula(5, concrete=7, others=2)
     with warnings.catch_warnings(record=True) as told:
         warnings.simplefilter("always")

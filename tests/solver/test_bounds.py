@@ -77,7 +77,7 @@ def test_independent_features_need_a_covering_array(features, rows):
 @pytest.mark.parametrize("seed", range(12))
 def test_exclusive_sets_are_feasible_and_exclusive(strategy, seed):
     problem, first = prepared(random_formula(seed, concrete=9, others=2))
-    board = bare_board(problem, first.rows)
+    board = bare_board(first, first.rows)
     board.post_spawners(first.spawners, first.placed)
     work(strategy, problem, board, {rebuild: 1000, cut_and_price: 40, search_exclusive: 6}[strategy])
     valid, members = models(problem.cnf), board.exclusive.tolist()
@@ -89,7 +89,7 @@ def test_exclusive_sets_are_feasible_and_exclusive(strategy, seed):
 @pytest.mark.parametrize("strategy", [search_exclusive, cut_and_price])
 def test_the_searches_find_a_product_unaided(strategy):
     problem, first = prepared(alternatives(7, 6, 5, 5))
-    board = bare_board(problem, first.rows)
+    board = bare_board(first, first.rows)
     for _ in range(40):
         if board.bound < 42:
             work(strategy, problem, board, 30)
@@ -101,7 +101,7 @@ def test_the_searches_find_a_product_unaided(strategy):
 def test_sorting_twins_refutes_exactly_the_sizes_below_the_optimum(seed, pinned):
     """The pins are on the two parents, so that they leave the children their twins."""
     problem, first = prepared(siblings(seed))
-    board = bare_board(problem, np.tile(first.rows, (2, 1)))
+    board = bare_board(first, np.tile(first.rows, (2, 1)))
     board.post_exclusive(np.array([[0, 3], [1, 2]], np.int32)[:pinned])
     work(refute_with_twins, problem, board, 10_000)
     assert board.bound == minimum_size(siblings(seed)) > 3
@@ -144,21 +144,21 @@ def test_the_local_search_works_on_subsets_of_many_rows(monkeypatch):
 def test_the_local_search_posts_what_it_holds_back_when_its_time_is_up(monkeypatch):
     monkeypatch.setattr(local_search, "POST_INTERVAL", 10**9)
     problem, first = prepared(alternatives(6, 6, 6, 6, 6))
-    board = bare_board(problem, first.rows)
+    board = bare_board(first, first.rows)
     work(local_search.search_locally, problem, board, 4)
     assert [step.sample_size for step in board.history] == [first.size, board.size]
 
 
 def test_restarts_alone_shrink_a_sample():
     problem, first = prepared(alternatives(5, 4, 3))
-    board = bare_board(problem, np.tile(first.rows, (2, 1)))
+    board = bare_board(first, np.tile(first.rows, (2, 1)))
     work(rebuild, problem, board, 1000)
     assert board.size < 1.3 * first.size
 
 
 def test_a_set_too_large_for_a_graph_is_extended():
     problem, first = prepared(alternatives(7, 6))
-    board = bare_board(problem, first.rows)
+    board = bare_board(first, first.rows)
     board.post_exclusive(first.exclusive[:30])
     with replaced({"solver.bounds.exclusive_search.MAX_POOL": 8}):
         work(search_exclusive, problem, board, 1000)

@@ -10,17 +10,17 @@ import pytest
 
 import sammy_fide
 from sammy_fide import Formula, InputError, Sample
-from sammy_fide.solver import phases as run
+from sammy_fide.solver import schedule
 from sammy_fide.solver.cover import ordering
 from tests.commands import PATIENCE
 from tests.solver.generators import alternatives
 from tests.solver.naive import (
     all_concrete,
     assert_valid,
+    interactions_of,
     minimum_size,
-    most_pairs,
+    most_covered,
     pairs_in,
-    pairs_of,
     random_formula,
     rows_of,
     solutions,
@@ -45,7 +45,7 @@ def test_each_row_adds_at_least_as_much_as_any_later_one_would(seed):
     formula = random_formula(seed, concrete=8, others=0)
     rows = rows_of(sammy_fide.sample(formula, time_limit=0).sample, formula)
     for i in range(len(rows)):
-        gains = [len(pairs_in(row, formula) - pairs_of(rows[:i], formula)) for row in rows[i:]]
+        gains = [len(pairs_in(row, formula) - interactions_of(rows[:i], formula)) for row in rows[i:]]
         assert gains[0] == max(gains) > 0
 
 
@@ -55,7 +55,7 @@ def test_a_size_limit_covers_the_most_that_so_many_rows_can(seed):
     result = sammy_fide.sample(formula, max_size=size, workers=1, seed=seed)
     assert_valid(result, formula)
     assert len(result.sample) <= size
-    assert result.covered_interactions == most_pairs(formula, size)
+    assert result.covered_interactions == most_covered(formula, size)
     assert result.lower_bound <= minimum_size(formula)
 
 
@@ -120,7 +120,7 @@ def test_a_changed_prefix_is_matched_with_a_warning_and_foreign_names_are_refuse
 @pytest.mark.parametrize("seed", range(10))
 def test_at_its_deadline_the_ordering_stops_and_loses_no_row(seed, monkeypatch):
     formula, rounds, greedy_rows = random_formula(seed, concrete=9, others=2), [], ordering.greedy_rows
-    monkeypatch.setattr(ordering, "MAX_PAIRS", 2)
+    monkeypatch.setattr(ordering, "MAX_DRAWN", 2)
     monkeypatch.setattr(ordering, "greedy_rows", lambda *given: rounds.append(1) or greedy_rows(*given))
     monkeypatch.setattr(ordering, "time", SimpleNamespace(monotonic=lambda: time.monotonic() + 100 * len(rounds)))
     result = sammy_fide.sample(formula, time_limit=60, workers=1)
@@ -132,7 +132,7 @@ def test_at_its_deadline_the_ordering_stops_and_loses_no_row(seed, monkeypatch):
 @pytest.mark.parametrize("options", [{"max_size": 20}, {"max_size": 36}, {"max_size": 20, "extend": [{}]}])
 def test_without_a_time_limit_a_size_limit_still_gets_to_maximising_coverage(time_limit, options, monkeypatch):
     """Nobody can close this model: the bound is 36, and the samples have over 40 rows."""
-    monkeypatch.setattr(run, "PATIENCE_SECONDS", 0.1)
+    monkeypatch.setattr(schedule, "PATIENCE_SECONDS", 0.1)
     formula, stop = alternatives(*[6] * 12), threading.Event()
     if "extend" in options:
         options = options | {"extend": Sample.from_configurations(["F1"], options["extend"])}

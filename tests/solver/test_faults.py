@@ -8,12 +8,13 @@ import pytest
 
 import sammy_fide
 from sammy_fide.solver.arrays import NO_PAIRS
-from sammy_fide.solver.cover.pairs.universe import first_sample
+from sammy_fide.solver.cover.first_sample import explore
 from sammy_fide.solver.cover.proofs import Independent, Refuted
 from sammy_fide.solver.improve import max_coverage
 from sammy_fide.solver.kernels.bits import draw_pairs
-from sammy_fide.solver.lineup import STRATEGIES
-from sammy_fide.solver.portfolio.inspection import FaultError
+from sammy_fide.solver.lineup import STRATEGIES, TUPLE_STRATEGIES
+from sammy_fide.solver.portfolio.board import first_board
+from sammy_fide.solver.portfolio.checks import FaultError
 from sammy_fide.solver.sat.cover_model import CoverModel
 from sammy_fide.solver.simplify.preprocess import preprocess
 from sammy_fide.solver.solve import solve
@@ -27,9 +28,14 @@ from tests.solver.faults import (
     MODEL,
     changed_row,
     contradictory_row,
+    inflated_set,
+    inflated_sum,
+    made_up_refutation,
+    missing_pair,
     undecided_row,
     wrong_row,
 )
+from tests.solver.generators import alternatives
 from tests.solver.naive import (
     all_concrete,
     as_sets,
@@ -63,6 +69,23 @@ def test_a_wrong_post_costs_its_strategy_and_leaves_the_result_right(name, fault
     assert sammy_fide.verify(MODEL, result.sample, report=result).ok
 
 
+@pytest.mark.parametrize("fault", [wrong_row, missing_pair, inflated_set, made_up_refutation, inflated_sum])
+@pytest.mark.parametrize("name", TUPLE_STRATEGIES)
+@pytest.mark.parametrize("strength", [1, 3])
+def test_so_it_does_at_other_strengths(strength, name, fault, monkeypatch):
+    def faulty(context):
+        if context.problem.strength == strength:  # not in the parts of a sum
+            fault(context.problem, context.board)
+        yield 0.0
+
+    monkeypatch.setitem(TUPLE_STRATEGIES, name, dataclasses.replace(TUPLE_STRATEGIES[name], run=faulty, delay=-1))
+    formula = all_concrete(5, [[-2, 1], [-3, 1], [-2, -3], [1, 4, 5]]) if strength == 3 else alternatives(3, 4)
+    with pytest.warns(UserWarning, match=f"'{name}' failed.* rejected"):
+        result = solve(formula, Task(time_limit=0.2, strength=strength))
+    assert_valid(result, formula)
+    assert result.lower_bound <= minimum_size(formula, (), strength) <= len(result.sample)
+
+
 def test_a_wrong_last_post_is_a_warning_too(monkeypatch):
     def faulty(context):
         try:
@@ -80,18 +103,18 @@ def test_a_wrong_last_post_is_a_warning_too(monkeypatch):
 def test_a_row_must_give_each_variable_one_value(fault):
     problem, first = prepared(MODEL)
     with pytest.raises(FaultError, match="no value, or both"):
-        fault(problem, bare_board(problem, first.rows))
+        fault(problem, bare_board(first, first.rows))
 
 
 def test_a_lone_feature_must_keep_both_values():
-    board, _ = first_sample(preprocess(all_concrete(1), Halt()).cnf, None, 1, 0.0)
-    with pytest.raises(FaultError, match="lacks one of its values"):
+    board = first_board(explore(preprocess(all_concrete(1), Halt()).cnf, 2, np.random.default_rng(0), 1), 0.0)
+    with pytest.raises(FaultError, match="uncovered"):
         board.inspector.check_sample(board.rows[:1])
 
 
 def test_a_strategy_cannot_change_what_it_has_posted():
-    problem, first = prepared(MODEL)
-    board, rows, pairs = bare_board(problem, first.rows), first.rows.copy(), first.exclusive.copy()
+    _, first = prepared(MODEL)
+    board, rows, pairs = bare_board(first, first.rows), first.rows.copy(), first.exclusive.copy()
     board.post_sample(rows)
     board.post_exclusive(pairs)
     rows[:], pairs[:] = 0, 0
@@ -100,7 +123,7 @@ def test_a_strategy_cannot_change_what_it_has_posted():
 
 def test_with_locks_a_refutation_may_pin_only_what_fits_in_none():
     problem, first = prepared(MODEL)
-    board = bare_board(dataclasses.replace(problem, locks=problem.cnf.empty_rows(1)), first.rows)
+    board = bare_board(first, first.rows, problem.cnf.empty_rows(1))
     with pytest.raises(FaultError, match="a kept configuration can hold"):
         board.post_proof(Refuted(len(first.exclusive) + 1, NO_PAIRS, first.exclusive, locked=1).issue())
 
@@ -111,7 +134,7 @@ def test_the_board_takes_a_changed_sample_just_if_it_is_right(seed):
     rng, valid = np.random.default_rng(seed), set(models(problem.cnf))
     locks = first.rows[:2] & first.rows[2:4]
     for _ in range(10):
-        board = bare_board(dataclasses.replace(problem, locks=locks), first.rows)
+        board = bare_board(first, first.rows, locks)
         rows = changed_row(first.rows, rng.integers(first.size), [rng.integers(14)])
         sets = as_sets(rows)
         complete = covers(sets, draw_pairs(problem.feasible, 1 << 30, 0).tolist())
@@ -133,7 +156,7 @@ def test_the_board_takes_a_grown_set_just_if_it_is_exclusive(seed, locked):
         models(problem.cnf),
         first.rows[:locked] & first.rows[2 : 2 + locked],
     )
-    board = bare_board(dataclasses.replace(problem, locks=locks), first.rows)
+    board = bare_board(first, first.rows, locks)
     for pair in rng.integers(14, size=(150, 2), dtype=np.int32):
         grown = np.concatenate([board.exclusive, pair[None]])
         rivals = [*board.exclusive.tolist(), *as_sets(locks)]
@@ -151,7 +174,7 @@ def test_independent_variables_are_taken_just_if_they_are():
     problem, first = prepared(MODEL)
     valid = models(problem.cnf)
     for variables in combinations(range(7), 3):
-        board, proof = bare_board(problem, first.rows), Independent(np.array(variables, np.int32))
+        board, proof = bare_board(first, first.rows), Independent(np.array(variables, np.int32))
         pairs = [(2 * u + s, 2 * v + t) for u, v in combinations(variables, 2) for s in (0, 1) for t in (0, 1)]
         if covers(valid, pairs):
             board.post_proof(proof)
@@ -167,15 +190,15 @@ def test_independent_variables_are_taken_just_if_they_are():
         ({"rows": 4}, "do fit in 4"),
         ({"rows": 99}, "exceeds the size"),
         ({"locked": 1}, "other kept"),
-        ({"pairs": np.array([[2, 4]], np.int32)}, "not in the sample"),
-        ({"pairs": np.array([[2, 99]], np.int32)}, "not concrete"),
+        ({"demanded": np.array([[2, 4]], np.int32)}, "not in the sample"),
+        ({"demanded": np.array([[2, 99]], np.int32)}, "not concrete"),
         ({"pinned": np.array([[0, 8], [0, 10]], np.int32)}, "two members"),
     ],
 )
 def test_even_an_issued_refutation_must_ask_a_sound_question(change, complaint):
-    problem, first = prepared(MODEL)
+    _, first = prepared(MODEL)
     true = Refuted(3, np.array([[8, 10], [8, 11], [9, 10], [9, 11]], np.int32), NO_PAIRS).issue()
-    board = bare_board(problem, first.rows)
+    board = bare_board(first, first.rows)
     with pytest.raises(FaultError, match="no SAT solver gave"):
         board.post_proof(dataclasses.replace(true))
     with pytest.raises(FaultError, match=complaint):
@@ -193,7 +216,7 @@ def test_a_sat_layer_that_refutes_too_much_is_found_out(monkeypatch):
 
 
 def test_wrong_rows_under_a_size_limit_give_way_to_right_ones(monkeypatch):
-    def faulty(problem, translation, rows, rng):
+    def faulty(problem, universe, translation, rows, rng):
         yield changed_row(rows, 0, [2, 4])
 
     monkeypatch.setattr(max_coverage, "cover_most", faulty)

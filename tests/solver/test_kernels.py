@@ -62,6 +62,7 @@ def test_the_narrower_vector_paths_pass_too(path):
     if paths.index(path) >= paths.index(bits.vector_path()):
         pytest.skip(f"this machine's widest path is {bits.vector_path()}")
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", __file__]
+    command.append("tests/solver/test_strengths.py::test_a_sweep_finds_just_the_rare_feasible_interactions")
     run = subprocess.run(command, env=os.environ | {"SAMMY_SIMD": path}, cwd=ROOT, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout
 
@@ -214,7 +215,7 @@ def test_a_walk_keeps_its_rows_valid_and_its_books_right(seed, size, fading):
         walk.run(300_000)
         rows, weights = walk.tally.current_rows(), np.ones((width, width), int)
         table = unpack(rows, width)
-        for a, b, extra in walk.tally.weights.raised_pairs():
+        for a, b, extra in walk.tally.raised():
             weights[a, b] = weights[b, a] = 1 + extra
         counts = pair_counts(table)
         loss = (table @ (weights * (wanted & (counts == 1)))) * table
@@ -226,7 +227,7 @@ def test_a_walk_keeps_its_rows_valid_and_its_books_right(seed, size, fading):
         assert (walk.tally.losses() == loss[:, ::2] + loss[:, 1::2]).all()
         assert walk.least_missing == (wanted & (pair_counts(unpack(walk.best(), width)) == 0)).sum() // 2
     assert walk.steps
-    assert not fading or walk.tally.weights.raised_pairs()[:, 2].sum() <= 20
+    assert not fading or walk.tally.raised()[:, 2].sum() <= 20
 
 
 @pytest.mark.parametrize("seed", range(15))

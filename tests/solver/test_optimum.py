@@ -12,9 +12,10 @@ from sammy_fide.solver.arrays import NO_PAIRS
 from sammy_fide.solver.cover.pairs.construct import Builder
 from sammy_fide.solver.cover.proofs import Exclusive, Refuted
 from sammy_fide.solver.improve.lns import REPAIRS, search_neighbourhoods
-from sammy_fide.solver.improve.repair import Question, Repairer
+from sammy_fide.solver.improve.repair import Repairer
 from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.sat.backends import Backends
+from sammy_fide.solver.sat.question import Question
 from sammy_fide.solver.simplify.preprocess import split
 from sammy_fide.solver.steps import finish
 from tests.solver.driving import bare_board, off_the_main_thread
@@ -85,15 +86,15 @@ def test_each_repair_alone_decides_the_whole_problem(repair):
             repairer = Repairer(Builder(problem.cnf, np.random.default_rng(seed)), Backends(separate=False))
             for size in (optimum - 1, optimum):
                 pinned = board.exclusive[:size] if seed % 2 else NO_PAIRS
-                question = Question(problem.wanted, size, problem.locks, pinned, board.rows, inf, lambda: False)
+                question = Question(problem.goal, size, problem.locks, pinned, board.rows, inf, lambda: False)
                 outcome = finish(repair(repairer, question), problem.cnf.halt)
                 if size < optimum:
                     assert isinstance(outcome, Refuted | Exclusive)
                     assert outcome.bound == optimum
                 else:
-                    assert len(outcome) == size
-                    assert set(as_sets(outcome)) <= set(models(problem.cnf))
-                    assert covers(as_sets(outcome), as_pairs(problem.feasible))
+                    assert len(outcome.rows) == size
+                    assert set(as_sets(outcome.rows)) <= set(models(problem.cnf))
+                    assert covers(as_sets(outcome.rows), as_pairs(problem.feasible))
             decided += 1
         return decided
 
@@ -110,8 +111,8 @@ def test_a_blank_lock_in_any_place_is_a_free_row_and_spoils_no_other(seed):
     reduced = all_concrete(cnf.num_variables, signed(split(cnf.clauses)))
     optimum = minimum_size(reduced, tuple(map(frozenset, signed(as_sets(locks)))))
     repairer = Repairer(Builder(cnf, rng), Backends(separate=False))
-    question = Question(problem.wanted, optimum, locks, NO_PAIRS, first.rows, inf, lambda: False)
-    rows = off_the_main_thread(lambda: finish(repairer.tightest_first(question), cnf.halt))
+    question = Question(problem.goal, optimum, locks, NO_PAIRS, first.rows, inf, lambda: False)
+    rows = off_the_main_thread(lambda: finish(repairer.tightest_first(question), cnf.halt)).rows
     assert set(as_sets(rows)) <= set(models(cnf))
     assert not (locks & ~rows[:4]).any()
     assert covers(as_sets(rows), as_pairs(problem.feasible))
@@ -128,7 +129,7 @@ def test_neighbourhood_search_alone_reaches_and_proves_the_optimum(repair, separ
                 if (both := prepared(formula)) is None:
                     continue
                 problem, first = both
-                board = bare_board(problem, np.concatenate([first.rows, first.rows[:2]]))
+                board = bare_board(first, np.concatenate([first.rows, first.rows[:2]]))
                 search = search_neighbourhoods(
                     Context(problem, board, backends, np.random.default_rng(seed)), {repair: 1.0}
                 )

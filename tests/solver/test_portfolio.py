@@ -34,7 +34,11 @@ def run(board, turns, workers=1, **strategies):
 
 def new_board(size=1000):
     """One that accepts any sample."""
-    return Board(SimpleNamespace(locks=(), check_sample=lambda rows: None), np.zeros((size, 8), np.uint64), 0.0)
+    return Board(
+        SimpleNamespace(locks=(), universe=SimpleNamespace(width=2), check_sample=lambda rows: None),
+        np.zeros((size, 8), np.uint64),
+        0.0,
+    )
 
 
 def test_time_flows_to_the_strategy_that_pays_off_and_none_starves():

@@ -3,19 +3,19 @@
 import random
 import re
 from functools import partialmethod
+from itertools import combinations
 from pathlib import Path
 
 import pytest
 
 import sammy_fide
-from sammy_fide.solver.cover.pairs.problem import prepare
 from sammy_fide.solver.improve import max_coverage
 from sammy_fide.solver.improve.lns import search_neighbourhoods
-from sammy_fide.solver.lineup import STRATEGIES
+from sammy_fide.solver.lineup import STRATEGIES, TUPLE_STRATEGIES
 from tests.solver.differential import check_run
 from tests.solver.driving import bare_board, work
 from tests.solver.generators import alternatives, pigeons, shaped_formula
-from tests.solver.naive import as_pairs, as_sets, covers, minimum_size, models, prepared
+from tests.solver.naive import as_sets, covers, minimum_size, models, prepared
 from tests.solver.thresholds import LOWERED, NOT_SIZES, PORTIONS, SWITCHES, home_of, replaced
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -47,23 +47,26 @@ class Watched(int):
 def strategy_of(threshold):
     """The strategy that a threshold belongs to. In a whole run, another may close a small model before its turn."""
     module = home_of(threshold)[0].__name__
-    if re.search(r"\.(repair|destroy|cover_model)$", module):
+    if re.search(r"\.(repair|destroy|cover_model|question)$", module):
         return search_neighbourhoods
     module = module.replace("relaxation", "cut_and_price").replace("sat.second_opinion", "improve.exact")
-    return next((entry.run for entry in STRATEGIES.values() if entry.run.__module__ == module), None)
+    strategies = (entry.run for entry in (*STRATEGIES.values(), *TUPLE_STRATEGIES.values()))
+    return next((strategy for strategy in strategies if strategy.__module__ == module), None)
 
 
 def check_alone(strategy, formula):
-    if (both := prepared(formula)) is None:
+    strength = 2 if any(entry.run is strategy for entry in STRATEGIES.values()) else 3
+    if (both := prepared(formula, 0, strength)) is None:
         return
     problem, first = both
-    board = bare_board(problem, first.rows[[*range(first.size), 0, 0]])
+    board = bare_board(first, first.rows[[*range(first.size), 0, 0]])
     board.post_spawners(first.spawners, first.placed)
     board.post_exclusive(first.exclusive[: 1 + first.size // 2])
     work(strategy, problem, board, 25)
-    assert board.bound <= minimum_size(formula) <= board.size
-    assert set(as_sets(board.rows)) <= set(models(problem.cnf))
-    assert covers(as_sets(board.rows), as_pairs(problem.feasible))
+    rows, valid, size = as_sets(board.rows), models(problem.cnf), 2 * problem.cnf.num_concrete
+    assert board.bound <= (minimum_size(formula) if strength == 2 else first.size)
+    assert set(rows) <= set(valid)
+    assert covers(rows, {own for row in valid for own in combinations([x for x in row if x < size], strength)})
 
 
 def exercise(threshold):
@@ -74,6 +77,7 @@ def exercise(threshold):
     limited = home_of(threshold)[0] is max_coverage
     for seed, formula in enumerate(FORMULAS):
         options = {"workers": 1 + seed % 2, "seed": seed} | ({"max_size": 2} if limited else {})
+        options["strength"] = 3 if "LISTED" in threshold else 2
         check_run(formula, options, must_prove=False)
 
 
@@ -93,9 +97,9 @@ def test_work_in_the_smallest_portions_is_right(owner):
 
 
 def test_without_the_closure_there_is_no_local_search_and_still_a_proof():
-    with replaced({"solver.cover.pairs.problem.MAX_CLOSURE_VARIABLES": 0}):
+    with replaced({"solver.cover.universe.MAX_CLOSURE_VARIABLES": 0}):
         problem, _ = prepared(formula := shaped_formula(2))
-        assert prepare(problem.cnf, problem.feasible).closure is None
+        assert problem.closure is None
         assert check_run(formula, {"workers": 1}, must_prove=True).optimal
 
 

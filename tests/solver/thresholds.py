@@ -8,24 +8,27 @@ SWITCHES = {
     "solver.cover.pairs.construct.CHECKED_SEED_CELLS": 0,
     "solver.cover.pairs.construct.MANY_SEEDS": 2,
     "solver.cover.pairs.construct.CELLS_PER_SLICE": 8,
-    "solver.cover.pairs.problem.MAX_CLOSURE_VARIABLES": 0,
+    "solver.cover.universe.MAX_CLOSURE_VARIABLES": 0,
     "solver.bounds.cut_and_price.MAX_ROWS": 0,
     "solver.bounds.exclusive_search.MAX_POOL": 8,
     "solver.bounds.twins.MAX_VARIABLES": 0,
     "solver.bounds.twins.MAX_CELLS": 0,
     "solver.improve.exact.MAX_LITERALS": 0,
-    "solver.improve.exact.TINY_PAIRS": 0,
+    "solver.improve.exact.TINY_SIZE": 0,
     "solver.improve.max_coverage.MAX_CELLS": 0,
     "solver.improve.max_coverage.MAX_UNCOVERED": 0,
     "solver.improve.repair.MAX_DEMAND_CELLS": 30,
     "solver.improve.restarts.MAX_POOL": 0,
+    "solver.sat.question.MAX_CELLS": 30,
+    "solver.improve.list_search.MAX_CELLS": 0,
+    "solver.improve.max_coverage.MAX_LISTED": 12,
     "solver.sat.second_opinion.MAX_LITERALS": 0,
     "verifier.twins._MOST_VARIABLES": 0,
 }
 """Each is compared with a size, and another branch is taken."""
 
 PORTIONS = {
-    "solver.audit.LITERALS_PER_THREAD": 1,
+    "solver.cover.census.LITERALS_PER_THREAD": 1,
     "solver.audit.ROWS_PER_CHUNK": 2,
     "solver.audit.SEARCH_TICKS": 0,
     "solver.portfolio.board.MAX_SPAWNERS": 2,
@@ -35,13 +38,12 @@ PORTIONS = {
     "solver.cover.pairs.coverage.WORDS_PER_THREAD": 1,
     "solver.simplify.given_rows.MAX_RETRIES": 0,
     "solver.simplify.given_rows.MAX_TIE_SEARCHES": 1,
-    "solver.portfolio.inspection.LINES_PER_CHUNK": 3,
-    "solver.cover.ordering.MAX_PAIRS": 4,
+    "solver.cover.ordering.MAX_DRAWN": 4,
     "solver.cover.ordering.MAX_INCIDENCES": 5,
     "solver.simplify.preprocess.EFFORT": 10,
     "solver.simplify.preprocess.BACKBONE_PATIENCE": 0,
     "solver.cover.pairs.problem.RULE_TWO_TICKS": 30,
-    "solver.simplify.translation.LINES_PER_CHUNK": 3,
+    "solver.cover.pairs.worth.LINES_PER_CHUNK": 3,
     "solver.bounds.cut_and_price.MAX_PAIRS": 5,
     "solver.bounds.cut_and_price.MAX_COVER": 0,
     "solver.bounds.cut_and_price.PRICING_CHUNK": 20,
@@ -55,10 +57,22 @@ PORTIONS = {
     "solver.improve.destroy.MAX_CLIQUES": 1,
     "solver.improve.lns.CLIQUE_POOL": 2,
     "solver.improve.local_search.FIRST_PATIENCE": 1000,
-    "solver.improve.local_search.HARD_PAIRS": 1,
+    "solver.improve.walks.MAX_HARD": 1,
     "solver.improve.local_search.LEAST_MOVING": 3,
     "solver.improve.local_search.MAX_CELLS": 1,
-    "solver.improve.repair.LEAST_GROWTH": 1,
+    "solver.sat.question.LEAST_GROWTH": 1,
+    "solver.bounds.sums.MAX_PARTS": 3,
+    "solver.cover.census.MAX_UNSETTLED": 1,
+    "solver.cover.tuples.construct.MAX_OFFERED": 3,
+    "solver.cover.tuples.construct.ROWS_PER_BATCH": 1,
+    "solver.cover.tuples.problem.RARE_POOL": 4,
+    "solver.cover.tuples.space.LINES_PER_THREAD": 1,
+    "solver.cover.tuples.universe.MAX_POOL": 3,
+    "solver.cover.tuples.worth.MAX_WORTH": 2,
+    "solver.improve.list_search.MAX_EXCEPTIONS": 1,
+    "solver.improve.list_search.MAX_LISTED": 16,
+    "solver.improve.list_search.MAX_TIMES": 2,
+    "solver.sat.question.MAX_MISSING": 2,
     "solver.sat.cover_model.LITERALS_PER_SLICE": 1,
     "solver.sat.cover_model.ORDERED_VARIABLES": 2,
     "verifier.oracle._SLICE": 1,
@@ -75,11 +89,13 @@ LOWERED = SWITCHES | PORTIONS
 
 NOT_SIZES = (
     r"SECONDS|SHARE|ALLOWANCE|FRUITLESS|GROWTH$|EPSILON|TICK$|second_opinion.TICKS|steps.SLICE|NO_LIMIT|_WEIGHT"
-    r"|MAX_(CRASHES|DEATHS)|STALE_POLLS|LAST_WORDS|POST_INTERVAL|IDLE_STEPS|LP_ITERATIONS|GREEDY_CLIQUES|NEW_CONSTRAINTS"
-    r"|ROUNDS|MATRICES|_RELAXED_SLICES|_MOST_(LISTED|RULES|LITERALS|EXPLAINED)"
+    r"|MAX_(CRASHES|DEATHS)|STALE_POLLS|LAST_WORDS|(POST|CHECK|REDRAW)_INTERVAL|IDLE_STEPS|LP_ITERATIONS|GREEDY_CLIQUES|NEW_CONSTRAINTS"
+    r"|SWEEPS_PER|GROUP_FAMILIES|tuples.construct.MAX_ROWS|"
+    r"ROUNDS|MATRICES|_RELAXED_SLICES|_MOST_(LISTED|RULES|LITERALS|EXPLAINED)"
 )
 """Times, counts of tries and lengths of messages, which a model's size does not set off. The kernels' thresholds are
-compiled in, so test_kernels.py and test_preprocess.py reach them with inputs of the real size."""
+compiled in, so test_kernels.py and test_preprocess.py reach them with inputs of the real size. The limits at
+which a task is refused have their tests in test_strengths.py."""
 
 
 def home_of(threshold):

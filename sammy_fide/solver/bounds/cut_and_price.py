@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, distinct, draw_seed, holds, keys, without
 from sammy_fide.solver.cover.pairs.construct import Builder
 from sammy_fide.solver.cover.pairs.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
+from sammy_fide.solver.cover.pairs.problem import PairProblem
 from sammy_fide.solver.kernels.bits import draw_pairs, transpose
 from sammy_fide.solver.kernels.bounds.exclusion import ExclusionGraph
 from sammy_fide.solver.kernels.cover.counts import cover_counts, cover_weights
@@ -159,8 +160,8 @@ class CutAndPrice:
         return float(spent * TICK + 1e-3)
 
 
-def cut_and_price(context: Context) -> Steps:
-    problem, board, _, rng = context
+def cut_and_price(context: Context[PairProblem]) -> Steps:
+    problem, board, rng = context.problem, context.board, context.rng
     if board.size > MAX_ROWS or len(problem.locks):
         return
     builder = Builder(problem.cnf, rng)

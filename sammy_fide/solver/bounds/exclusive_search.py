@@ -1,7 +1,7 @@
-"""Local search for large exclusive sets, on pools of promising pairs.
+"""Local search for large exclusive sets, on pools of promising interactions.
 
 The members of an exclusive set lie in different rows of any sample. So where the set is nearly as large as the sample,
-nearly all of its members are covered just once. Those pairs fill the pool, with the ones that exclude almost every
+nearly all of its members are covered just once. Those fill the pool, with the ones that exclude almost every
 member of the current set.
 """
 
@@ -9,29 +9,21 @@ from collections.abc import Generator
 
 import numpy as np
 
-from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, distinct, draw_seed, negations
-from sammy_fide.solver.cover.pairs.coverage import some_pairs, sweep_seconds, uncovered
-from sammy_fide.solver.kernels.bits import transpose
-from sammy_fide.solver.kernels.bounds.exclusion import ExclusionGraph, nearly_exclusive
+from sammy_fide.solver.arrays import NO_PAIRS, Interactions, distinct, draw_seed, stacked
+from sammy_fide.solver.cover.universe import Problem, Scout
+from sammy_fide.solver.kernels.bounds.exclusion import ExclusionGraph
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.portfolio.board import Board
 from sammy_fide.solver.portfolio.strategy import Context
-from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.steps import SLICE, TICK, Steps
 
-MAX_POOL = 24_000
-POOL = 3000
-
-
-def fitting_few(pairs: Matrix, rows: Matrix, slack: int) -> Matrix:
-    """The pairs of the matrix that contradict a literal in all but `slack` of the partial rows."""
-    result: Matrix = nearly_exclusive(pairs, transpose(~negations(rows), len(pairs)), slack)
-    return result
+MAX_POOL = 24_000  # the graph takes two bits for each two members: 150 MB
+POOL = 3000  # small enough that a round takes milliseconds
 
 
 def improve_clique(
-    solver: Cdcl, clique: Pairs, candidates: Pairs, enough: int, slices: float, rng: np.random.Generator
-) -> Generator[float, None, tuple[Pairs, Pairs]]:
+    solver: Cdcl, clique: Interactions, candidates: Interactions, enough: int, slices: float, rng: np.random.Generator
+) -> Generator[float, None, tuple[Interactions, Interactions]]:
     """Search from the clique among the candidates. Returns the largest clique met, and the last one."""
     pool = distinct(clique, candidates)
     if not len(pool):
@@ -48,38 +40,27 @@ def improve_clique(
     return pool[graph.largest()], pool[graph.current()]
 
 
-def search_exclusive(context: Context) -> Steps:
-    problem, board, _, rng = context
-    cnf, solver = problem.cnf, problem.cnf.new_solver()
-    pairs = fitting_few(problem.wanted, problem.locks, 0) if len(problem.locks) else problem.wanted
-    clique, rows, rare = NO_PAIRS, None, []
-    known = rounds = 0
-    while not board.solved and pairs.any():
+def search_exclusive(context: Context[Problem]) -> Steps:
+    problem, board, rng = context.problem, context.board, context.rng
+    cnf, solver, scout = problem.cnf, problem.cnf.new_solver(), problem.goal.scout(problem.locks)
+    clique, known, rounds = NO_PAIRS, 0, 0
+    has_any = scout.has_any()
+    while has_any and not board.solved:
         rounds += 1
         if len(board.exclusive) > known:
             clique = board.exclusive
         elif rounds % (3 + len(clique) // 50) == 0:  # a small set is quickly rebuilt, and often larger for it
             clique = NO_PAIRS
         if 2 * len(board.exclusive) > MAX_POOL:
-            yield from _extend(cnf, solver, pairs, board, rng)
+            yield from _extend(problem, solver, scout, board, rng)
             return
-        if rows is not board.rows:
-            rows = board.rows
-            rare = [uncovered(pairs, rows, times=3)]
-            rare.insert(0, uncovered(rare[0], rows, times=2))
-            yield 2 * sweep_seconds(pairs, len(rows))
         share = min(MAX_POOL, int((POOL + 4 * board.size) * rng.choice([1, 1, 2, 4]))) // 4
-        members = cnf.rows_for(clique, solver)
-        candidates = [some_pairs(rare[0], 2 * share, rng), some_pairs(rare[1], share // 2, rng)]
-        if len(clique):
-            candidates.append(some_pairs(fitting_few(pairs, members, 1), share, rng))
-            candidates.append(some_pairs(fitting_few(rare[1], members, 2 + len(clique) // 16), share // 2, rng))
+        candidates = yield from scout.propose(board.rows, cnf.rows_for(clique, solver), share, rng)
         if not board.reserved:
             candidates += [board.hard[:share], board.spawners[: share // 2]]
-        yield sweep_seconds(pairs, 500)
         effort = min(rounds / 10, 1 + len(board.exclusive) // 200)
         best, clique = yield from improve_clique(
-            solver, clique, np.concatenate(candidates), board.size - board.reserved, effort, rng
+            solver, clique, stacked(*candidates), board.size - board.reserved, effort, rng
         )
         if len(best) > len(clique) + 1:
             clique = best
@@ -87,13 +68,13 @@ def search_exclusive(context: Context) -> Steps:
         known = len(board.exclusive)
 
 
-def _extend(cnf: Cnf, solver: Cdcl, pairs: Matrix, board: Board, rng: np.random.Generator) -> Steps:
-    """For a set too large for a graph: keep it, and add pairs that exclude all of it while there are any."""
+def _extend(problem: Problem, solver: Cdcl, scout: Scout, board: Board, rng: np.random.Generator) -> Steps:
+    """For a set too large for a graph: keep it, and add members that exclude all of it while there are any."""
     while True:
         kept = board.exclusive
-        candidates = some_pairs(fitting_few(pairs, cnf.rows_for(kept, solver), 0), MAX_POOL // 2, rng)
-        yield sweep_seconds(pairs, len(kept))
+        candidates = scout.excluding(problem.cnf.rows_for(kept, solver), MAX_POOL // 2, rng)
+        yield problem.goal.sweep_seconds(len(kept))
         if not len(candidates):
             return
         added, _ = yield from improve_clique(solver, NO_PAIRS, candidates, board.size, 2, rng)
-        board.post_exclusive(np.concatenate([kept, added]))
+        board.post_exclusive(stacked(kept, added))

@@ -12,13 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sammy_fide.solver.arrays import Literals, Pairs, unpack
+from sammy_fide.solver.cover.pairs.problem import PairProblem
 from sammy_fide.solver.cover.proofs import Refuted
-from sammy_fide.solver.improve.repair import Attempt, unless_stale
 from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.sat.backends import Backends
 from sammy_fide.solver.sat.cover_model import CoverModel
 from sammy_fide.solver.sat.engine import CADICAL
 from sammy_fide.solver.sat.frame import Frame
+from sammy_fide.solver.sat.question import Attempt, unless_stale
 from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.steps import Steps
 
@@ -27,8 +28,8 @@ MAX_VARIABLES = 200
 MAX_CELLS = 200_000  # pairs times rows
 
 
-def refute_with_twins(context: Context) -> Steps:
-    problem, board, backends, _ = context
+def refute_with_twins(context: Context[PairProblem]) -> Steps:
+    problem, board, backends = context.problem, context.board, context.backends
     if problem.cnf.num_concrete > MAX_VARIABLES or len(problem.locks):
         return
     feasible = unpack(problem.feasible, len(problem.feasible))
@@ -66,7 +67,7 @@ def _decide(
     with backends.open(CADICAL, is_stale) as call:
         model = CoverModel(cnf, cnf.new_propagator(), frame, call, backends.slice_seconds)
         yield from model.load()
-        yield from model.demand(claim.pairs)
+        yield from model.demand(claim.demanded)
         model.break_symmetry(twins)
         return (yield from model.solve(allowance))
 

@@ -2,18 +2,22 @@
 
 from dataclasses import dataclass, field
 from math import comb
-from typing import Self
+from typing import NamedTuple, Self
 
-from sammy_fide.solver.arrays import Literals, Pairs
+from sammy_fide.solver.arrays import Interactions, Literals
 
 
 @dataclass(frozen=True)
 class Exclusive:
-    pairs: Pairs
+    members: Interactions
 
     @property
     def bound(self) -> int:
-        return len(self.pairs)
+        return len(self.members)
+
+    def mapped(self, image: Literals) -> "Exclusive":
+        """The same proof, with `image[l]` for each literal l."""
+        return Exclusive(image[self.members])
 
 
 @dataclass(frozen=True)
@@ -27,18 +31,21 @@ class Independent:
             rows += 1
         return rows
 
+    def mapped(self, image: Literals) -> "Independent":
+        return Independent(image[2 * self.variables] >> 1)
+
 
 @dataclass(frozen=True)
 class Refuted:
-    """`pairs` fit in no `rows` rows, of which `locked` hold their locks and the next ones one of `pinned` each.
+    """`demanded` fit in no `rows` rows, of which `locked` hold their locks and the next ones one of `pinned` each.
 
     Only `CoverModel` calls `issue`, with the question that it asked. A copy with any change is not issued, so that a
     strategy cannot pass off the answer to one question as the answer to another.
     """
 
     rows: int
-    pairs: Pairs
-    pinned: Pairs
+    demanded: Interactions
+    pinned: Interactions
     locked: int = 0
     is_issued: bool = field(default=False, init=False, repr=False)
 
@@ -50,5 +57,34 @@ class Refuted:
     def bound(self) -> int:
         return self.rows + 1
 
+    def mapped(self, image: Literals) -> "Refuted":
+        copy = Refuted(self.rows, image[self.demanded], image[self.pinned], self.locked)
+        return copy.issue() if self.is_issued else copy
 
-Proof = Exclusive | Independent | Refuted
+
+class Share(NamedTuple):
+    """The rows that hold `context` must cover, among themselves, what is feasible with it at the strength left."""
+
+    context: Literals
+    proof: "Proof | None"
+
+    @property
+    def bound(self) -> int:
+        return max(1, self.proof.bound) if self.proof else 1
+
+
+@dataclass(frozen=True)
+class Summed:
+    """No row holds two of the contexts."""
+
+    shares: tuple[Share, ...]
+
+    @property
+    def bound(self) -> int:
+        return sum(share.bound for share in self.shares)
+
+    def mapped(self, image: Literals) -> "Summed":
+        return Summed(tuple(Share(image[own], proof.mapped(image) if proof else None) for own, proof in self.shares))
+
+
+Proof = Exclusive | Independent | Refuted | Summed

@@ -1,44 +1,44 @@
 """The exact solver: ask whether the whole model fits in as many rows as the bound, and raise the bound if not."""
 
-from sammy_fide.solver.cover.pairs.construct import Builder
-from sammy_fide.solver.cover.pairs.coverage import count_pairs
 from sammy_fide.solver.cover.proofs import Exclusive, Refuted
-from sammy_fide.solver.improve.repair import Question, Repairer, unless_stale
+from sammy_fide.solver.cover.universe import Problem
 from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.sat.backends import Backends
+from sammy_fide.solver.sat.question import Fitter, Question, unless_stale
 from sammy_fide.solver.steps import Steps
 
-MAX_LITERALS = 12_000_000  # rows times the formula's size
+MAX_LITERALS = 12_000_000  # rows times the formula's size: more takes gigabytes, and seconds to load
 FIRST_ALLOWANCE = 1.5
 GROWTH = 1.4
-TINY_PAIRS = 1000  # such a model gets a short try in this process, which is over before a child would have started
+TINY_SIZE = 1000  # such a model gets a short try in this process, which is over before a child would have started
 TINY_ALLOWANCE = 0.2
 
 
-def solve_exactly(context: Context) -> Steps:
+def solve_exactly(context: Context[Problem]) -> Steps:
     """How hard a question is depends on the pinned set and on luck, so it starts over with ever larger allowances."""
-    problem, board, backends, rng = context
-    tiny = count_pairs(problem.wanted) <= TINY_PAIRS and len(problem.cnf.clauses) <= TINY_PAIRS
-    repairer = Repairer(Builder(problem.cnf, rng), Backends(separate=False) if tiny else backends)
+    problem, board, backends, rng = context.problem, context.board, context.backends, context.rng
+    cnf = problem.cnf
+    tiny = problem.goal.estimated_size() <= TINY_SIZE and len(cnf.clauses) <= TINY_SIZE
+    fitter = Fitter(cnf, cnf.new_solver(), cnf.new_propagator(), Backends(separate=False) if tiny else backends, rng)
     allowance = TINY_ALLOWANCE if tiny else FIRST_ALLOWANCE
     while not board.solved:
         num_rows, pinned, sample = board.bound, board.exclusive, board.rows
-        if num_rows * len(problem.cnf.clauses) > MAX_LITERALS:
+        if num_rows * len(cnf.clauses) > MAX_LITERALS:
             return
         if len(problem.locks) + len(pinned) > num_rows:  # a larger set was posted between the two readings
             yield 0.0
             continue
 
         def is_stale(num_rows: int = num_rows, size: int = len(pinned)) -> bool:
-            return board.has_passed(num_rows, size) or problem.cnf.halt.is_set()
+            return board.has_passed(num_rows, size) or cnf.halt.is_set()
 
         hard = board.hard[: int(rng.choice([0, 100, 400, 1000]))]
-        question = Question(problem.wanted, num_rows, problem.locks, pinned, sample, allowance, is_stale, hard)
-        outcome = yield from unless_stale(repairer.tightest_first(question), is_stale)
+        question = Question(problem.goal, num_rows, problem.locks, pinned, sample, allowance, is_stale, hard)
+        outcome = yield from unless_stale(fitter.tightest_first(question), is_stale)
         if isinstance(outcome, Refuted | Exclusive):
             board.post_proof(outcome)
         elif outcome is not None:
-            board.post_sample(outcome)
+            board.post_sample(outcome.rows)
         elif not is_stale():
-            repairer.backends, allowance = backends, max(FIRST_ALLOWANCE, allowance * GROWTH)
+            fitter.backends, allowance = backends, max(FIRST_ALLOWANCE, allowance * GROWTH)
         yield 0.0

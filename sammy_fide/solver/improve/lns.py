@@ -8,13 +8,16 @@ from sammy_fide.solver.arrays import Matrix, holds
 from sammy_fide.solver.bounds.exclusive_search import improve_clique
 from sammy_fide.solver.cover.pairs.construct import Builder
 from sammy_fide.solver.cover.pairs.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
+from sammy_fide.solver.cover.pairs.problem import PairGoal, PairProblem
 from sammy_fide.solver.cover.proofs import Exclusive, Refuted
 from sammy_fide.solver.improve.destroy import Destroyer, DestroySize
-from sammy_fide.solver.improve.repair import Attempt, Outcome, Question, Repairer, unless_stale
+from sammy_fide.solver.improve.repair import Repairer
 from sammy_fide.solver.portfolio.strategy import Context
+from sammy_fide.solver.sat.cover_model import Fit
+from sammy_fide.solver.sat.question import Attempt, Outcome, Question, unless_stale
 from sammy_fide.solver.steps import Steps
 
-Repair = Callable[[Repairer, Question], Attempt]
+Repair = Callable[[Repairer, Question[PairGoal]], Attempt]
 
 REPAIRS: dict[Repair, float] = {
     Repairer.non_incremental: 0.25,
@@ -27,14 +30,14 @@ ALLOWANCE = 3.0
 CLIQUE_POOL = 3000
 
 
-def search_neighbourhoods(context: Context, repairs: dict[Repair, float] = REPAIRS) -> Steps:
+def search_neighbourhoods(context: Context[PairProblem], repairs: dict[Repair, float] = REPAIRS) -> Steps:
     """`repairs` gives each repair strategy its probability."""
     return _Neighbourhoods(context, repairs).search()
 
 
 class _Neighbourhoods:
-    def __init__(self, context: Context, repairs: dict[Repair, float]) -> None:
-        problem, board, backends, rng = context
+    def __init__(self, context: Context[PairProblem], repairs: dict[Repair, float]) -> None:
+        problem, board, backends, rng = context.problem, context.board, context.backends, context.rng
         self.problem, self.board, self.rng, self.repairs = problem, board, rng, repairs
         self.repairer = Repairer(Builder(problem.cnf, rng), backends)
         self.destroyer = Destroyer(problem.wanted, len(problem.locks), rng)
@@ -52,7 +55,7 @@ class _Neighbourhoods:
 
             costs: list[float] = []
             outcome = yield from unless_stale(self._step(rows, size.value, is_stale), is_stale, costs.append)
-            improved = isinstance(outcome, np.ndarray)
+            improved = isinstance(outcome, Fit)
             if improved or not is_stale():
                 size.update(improved=improved, decided=outcome is not None, seconds=sum(costs))
             yield 0.0
@@ -63,13 +66,13 @@ class _Neighbourhoods:
         yield sweep_seconds(wanted, len(rows))
         lost = uncovered(wanted, rows[~removed])
         yield sweep_seconds(wanted, len(rows))
-        outcome: Outcome = rows[:0]
+        outcome: Outcome = Fit(rows[:0])
         if lost.any():
             outcome = yield from self._repair(lost, rows[removed], is_stale)
-        if isinstance(outcome, np.ndarray):
-            board.post_sample(np.concatenate([rows[~removed], outcome]))
+        if isinstance(outcome, Fit):
+            board.post_sample(np.concatenate([rows[~removed], outcome.rows]))
         elif isinstance(outcome, Exclusive):
-            self.destroyer.cliques.append(outcome.pairs)
+            self.destroyer.cliques.append(outcome.members)
         if isinstance(outcome, Exclusive | Refuted):
             board.post_proof(outcome)  # true of the whole model, but only for the rows refuted here
         return outcome
@@ -83,5 +86,5 @@ class _Neighbourhoods:
         if len(pinned) >= len(removed):
             return Exclusive(pinned)
         repair = list(self.repairs)[self.rng.choice(len(self.repairs), p=list(self.repairs.values()))]
-        question = Question(lost, len(removed) - 1, removed[:0], pinned, removed, ALLOWANCE, is_stale)
+        question = Question(PairGoal(lost), len(removed) - 1, removed[:0], pinned, removed, ALLOWANCE, is_stale)
         return (yield from repair(self.repairer, question))

@@ -1,14 +1,14 @@
-"""Weighted local search: drop a row, walk until the rest covers everything again, and repeat."""
+"""Weighted local search on pairs: drop a row, walk until the rest covers everything again, and repeat."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sammy_fide.solver.arrays import Matrix, Pairs, draw_seed, unpack
+from sammy_fide.solver.arrays import Matrix, Pairs, unpack
 from sammy_fide.solver.cover.pairs.coverage import sweep_seconds, uncovered
-from sammy_fide.solver.cover.pairs.problem import Problem
+from sammy_fide.solver.cover.pairs.problem import PairProblem
+from sammy_fide.solver.improve.walks import Walker, heaviest
 from sammy_fide.solver.kernels.bits import row_sizes, transpose
-from sammy_fide.solver.kernels.improve.mender import Mender
-from sammy_fide.solver.kernels.improve.tally import Tally
+from sammy_fide.solver.kernels.improve.pair_tally import PairTally
 from sammy_fide.solver.kernels.improve.walk import Walk
 from sammy_fide.solver.kernels.improve.weights import PairWeights
 from sammy_fide.solver.portfolio.board import Board
@@ -17,28 +17,23 @@ from sammy_fide.solver.steps import SLICE, TICK, Steps
 
 MAX_CELLS = 20_000_000  # rows times concrete variables in one walk
 LEAST_MOVING = 64  # rows, however wide: fewer leave a dropped row's pairs nowhere to go
-HARD_PAIRS = 5000
 FIRST_PATIENCE = 150 * SLICE  # ticks without success before a walk starts over
 POST_INTERVAL = 40  # sweeps: the board checks each post with one, and early on every slice would bring a post
 
 
-def search_locally(context: Context) -> Steps:
+def search_locally(context: Context[PairProblem]) -> Steps:
     if context.problem.closure is not None:
         yield from LocalSearch(context.problem, context.rng).shrink(context.board)
 
 
 class LocalSearch:
-    def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
+    def __init__(self, problem: PairProblem, rng: np.random.Generator) -> None:
         self.problem, self.rng = problem, rng
-        self.solver = problem.cnf.new_solver()
-        self.mender = Mender(problem.cnf.new_propagator(), problem.closure, len(problem.wanted))
+        self._walker = Walker(problem, rng)
         self._patience, self._effort = float(FIRST_PATIENCE), SLICE // 64
 
-    def start(
-        self, wanted: Matrix, rows: Matrix, locks: Matrix, weights: PairWeights | None = None, daring: bool = True
-    ) -> Walk:
-        tally = Tally(wanted, rows, weights or PairWeights(len(wanted)))
-        return Walk(tally, self.solver, self.mender, locks, draw_seed(self.rng), daring)
+    def start(self, wanted: Matrix, rows: Matrix, locks: Matrix) -> Walk:
+        return self._walker.start(PairTally(wanted, rows, PairWeights(len(wanted))), locks)
 
     def shrink(self, board: Board) -> Steps:
         """Start over when another strategy gets ahead and, with ever more patience, when stuck."""
@@ -76,7 +71,7 @@ class LocalSearch:
             outbox.send_if_due((walk.ticks - before) * TICK)
             idle += walk.ticks - before
             if idle > SLICE:
-                board.hard = _heaviest(walk)
+                board.hard = heaviest(walk)
             yield (walk.ticks - before) * TICK
         if idle >= self._patience:
             self._patience *= 1.5
@@ -123,8 +118,3 @@ def _merge(sample: Matrix, moving: NDArray[np.bool_], rows: Matrix) -> Matrix:
     places = np.flatnonzero(moving)
     sample[places[: len(rows)]] = rows
     return np.delete(sample, places[len(rows) :], axis=0)
-
-
-def _heaviest(walk: Walk) -> Pairs:
-    raised = walk.tally.weights.raised_pairs()
-    return np.ascontiguousarray(raised[np.argsort(-raised[:, 2], kind="stable")[:HARD_PAIRS], :2])

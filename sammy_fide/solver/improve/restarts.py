@@ -4,6 +4,7 @@ import numpy as np
 
 from sammy_fide.solver.arrays import NO_PAIRS, draw_seed
 from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.cover.pairs.problem import PairProblem
 from sammy_fide.solver.kernels.bounds.exclusion import ExclusionGraph
 from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.steps import TICK, Steps
@@ -13,8 +14,8 @@ GREEDY_CLIQUES = 4
 FRUITLESS_RUNS = 4
 
 
-def rebuild(context: Context) -> Steps:
-    problem, board, _, rng = context
+def rebuild(context: Context[PairProblem]) -> Steps:
+    problem, board, rng = context.problem, context.board, context.rng
     builder = Builder(problem.cnf, rng)
     latest, fruitless = NO_PAIRS, 0
     while fruitless < FRUITLESS_RUNS and not board.solved and board.size <= MAX_POOL:

@@ -36,6 +36,7 @@ cdef class Cdcl:
     cdef bint propagate(self) except -1 nogil
     cdef bint assume(self, int literal) except -1 nogil
     cdef bint assume_pair(self, int a, int b) except -1 nogil
+    cdef bint assume_all(self, Ints literals, int count) except -1 nogil
     cdef int backtrack(self, int level) noexcept nogil
     cdef int antecedents(self, int literal, Ints single, Ints* first) noexcept nogil
     cdef int _learn(self) except -1 nogil

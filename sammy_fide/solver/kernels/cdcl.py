@@ -101,13 +101,36 @@ class Cdcl:
         """The literals known to hold in every configuration."""
         return to_array(self.trail)
 
-    def closures(self, pairs: cython.int[:, ::1], rows: word[:, ::1]) -> Any:
-        """Add to row i what pair i propagates to. Returns which pairs gave no conflict."""
-        result = np.zeros(pairs.shape[0], np.uint8)
+    def refute(self, interactions: cython.int[:, ::1], ticks: Wide) -> int:
+        """The position of the first feasible interaction, or -1. Those before it are refuted, and become clauses.
+
+        It also gives -1 once the counter has passed `ticks`.
+        """
+        clause = cython.declare(vector[cython.int])
+        clause.resize(interactions.shape[1])
+        found: cython.int = -1
+        with cython.nogil:
+            for i in range(interactions.shape[0]):
+                conflicts: Wide = self.conflicts
+                literals: Ints = cython.address(interactions[i, 0])
+                answer: cython.int = self.decide(literals, clause.size(), clause.size(), ticks, False)
+                self.backtrack(0)
+                if answer != REFUTED:
+                    found = i if answer == SATISFIED else -1
+                    break
+                if self.conflicts > conflicts:  # otherwise propagation knows it already
+                    for k in range(interactions.shape[1]):
+                        clause[k] = literals[k] ^ 1
+                    self.add(clause.data(), clause.size())
+        return found
+
+    def closures(self, interactions: cython.int[:, ::1], rows: word[:, ::1]) -> Any:
+        """Add to row i what interaction i propagates to. Returns which gave no conflict."""
+        result = np.zeros(interactions.shape[0], np.uint8)
         consistent: cython.uchar[::1] = result
         with cython.nogil:
-            for i in range(pairs.shape[0]):
-                if self.assume_pair(pairs[i, 0], pairs[i, 1]):
+            for i in range(interactions.shape[0]):
+                if self.assume_all(cython.address(interactions[i, 0]), interactions.shape[1]):
                     consistent[i] = 1
                     self.export(cython.address(rows[i, 0]))
                 self.backtrack(0)
@@ -227,6 +250,15 @@ class Cdcl:
 
     def assume_pair(self, a: cython.int, b: cython.int) -> cython.bint:
         return self.value[b] >= 0 and self.assume(a) and self.assume(b)
+
+    def assume_all(self, literals: Ints, count: cython.int) -> cython.bint:
+        for i in range(1, count):
+            if self.value[literals[i]] < 0:
+                return False
+        for i in range(count):  # noqa: SIM110  (a generator would need the GIL)
+            if not self.assume(literals[i]):
+                return False
+        return True
 
     def backtrack(self, level: cython.int) -> cython.int:
         """Keep the first `level` decisions and what they imply."""

@@ -55,6 +55,7 @@ struct Loops {
     int (*list_common)(const word *, const word *, word, long, int *);
     int (*tally_block)(word *, const word *, int, const word *, Stride, const int *, int);
     void (*fold_rows)(word *, word *, const word *, long, const word *, Stride, const int *, int);
+    long (*keep_rare)(word *, long, const word *, Stride, const word *, long, int);
 };
 
 #define EACH for (int k = 0; k < BLOCK; k++)

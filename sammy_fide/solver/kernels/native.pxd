@@ -25,6 +25,8 @@ cdef extern from "native.h" namespace "sammy" nogil:
     void fold_rows "sammy::chosen.fold_rows"(
         word* never, word* single, const word* wanted, long length, const word* rows, long stride,
         const int* chosen, int count)
+    long keep_rare "sammy::chosen.keep_rare"(
+        word* line, long length, const word* rows, Py_ssize_t stride, const word* chosen, long words, int times)
 
 cdef inline int list_both(const word* a, const word* b, long length, int* out) noexcept nogil:
     return list_common(a, b, 0, length, out)
@@ -35,6 +37,25 @@ cdef inline int list_only(const word* a, const word* b, long length, int* out) n
 
 cdef inline int list_bits(const word* bits, long length, int* out) noexcept nogil:
     return list_common(bits, bits, 0, length, out)
+
+cdef inline word* holding_all(
+    word* columns, long words, const int* literals, int count, word* scratch
+) noexcept nogil:
+    """The rows that hold all these literals, of which there must be one. With more, the answer is in `scratch`."""
+    cdef word* rows = columns + <Py_ssize_t>literals[0] * words
+    cdef word* column
+    for i in range(1, count):
+        column = columns + <Py_ssize_t>literals[i] * words
+        for k in range(words):
+            scratch[k] = rows[k] & column[k]
+        rows = scratch
+    return rows
+
+cdef inline bint has_all(const word* row, const int* literals, int count) noexcept nogil:
+    for i in range(count):
+        if not has(row, literals[i]):
+            return False
+    return True
 
 cdef inline int first_common(const word* a, const word* b) noexcept nogil:
     """The first position in both. There must be one."""

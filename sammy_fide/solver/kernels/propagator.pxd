@@ -10,5 +10,6 @@ cdef class Propagator:
 
     cdef int add(self, Ints literals, int size) except -1 nogil
     cdef bint push(self, Bits row, int a, int b) except -1 nogil
+    cdef bint push_all(self, Bits row, Ints literals, int count) except -1 nogil
     cdef bint _propagate(self, Bits row) except -1 nogil
     cdef int undo(self, Bits row) noexcept nogil

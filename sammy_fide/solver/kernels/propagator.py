@@ -36,24 +36,27 @@ class Propagator:
                     self.add(cython.address(clauses[start]), i - start)
                     start = i + 1
 
-    def pack(self, row: word[::1], pairs: cython.int[:, ::1], start: cython.int = 0) -> Any:
-        """Push each pair that still fits, going round from index `start`. Returns which pairs the row holds."""
-        result = np.zeros(pairs.shape[0], np.uint8)
+    def pack(self, row: word[::1], interactions: cython.int[:, ::1], start: cython.int = 0) -> Any:
+        """Push each interaction that still fits, going round from index `start`. Returns which the row holds."""
+        result = np.zeros(interactions.shape[0], np.uint8)
         held: cython.uchar[::1] = result
         with cython.nogil:
-            for step in range(pairs.shape[0]):
-                i: cython.int = (start + step) % pairs.shape[0]
-                held[i] = self.push(cython.address(row[0]), pairs[i, 0], pairs[i, 1])
+            for step in range(interactions.shape[0]):
+                i: cython.int = (start + step) % interactions.shape[0]
+                held[i] = self.push_all(
+                    cython.address(row[0]), cython.address(interactions[i, 0]), interactions.shape[1]
+                )
         return result.view(np.bool_)
 
-    def count_fits(self, rows: word[:, ::1], pairs: cython.int[:, ::1], limit: cython.int) -> Any:
-        """For each pair, how many of the rows would take it, up to `limit`."""
-        result = np.zeros(pairs.shape[0], np.int32)
+    def count_fits(self, rows: word[:, ::1], interactions: cython.int[:, ::1], limit: cython.int) -> Any:
+        """For each interaction, how many of the rows would take it, up to `limit`."""
+        result = np.zeros(interactions.shape[0], np.int32)
         fits: cython.int[::1] = result
         with cython.nogil:
             for r in range(rows.shape[0]):
-                for i in range(pairs.shape[0]):
-                    if fits[i] < limit and self.push(cython.address(rows[r, 0]), pairs[i, 0], pairs[i, 1]):
+                for i in range(interactions.shape[0]):
+                    literals: Ints = cython.address(interactions[i, 0])
+                    if fits[i] < limit and self.push_all(cython.address(rows[r, 0]), literals, interactions.shape[1]):
                         self.undo(cython.address(rows[r, 0]))
                         fits[i] += 1
         return result
@@ -70,17 +73,22 @@ class Propagator:
         return 0
 
     def push(self, row: Bits, a: cython.int, b: cython.int) -> cython.bint:
-        """Add both literals and what follows, listing the new ones in `pushed`. On False the row is as it was."""
+        pair = cython.declare(cython.int[2], [a, b])
+        return self.push_all(row, pair, 2)
+
+    def push_all(self, row: Bits, literals: Ints, count: cython.int) -> cython.bint:
+        """Add the literals and what follows, listing the new ones in `pushed`. On False the row is as it was."""
         self.pushed.clear()
-        if has(row, a ^ 1) or has(row, b ^ 1) or a == b ^ 1:
-            return False
-        if not has(row, a):
-            put(row, a)
-            self.pushed.push_back(a)
-        if not has(row, b):
-            put(row, b)
-            self.pushed.push_back(b)
-        if self._propagate(row):
+        for i in range(count):
+            if has(row, literals[i] ^ 1):
+                return False
+        consistent: cython.bint = True
+        for i in range(count):
+            consistent &= not has(row, literals[i] ^ 1)
+            if not has(row, literals[i]):
+                put(row, literals[i])
+                self.pushed.push_back(literals[i])
+        if consistent and self._propagate(row):
             return True
         self.undo(row)
         return False

@@ -59,4 +59,34 @@ LOOP void fold_rows(word *never, word *single, const word *wanted, long length, 
     }
 }
 
-static const Loops loops = {or_into, count_common, list_common, tally_block, fold_rows};
+// Clears from `line` the bits that at least `times` (1 to 16) of the rows in the set `chosen` hold, and counts the rest.
+// Each bit has a four-bit counter, sliced over four blocks, which starts so that it overflows at `times`. A block is
+// left as soon as all its bits have overflowed, which among frequent literals takes a few dozen rows.
+LOOP long keep_rare(word *line, long length, const word *rows, Stride stride, const word *chosen, long words, int times) {
+    long kept = 0;
+    for (long at = 0; at < length; at += BLOCK) {
+        Block left = load(line + at), none = left ^ left, digit[4];
+        if (!any(left)) continue;
+        for (int d = 0; d < 4; d++) digit[d] = none ^ -word((16 - times) >> d & 1);
+        for (long w = 0, seen = 0; w < words; w++) {
+            for (word bits = chosen[w]; bits; bits &= bits - 1) {
+                Block carry = load(rows + (64 * w + lowest(bits)) * stride + at);
+                if (times > 1) {
+                    for (int d = 0; d < 4; d++) {
+                        Block before = digit[d];
+                        digit[d] = before ^ carry;
+                        carry = before & carry;
+                    }
+                }
+                left = left ^ (left & carry);
+                if (++seen % 4 == 0 && !any(left)) goto done;
+            }
+        }
+        kept += ones(left);
+    done:
+        store(line + at, left);
+    }
+    return kept;
+}
+
+static const Loops loops = {or_into, count_common, list_common, tally_block, fold_rows, keep_rare};

@@ -4,9 +4,11 @@ import threading
 import time
 
 from sammy_fide.model.result import Milestone
-from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, distinct
+from sammy_fide.solver.arrays import NO_PAIRS, Interactions, Matrix, Pairs, distinct, widened
 from sammy_fide.solver.cover.proofs import Exclusive, Proof
-from sammy_fide.solver.portfolio.inspection import Inspector, require
+from sammy_fide.solver.cover.universe import Universe
+from sammy_fide.solver.portfolio.checks import require
+from sammy_fide.solver.portfolio.inspection import Inspector
 
 MAX_SPAWNERS = 60_000
 
@@ -14,8 +16,8 @@ MAX_SPAWNERS = 60_000
 class Board:
     """Safe to use from any thread. Posted arrays are replaced, never changed, so a reader needs no lock.
 
-    It keeps true: `rows` are valid, hold the inspector's locks and cover every feasible pair; no such sample has fewer
-    than `bound` rows; and each pair of `exclusive` needs a row of its own, which is none of the `reserved` locked ones.
+    It keeps true: `rows` are valid, hold the inspector's locks and cover the universe; no such sample has fewer than
+    `bound` rows; and each member of `exclusive` needs a row of its own, which is none of the `reserved` locked ones.
     A post that would break any of this raises FaultError and changes nothing. The hints are not checked: what a
     strategy makes of them is.
     """
@@ -27,7 +29,7 @@ class Board:
         self.reserved = reserved = len(inspector.locks)
         self.bound = max(1, reserved)
         self.proof: Proof | None = None
-        self.exclusive = NO_PAIRS
+        self.exclusive = widened(NO_PAIRS, inspector.universe.width)
         self.spawners = NO_PAIRS  # pairs for which the trail heuristic opened a row, newest first
         self.placed = NO_PAIRS  # pairs that its last run covered on purpose
         self.hard = NO_PAIRS  # pairs that the local search keeps losing, hardest first
@@ -67,25 +69,25 @@ class Board:
                 if smaller:
                     self._record()
 
-    def post_exclusive(self, pairs: Pairs) -> None:
+    def post_exclusive(self, members: Interactions) -> None:
         """A set as large as the best replaces it too, which gives the SAT strategies other pins."""
-        if len(pairs) < len(self.exclusive) or pairs is self.exclusive:
+        if len(members) < len(self.exclusive) or members is self.exclusive:
             return
-        pairs = pairs.copy()
-        require(self.reserved + len(pairs) <= self.size, "the bound exceeds the size of the sample")
-        self.inspector.check_exclusive(pairs, self._sample_columns(), self.exclusive, unlocked=True)
+        members = widened(members, self.inspector.universe.width)  # and a copy
+        require(self.reserved + len(members) <= self.size, "the bound exceeds the size of the sample")
+        self.inspector.check_exclusive(members, self._sample_columns()[0], self.exclusive)
         with self._lock:
-            if len(pairs) > len(self.exclusive):
+            if len(members) > len(self.exclusive):
                 self._posts.count = self.own_posts() + 1
-            if len(pairs) >= len(self.exclusive):
-                self._raise_bound(self.reserved + len(pairs), Exclusive(pairs))
-                self.exclusive = pairs
+            if len(members) >= len(self.exclusive):
+                self._raise_bound(self.reserved + len(members), Exclusive(members))
+                self.exclusive = members
 
     def post_proof(self, proof: Proof) -> None:
         """The bound is the proof's own: there is no way to post a number."""
         if proof.bound > self.bound:
             require(proof.bound <= self.size, "the bound exceeds the size of the sample")
-            self.inspector.check_proof(proof, self._sample_columns(), self.exclusive)
+            self.inspector.check_proof(proof, *self._sample_columns(), self.exclusive)
             with self._lock:
                 self._raise_bound(proof.bound, proof)
 
@@ -103,11 +105,11 @@ class Board:
         with self._lock:
             return self.rows, self.bound, self.proof, tuple(self.history)
 
-    def _sample_columns(self) -> Matrix:
+    def _sample_columns(self) -> tuple[Matrix, int]:
         with self._lock:
             if self._columns is None:
                 self._columns = self.inspector.columns_of(self.rows)
-            return self._columns
+            return self._columns, self.size
 
     def _raise_bound(self, bound: int, proof: Proof | None) -> None:
         if bound > self.bound:
@@ -118,3 +120,14 @@ class Board:
         self._posts.count = self.own_posts() + 1
         self.improved_at = time.monotonic()
         self.history.append(Milestone(self.improved_at - self._started, self.size, self.bound))
+
+
+def first_board(universe: Universe, started: float) -> Board:
+    """With the universe's first sample, and the bounds that came with it as the first milestone."""
+    board = Board(Inspector(universe), universe.first_rows, started)
+    board.post_spawners(universe.spawners, universe.placed)
+    board.post_exclusive(universe.exclusive)
+    if universe.proof is not None:
+        board.post_proof(universe.proof)
+    del board.history[:-1]
+    return board

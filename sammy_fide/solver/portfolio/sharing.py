@@ -10,10 +10,11 @@ import time
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from math import inf
 
 from sammy_fide.model.errors import StoppedError
 from sammy_fide.solver.portfolio.board import Board
-from sammy_fide.solver.portfolio.inspection import FaultError
+from sammy_fide.solver.portfolio.checks import FaultError
 from sammy_fide.solver.sat.backends import SolverGoneError, SolverLostError
 from sammy_fide.solver.steps import Halt, Steps, in_parallel
 
@@ -49,14 +50,18 @@ class Portfolio:
         self._waiting, self._board, self._halt = list(strategies), board, halt
         self._workers, self._is_over = max(1, min(workers, len(strategies))), is_over
         self._repeatable, self._clock = workers == 1, clock
+        self._budget, self._spent = inf, 0.0
         self._lock = threading.Lock()
 
-    def run(self) -> None:
+    def run(self, budget: float = inf) -> float:
+        """Also ends after so many nominal seconds. Returns how many it took."""
+        self._budget = budget
         try:
             in_parallel(self._work, self._workers)
         finally:
             for strategy in self._waiting:
                 self._close(strategy)
+        return self._spent
 
     def _close(self, strategy: Account) -> None:
         """A strategy may post one last time."""
@@ -67,7 +72,7 @@ class Portfolio:
             _note_failure(strategy, fault)
 
     def _done(self) -> bool:
-        return self._board.solved or self._halt.is_set() or self._is_over()
+        return self._board.solved or self._halt.is_set() or self._spent >= self._budget or self._is_over()
 
     def _work(self, _: int) -> None:
         while not self._done():
@@ -97,6 +102,7 @@ class Portfolio:
             strategy.steps = None
             _note_failure(strategy, error)
         seconds = nominal if self._repeatable else self._clock() - started
+        self._spent += nominal
         strategy.debt += seconds / strategy.share()
         if self._board.own_posts() > posts:
             strategy.debt /= 2

@@ -1,19 +1,28 @@
-"""What the portfolio expects of a strategy."""
+"""What the portfolio gives a strategy."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
-if TYPE_CHECKING:  # the first sample uses this module too, and should not wait for PySAT to load
-    import numpy as np
+import numpy as np
 
-    from sammy_fide.solver.cover.pairs.problem import Problem
-    from sammy_fide.solver.portfolio.board import Board
-    from sammy_fide.solver.sat.backends import Backends
+from sammy_fide.solver.cover.universe import Problem
+from sammy_fide.solver.portfolio.board import Board
+from sammy_fide.solver.sat.backends import Backends
+
+P = TypeVar("P", bound=Problem, covariant=True)
+
+Solve = Callable[[Problem, Board, Callable[[], bool], float], float]
+"""Runs all strategies on another problem and its board, on the calling thread, until the callable says so or for so
+many nominal seconds. Returns how many it took."""
 
 
-class Context(NamedTuple):
+@dataclass(frozen=True)
+class Context(Generic[P]):
     """A strategy is a generator from this to `Steps`. It posts to the board, and ends when it has no more to try."""
 
-    problem: "Problem"
-    board: "Board"
-    backends: "Backends"
-    rng: "np.random.Generator"
+    problem: P
+    board: Board
+    backends: Backends
+    rng: np.random.Generator
+    solve: Solve = lambda *_: 0.0

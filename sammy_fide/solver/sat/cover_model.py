@@ -1,12 +1,13 @@
-"""A growing SAT question: do the pairs demanded so far fit in so many rows?"""
+"""A growing SAT question: do the interactions demanded so far fit in so many rows?"""
 
 from collections.abc import Generator, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sammy_fide.solver.arrays import NO_PAIRS, Literals, Matrix, Pairs, distinct, unpack, without
+from sammy_fide.solver.arrays import NO_PAIRS, Interactions, Literals, Matrix, distinct, stacked, unpack, without
 from sammy_fide.solver.cover.proofs import Refuted
 from sammy_fide.solver.kernels.propagator import Propagator
 from sammy_fide.solver.kernels.sat.encoding import CoverEncoding
@@ -20,6 +21,13 @@ SECONDS_PER_PROPAGATION = 1.2e-7
 SECONDS_PER_CONFLICT = 2e-5
 LITERALS_PER_SLICE = 400_000
 ORDERED_VARIABLES = 32
+
+
+@dataclass(frozen=True)
+class Fit:
+    """Valid rows that cover what was asked."""
+
+    rows: Matrix
 
 
 class CoverModel:
@@ -41,15 +49,15 @@ class CoverModel:
         for r in range(len(self.given)):
             yield self._add(self._encoding.copy_formula(self.cnf.clauses, r))
 
-    def demand(self, pairs: Pairs) -> Generator[float, None, None]:
-        pairs = without(distinct(pairs), self.demanded)
-        self.demanded = np.concatenate([self.demanded, pairs])
+    def demand(self, interactions: Interactions) -> Generator[float, None, None]:
+        interactions = without(distinct(interactions), self.demanded)
+        self.demanded = stacked(self.demanded, interactions)
         step = max(1, LITERALS_PER_SLICE // (7 * len(self.given) + 1))
-        for at in range(0, len(pairs), step):
-            yield self._add(self._encoding.demand(pairs[at : at + step]))
+        for at in range(0, len(interactions), step):
+            yield self._add(self._encoding.demand(interactions[at : at + step]))
 
-    def solve(self, allowance: float, *, once: bool = False) -> Generator[float, None, Matrix | Refuted | None]:
-        """Valid rows that cover the demanded pairs, or their refutation. None if `seconds` passes the allowance first.
+    def solve(self, allowance: float, *, once: bool = False) -> Generator[float, None, Fit | Refuted | None]:
+        """Rows that cover what is demanded, or its refutation. None if `seconds` passes the allowance first.
 
         With `once`, all of the allowance goes into one call, as Kissat needs.
         """
@@ -66,8 +74,7 @@ class CoverModel:
                 return Refuted(len(self.given), self.demanded, self._frame.pinned, self._frame.locked).issue()
             yield cost
             if answer.satisfiable:
-                rows: Matrix = self._encoding.decode(np.frombuffer(bytearray(answer.model), np.int32))
-                return rows
+                return Fit(self._encoding.decode(np.frombuffer(bytearray(answer.model), np.int32)))
             if once:
                 break
         return None

@@ -15,12 +15,12 @@ TICKS = 500_000
 
 
 def finds_rows(cnf: Cnf, solver: Cdcl, locks: Matrix, claim: Refuted) -> bool:
-    """True if the claim's pairs do fit. False proves nothing."""
-    if claim.rows * (len(cnf.clauses) + 7 * len(claim.pairs)) > MAX_LITERALS:
+    """True if the claim's interactions do fit. False proves nothing."""
+    if claim.rows * (len(cnf.clauses) + 7 * len(claim.demanded)) > MAX_LITERALS:
         return False
     frame = Frame(cnf, solver, claim.rows, locks, claim.pinned)
     encoding = CoverEncoding(cnf.new_propagator(), frame.given, cnf.num_variables)
     copies = [encoding.copy_formula(cnf.clauses, r) for r in range(claim.rows)]
-    signed = np.concatenate([*copies, encoding.demand(claim.pairs)])
+    signed = np.concatenate([*copies, encoding.demand(claim.demanded)])
     question = Cdcl(encoding.top, from_signed(signed), cnf.halt.flag)
     return bool(question.allows(np.empty(0, np.int32), TICKS))

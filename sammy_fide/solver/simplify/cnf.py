@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sammy_fide.solver.arrays import Clauses, Matrix, Pairs
+from sammy_fide.solver.arrays import Clauses, Interactions, Matrix
 from sammy_fide.solver.kernels.bits import zeros
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.propagator import Propagator
@@ -28,8 +28,8 @@ class Cnf:
         rows: Matrix = zeros(count, 2 * self.num_variables)
         return rows
 
-    def rows_for(self, pairs: Pairs, solver: Cdcl) -> Matrix:
-        """A partial row for each feasible pair: what it propagates."""
-        rows = self.empty_rows(len(pairs))
-        solver.closures(pairs, rows)
+    def rows_for(self, interactions: Interactions, solver: Cdcl) -> Matrix:
+        """A partial row for each feasible interaction: what it propagates."""
+        rows = self.empty_rows(len(interactions))
+        solver.closures(interactions, rows)
         return rows

@@ -7,7 +7,7 @@ from sammy_fide.model.errors import StoppedError, VoidModelError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Repair, Reuse
 from sammy_fide.model.sample import Sample
-from sammy_fide.solver.arrays import Literals, Matrix, literals_of, unpack
+from sammy_fide.solver.arrays import Literals, Matrix, unpack
 from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.simplify.preprocess import flatten
 from sammy_fide.solver.simplify.settled_rows import SettledRows
@@ -62,24 +62,6 @@ class GivenRows:
             literals = translation.reduction.image[cells]
             propagator.pack(row, np.repeat(literals[literals >= 0], 2).reshape(-1, 2))
         return rows
-
-    @staticmethod
-    def complete_without_pairs(start: Matrix, needed: Matrix, cnf: Cnf) -> Matrix:
-        """With at most one concrete variable: complete the rows, and add one for each value that they cannot show."""
-        solver, rows = cnf.new_solver(), cnf.empty_rows(len(start))
-        missing = list(range(2 * cnf.num_concrete))
-
-        def complete(r: int, literal: list[int]) -> bool:
-            wishes = np.concatenate([literals_of(start[r]), literal]).astype(np.int32)
-            rows[r] = 0
-            return bool(solver.solve(wishes, len(wishes), rows[r]))
-
-        options = [[literal for literal in missing if complete(r, [literal])] for r in range(len(start))]
-        for r in sorted(range(len(start)), key=lambda r: len(options[r])):
-            choice = ([literal for literal in options[r] if literal in missing] or options[r])[:1]
-            complete(r, choice)
-            missing = [literal for literal in missing if literal not in choice]
-        return np.concatenate([rows, needed[missing]]) if len(rows) else needed
 
     def _least_lost(self, cells: Literals) -> tuple[Cells, bool]:
         """Which cells must change, and whether another repair is as small.

@@ -1,6 +1,5 @@
 """Sweeps over pair matrices, on several threads where they are large."""
 
-
 import numpy as np
 
 from sammy_fide.solver.arrays import Matrix, Pairs, draw_seed

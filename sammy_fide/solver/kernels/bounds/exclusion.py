@@ -32,6 +32,7 @@ class ExclusionGraph:
 
     Most edges show as a clash between what each pair propagates alone, and those come for a whole vertex at once. The
     rest take a propagation of both pairs, which is spent only where that one edge would let a clique grow.
+    A "pair" may be an interaction of any length here.
     """
 
     solver: Cdcl
@@ -74,7 +75,8 @@ class ExclusionGraph:
                 if p == 0 or pairs[p, 0] != pairs[p - 1, 0]:
                     solver.backtrack(0)
                     solver.assume(pairs[p, 0])
-                solver.assume(pairs[p, 1])
+                for k in range(1, pairs.shape[1]):
+                    solver.assume(pairs[p, k])
                 for literal in solver.trail:
                     put(cython.address(self.implying[literal, 0]), p)
                     self.contested[literal] = 1
@@ -244,12 +246,18 @@ class ExclusionGraph:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
+    def _assume(self, p: cython.int) -> cython.bint:
+        return self.solver.assume_all(cython.address(self.pairs[p, 0]), self.pairs.shape[1])
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
     def _prepare(self, p: cython.int) -> cython.int:
         """Fill in the vertex's row of `friends`."""
         row: Bits = self._friends(p)
         if not self.ready[p]:
             self.ready[p] = 1
-            consistent: cython.bint = self.solver.assume_pair(self.pairs[p, 0], self.pairs[p, 1])
+            consistent: cython.bint = self._assume(p)
             assert consistent, "an infeasible pair would exclude every other"
             for literal in self.solver.trail:
                 if self.contested[literal ^ 1]:
@@ -267,8 +275,7 @@ class ExclusionGraph:
         if has(cython.address(self.tested[min(p, q), 0]), max(p, q)):
             return False
         put(cython.address(self.tested[min(p, q), 0]), max(p, q))
-        consistent: cython.bint = self.solver.assume_pair(self.pairs[p, 0], self.pairs[p, 1])
-        consistent = consistent and self.solver.assume_pair(self.pairs[q, 0], self.pairs[q, 1])
+        consistent: cython.bint = self._assume(p) and self._assume(q)
         self.solver.backtrack(0)
         if not consistent:
             self._connect(p, q)

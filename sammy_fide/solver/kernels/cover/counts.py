@@ -13,6 +13,7 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
     Wide,
     count_common,
     drop,
+    holding_all,
     list_bits,
     lowest,
     tally_block,
@@ -80,14 +81,19 @@ def sweep_block(
     return 0
 
 
-def cover_counts(pairs: cython.int[:, ::1], columns: word[:, ::1], limit: cython.long = 1 << 30) -> Any:
-    """How many rows hold each pair. Counts from `limit` up are not exact."""
-    result = np.empty(pairs.shape[0], np.int32)
+def cover_counts(interactions: cython.int[:, ::1], columns: word[:, ::1], limit: cython.long = 1 << 30) -> Any:
+    """How many rows hold each interaction. Counts from `limit` up are not exact."""
+    result = np.empty(interactions.shape[0], np.int32)
     counts: cython.int[::1] = result
+    last: cython.int = interactions.shape[1] - 1
+    words: cython.long = columns.shape[1]
+    scratch = cython.declare(vector[word])
+    scratch.resize(words)
     with cython.nogil:
-        for i in range(pairs.shape[0]):
-            a: Bits = cython.address(columns[pairs[i, 0], 0])
-            counts[i] = count_common(a, cython.address(columns[pairs[i, 1], 0]), columns.shape[1], limit)
+        for i in range(interactions.shape[0]):
+            literals: Ints = cython.address(interactions[i, 0])
+            rows: Bits = holding_all(cython.address(columns[0, 0]), words, literals, max(1, last), scratch.data())
+            counts[i] = count_common(rows, cython.address(columns[literals[last], 0]), words, limit)
     return result
 
 

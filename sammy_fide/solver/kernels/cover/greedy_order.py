@@ -1,4 +1,4 @@
-"""Greedy maximum coverage on an explicit list of pairs."""
+"""Greedy maximum coverage on an explicit list of interactions."""
 
 from typing import Any
 
@@ -7,34 +7,36 @@ from cython.cimports.libcpp.pair import pair
 from cython.cimports.libcpp.queue import priority_queue
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
-from cython.cimports.sammy_fide.solver.kernels.native import Bits, Wide, list_both, word
+from cython.cimports.sammy_fide.solver.kernels.native import Bits, Wide, holding_all, list_both, word
 
 
-def greedy_rows(pairs: cython.int[:, ::1], worth: Wide[::1], columns: word[:, ::1], leave: Wide) -> Any:
-    """Rows, each holding the most worth that the earlier ones lack, until at most `leave` pairs are uncovered.
+def greedy_rows(interactions: cython.int[:, ::1], worth: Wide[::1], columns: word[:, ::1], leave: Wide) -> Any:
+    """Rows, each holding the most worth that the earlier ones lack, until at most `leave` are uncovered.
 
-    A gain only falls, so a queue entry that is still current is the maximum. Each pair is visited once for each row
-    that holds it, which keeps the time linear in those incidences however many rows are chosen.
+    A gain only falls, so a queue entry that is still current is the maximum. Each interaction is visited once for each
+    row that holds it, which keeps the time linear in those incidences however many rows are chosen.
     """
     gain = cython.declare(vector[Wide])
-    held = cython.declare(vector[vector[cython.int]])  # by row: its pairs
+    held = cython.declare(vector[vector[cython.int]])  # by row: its interactions
     covered = cython.declare(vector[cython.char])
+    scratch = cython.declare(vector[word])
     holders = cython.declare(vector[cython.int])
     chosen = cython.declare(vector[cython.int])
     queue = cython.declare(priority_queue[pair[Wide, cython.int]])
     with cython.nogil:
         gain.resize(64 * columns.shape[1])
+        scratch.resize(columns.shape[1])
         held.resize(gain.size())
         holders.resize(gain.size())
-        covered.resize(pairs.shape[0])
-        for i in range(pairs.shape[0]):
-            for k in range(_list_holders(pairs[i, 0], pairs[i, 1], columns, holders.data())):
+        covered.resize(interactions.shape[0])
+        for i in range(interactions.shape[0]):
+            for k in range(_list_holders(interactions, i, columns, scratch.data(), holders.data())):
                 gain[holders[k]] += worth[i]
                 held[holders[k]].push_back(i)
         for r in range(64 * columns.shape[1]):
             if gain[r]:
                 queue.push(pair[Wide, cython.int](gain[r], -r))
-        remaining: Wide = pairs.shape[0]
+        remaining: Wide = interactions.shape[0]
         while not queue.empty() and remaining > leave:
             row: cython.int = -queue.top().second
             current: cython.bint = queue.top().first == gain[row]
@@ -48,7 +50,7 @@ def greedy_rows(pairs: cython.int[:, ::1], worth: Wide[::1], columns: word[:, ::
                 if not covered[p]:
                     covered[p] = 1
                     remaining -= 1
-                    for k in range(_list_holders(pairs[p, 0], pairs[p, 1], columns, holders.data())):
+                    for k in range(_list_holders(interactions, p, columns, scratch.data(), holders.data())):
                         gain[holders[k]] -= worth[p]
     return to_array(chosen)
 
@@ -56,6 +58,12 @@ def greedy_rows(pairs: cython.int[:, ::1], worth: Wide[::1], columns: word[:, ::
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _list_holders(a: cython.int, b: cython.int, columns: word[:, ::1], holders: cython.p_int) -> cython.int:
-    own: Bits = cython.address(columns[a, 0])
-    return list_both(own, cython.address(columns[b, 0]), columns.shape[1], holders)
+def _list_holders(
+    interactions: cython.int[:, ::1], i: cython.int, columns: word[:, ::1], scratch: Bits, holders: cython.p_int
+) -> cython.int:
+    last: cython.int = interactions.shape[1] - 1
+    words: cython.long = columns.shape[1]
+    rows: Bits = holding_all(
+        cython.address(columns[0, 0]), words, cython.address(interactions[i, 0]), max(1, last), scratch
+    )
+    return list_both(rows, cython.address(columns[interactions[i, last], 0]), words, holders)

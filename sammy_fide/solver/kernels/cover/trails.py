@@ -1,4 +1,16 @@
-"""Many partial configurations that grow side by side: the hot loops of the greedy construction."""
+"""Many partial configurations that grow side by side: the hot loops of the greedy construction.
+
+Why it works: a pair that many rows already reject has few places left, so it goes first, and the easy ones fill the
+gaps, mostly by accident. A new row is opened only for a pair that fits in no other.
+
+It keeps true: each row is closed under the propagator's clauses as they were at its last push; `columns` and
+`frequency` describe the rows; the queue has been told of every literal that a row got; and a wanted pair is missing
+from `open` only if some row holds it. `complete` changes rows behind the columns' back, so `reindex` must follow before
+the next `offer`.
+
+A `Trails` owns its rows, columns and queue. It borrows and changes `wanted` and `open`, and adds the infeasible pairs
+that it finds to the borrowed solver and propagator. All belong to one thread, except in `complete`.
+"""
 
 from typing import Any
 

@@ -3,6 +3,14 @@
 `closure[l]` holds what l propagates. Flipping a literal together with its closure keeps every binary clause, and shows
 beforehand what the flip costs and whether it would undo an earlier one. So only long clauses can break. Each variable
 flips at most once, and there is no backtracking: the mend may fail where a solution exists.
+
+It keeps true: `row` gives each variable one value and satisfies every binary clause; it differs from the row it
+started from in just the first `count` of `flips`; `cost` is their summed loss; and every long clause that a checked
+flip has falsified is in `broken`. So when `broken` runs empty, the row is valid. A flipped literal is locked, which is
+why the loop ends.
+
+The mender owns `row` and its lists, which the next `force` overwrites. It borrows `closure`, which it only reads, the
+propagator, whose literals it reorders and which is therefore its own thread's, and `loss`, from `force` until `mend`.
 """
 
 import cython

@@ -1,7 +1,13 @@
-"""Coverage under change: which wanted pairs are uncovered, which hang on one row, and what each cell is worth.
+"""Coverage under change: the books from which a walk reads what a move would gain and lose.
 
-There is no count per pair. The state is five bits a pair, plus `loss[r][v]`: the weight of the pairs that involve
-variable v and that only row r covers. A pair (l, l) stands for the single literal.
+Whatever the strength, a tally keeps true, after every `take` and `give`:
+
+- `columns` is the transpose of `rows`, as far as the concrete literals go;
+- `missing` is the worth of the interactions that no row holds;
+- `loss[r][v]` is the weight of the interactions that involve variable v and that only row r holds.
+
+So the loss of a flip is one look-up, and the work goes into the flips that are made, not the many that are rated. A
+tally owns all three arrays, and works on a copy of the rows that it was given. It belongs to one thread.
 """
 
 from typing import Any
@@ -9,65 +15,27 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.sammy_fide.solver.kernels.improve.weights import PairWeights
-from cython.cimports.sammy_fide.solver.kernels.native import (
-    Bits,
-    Ints,
-    Wide,
-    drop,
-    first_common,
-    fold_rows,
-    has,
-    list_bits,
-    list_both,
-    put,
-    random_below,
-    word,
-)
+from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide
 
 from sammy_fide.solver.kernels.bits import transpose, zeros
 
 
 @cython.cclass
 class Tally:
-    weights: PairWeights
-    size: cython.int
-    missing: Wide  # the worth of the uncovered pairs
-    ticks: Wide
-    open_count: vector[cython.int]
-    open_list: vector[Wide]  # the pairs flagged in `listed`: all uncovered ones, and some covered since
-    holders: vector[cython.int]
-    partners: vector[cython.int]
-    mask: vector[word]
-    never: vector[word]
-    single: vector[word]
+    """The part that `PairTally` and `ListTally` share. They override every method that is only described here."""
 
-    def __init__(self, wanted: Any, rows: Any, weights: PairWeights) -> None:
-        """Works on a copy of the rows, of which there must be at least one."""
+    size: cython.int
+    missing: Wide
+    ticks: Wide
+    picked: vector[cython.int]
+
+    def __init__(self, rows: Any, num_literals: int) -> None:
         assert len(rows), "a tally needs a row"
-        self.wanted, self.weights = wanted, weights
-        self.num_literals, self.words = wanted.shape
-        self.size = len(rows)
+        self.size, self.num_literals = len(rows), num_literals
         self.rows = zeros(len(rows), 64 * rows.shape[1])
         np.asarray(self.rows)[:] = rows
-        self.columns = transpose(rows, len(wanted))
-        self.sole, self.open, self.listed = (zeros(len(wanted), len(wanted)) for _ in range(3))
-        self.loss = np.zeros((len(rows), len(wanted) // 2), np.int32)
-        self.open_count.resize(self.num_literals)
-        self.holders.resize(self.size)
-        self.partners.resize(self.num_literals)
-        self.mask.resize(self.words)
-        self.never.resize(self.words)
-        self.single.resize(self.words)
-        with cython.nogil:
-            for a in range(self.num_literals):
-                self._fold(a, cython.address(self.wanted[a, 0]))
-                for i in range(list_bits(self.never.data(), self.words, self.partners.data())):
-                    if a <= self.partners[i]:
-                        self._uncover(a, self.partners[i])
-                for i in range(list_bits(self.single.data(), self.words, self.partners.data())):
-                    if a <= self.partners[i]:
-                        self._set_sole(-1, a, self.partners[i], True)
+        self.columns = transpose(rows, num_literals)
+        self.loss = np.zeros((len(rows), num_literals // 2), np.int32)
 
     def current_rows(self) -> Any:
         return np.array(self.rows)[: self.size]
@@ -76,165 +44,36 @@ class Tally:
         """A view of `loss`."""
         return np.asarray(self.loss)[: self.size]
 
-    def open_pairs(self) -> Any:
-        """A view of the matrix of uncovered pairs."""
-        return np.asarray(self.open)
+    def raised(self) -> Any:
+        """Lines of an interaction's literals and the weight that it has gained."""
 
     def remove_row(self, r: cython.int) -> None:
         """The last row takes its place."""
-        last: cython.int = self.size - 1
-        with cython.nogil:
-            for literal in range(self.num_literals):
-                if has(cython.address(self.rows[r, 0]), literal):
-                    self.take(r, literal)
-            for literal in range(self.num_literals):
-                if has(cython.address(self.rows[last, 0]), literal):
-                    drop(cython.address(self.columns[literal, 0]), last)
-                    put(cython.address(self.columns[literal, 0]), r)
-            self.rows[r, :] = self.rows[last, :]
-            self.loss[r, :] = self.loss[last, :]
-        self.size = last
-
-    def _credit(self, r: cython.int, a: cython.int, b: cython.int, weight: cython.int) -> cython.int:
-        self.loss[r, a >> 1] += weight
-        if a != b:
-            self.loss[r, b >> 1] += weight
-        return 0
-
-    def _uncover(self, a: cython.int, b: cython.int) -> cython.int:
-        put(cython.address(self.open[a, 0]), b)
-        put(cython.address(self.open[b, 0]), a)
-        self.open_count[a] += 1
-        self.open_count[b] += 1
-        self.missing += self.weights.worth(a, b)
-        a, b = min(a, b), max(a, b)
-        if not has(cython.address(self.listed[a, 0]), b):
-            put(cython.address(self.listed[a, 0]), b)
-            self.open_list.push_back((cython.cast(Wide, a) << 32) + b)
-        return 0
-
-    def _set_sole(self, r: cython.int, a: cython.int, b: cython.int, sole: cython.bint) -> cython.int:
-        """The pair starts or stops hanging on row r; -1 means the one row that holds it."""
-        self.ticks += 12
-        if r < 0:
-            r = first_common(cython.address(self.columns[a, 0]), cython.address(self.columns[b, 0]))
-        if sole:
-            put(cython.address(self.sole[a, 0]), b)
-            put(cython.address(self.sole[b, 0]), a)
-            return self._credit(r, a, b, self.weights.get(a, b))
-        drop(cython.address(self.sole[a, 0]), b)
-        drop(cython.address(self.sole[b, 0]), a)
-        return self._credit(r, a, b, -self.weights.get(a, b))
-
-    def _fold(self, literal: cython.int, wanted: Bits) -> cython.int:
-        """Sort the wanted partners of the literal into `never` and `single`, by how many rows they share with it."""
-        count: cython.int = list_bits(
-            cython.address(self.columns[literal, 0]), self.columns.shape[1], self.holders.data()
-        )
-        self.ticks += 20 + count + min(count, 64) * self.words // 16
-        rows: Bits = cython.address(self.rows[0, 0])
-        holders: Ints = self.holders.data()
-        fold_rows(self.never.data(), self.single.data(), wanted, self.words, rows, self.rows.shape[1], holders, count)
-        return 0
 
     def take(self, r: cython.int, literal: cython.int) -> cython.int:
         """Remove a literal from a row, which then lacks its variable."""
-        row: Bits = cython.address(self.rows[r, 0])
-        assert has(row, literal), "the row lacks the literal"
-        if literal < self.num_literals:
-            mask: Bits = self.mask.data()
-            wanted: Bits = cython.address(self.wanted[literal, 0])
-            for i in range(self.words):
-                mask[i] = wanted[i] & row[i]
-            drop(cython.address(self.columns[literal, 0]), r)
-            self._fold(literal, mask)
-            for i in range(list_bits(self.never.data(), self.words, self.partners.data())):
-                self._set_sole(r, literal, self.partners[i], False)
-                self._uncover(literal, self.partners[i])
-            for i in range(list_bits(self.single.data(), self.words, self.partners.data())):
-                self._set_sole(-1, literal, self.partners[i], True)
-        drop(row, literal)
         return 0
 
     def give(self, r: cython.int, literal: cython.int) -> cython.int:
         """Add a literal to a row that lacks its variable."""
-        row: Bits = cython.address(self.rows[r, 0])
-        put(row, literal)
-        if literal < self.num_literals:
-            self.ticks += 10 + self.words // 4
-            for i in range(list_both(cython.address(self.sole[literal, 0]), row, self.words, self.partners.data())):
-                self._set_sole(-1, literal, self.partners[i], False)
-            put(cython.address(self.columns[literal, 0]), r)
-            if self.open_count[literal]:
-                for i in range(list_both(cython.address(self.open[literal, 0]), row, self.words, self.partners.data())):
-                    b: cython.int = self.partners[i]
-                    drop(cython.address(self.open[literal, 0]), b)
-                    drop(cython.address(self.open[b, 0]), literal)
-                    self.open_count[literal] -= 1
-                    self.open_count[b] -= 1
-                    self.missing -= self.weights.worth(literal, b)
-                    self._set_sole(r, literal, b, True)
+        return 0
+
+    def pick(self, random: Bits) -> cython.int:
+        """Put a random uncovered interaction into `picked`. There must be one."""
+        return 0
+
+    def raise_picked(self, amount: cython.int) -> cython.int:
+        """Add to its weight. It is still uncovered, so no loss changes."""
         return 0
 
     def fade(self, percent: cython.int) -> cython.int:
-        """Cut what each pair's weight has gained to this share."""
-        self.ticks += self.weights.keys.size()
-        for slot in range(self.weights.keys.size()):
-            if self.weights.extra[slot]:
-                a: cython.int = self.weights.keys[slot] >> 32
-                b: cython.int = self.weights.keys[slot]
-                extra: Wide = self.weights.extra[slot]
-                change: cython.int = extra * percent // 100 - extra
-                self.weights.extra[slot] = extra + change
-                if not self.weights.extra[slot]:
-                    drop(cython.address(self.weights.raised[a, 0]), b)
-                    drop(cython.address(self.weights.raised[b, 0]), a)
-                if has(cython.address(self.sole[a, 0]), b):
-                    r: cython.int = first_common(cython.address(self.columns[a, 0]), cython.address(self.columns[b, 0]))
-                    self._credit(r, a, b, change)
+        """Cut what each weight has gained to this share."""
         return 0
 
-    def pick(self, random: Bits) -> Wide:
-        """A random uncovered pair, as a << 32 | b. There must be one."""
-        while True:
-            at: cython.int = random_below(random, self.open_list.size())
-            key: Wide = self.open_list[at]
-            if has(cython.address(self.open[key >> 32, 0]), key):
-                return key
-            drop(cython.address(self.listed[key >> 32, 0]), key)
-            self.open_list[at] = self.open_list.back()
-            self.open_list.pop_back()
-
     def gain(self, row: Bits, flips: Ints, count: cython.int) -> Wide:
-        """The weight of the uncovered pairs in `row`, which is a row of the sample with these literals made true."""
-        total: Wide = 0
-        hidden: cython.int = 0
-        for i in range(count):
-            a: cython.int = flips[i]
-            if a < self.num_literals and self.open_count[a]:
-                self.ticks += 8 + self.words // 8
-                for k in range(list_both(cython.address(self.open[a, 0]), row, self.words, self.partners.data())):
-                    total += self.weights.get(a, self.partners[k])
-                    self.ticks += 3
-                drop(row, a)  # so that a pair of two flips counts once
-                hidden = i + 1
-        for i in range(hidden):
-            put(row, flips[i])
-        return total
+        """The weight of the uncovered interactions in `row`: a row of the sample with these literals made true."""
+        return 0
 
     def overlap(self, r: cython.int, flips: Ints, count: cython.int) -> Wide:
-        """By how much the summed `loss` of these flips overstates their loss: pairs of two of them count twice."""
-        total: Wide = 0
-        earlier: Ints = self.partners.data()
-        size: cython.int = 0
-        for i in range(count):
-            a: cython.int = flips[i] ^ 1
-            if a < self.num_literals and self.loss[r, a >> 1]:
-                sole: Bits = cython.address(self.sole[a, 0])
-                for k in range(size):
-                    if has(sole, earlier[k]):
-                        total += self.weights.get(a, earlier[k])
-                self.ticks += size
-                earlier[size] = a
-                size += 1
-        return total
+        """How much of the summed `loss` of these flips is known to be counted twice. Zero is always allowed."""
+        return 0

@@ -1,4 +1,15 @@
-"""The moves of the weighted local search: cover one uncovered pair by changing one valid row into another."""
+"""The moves of the weighted local search: cover one uncovered interaction by changing one valid row into another.
+
+Why it works: most cells of a sample are the only cover of nothing, or of little, so a row can often take a new
+interaction for less than it gains. What resists gains weight each time it is picked in vain, until it outweighs what
+is in its way, and that has to find room elsewhere.
+
+Between steps, every row is a valid configuration that holds its locks, the tally's books are exact, and the solver has
+no decision in force. A row changes only in `_apply`, by a move that the mender or the solver has made valid.
+
+A walk owns its tally. It borrows the solver and the mender, which serve one walk at a time on one thread, and `locks`,
+which it only reads.
+"""
 
 from typing import Any
 
@@ -15,6 +26,7 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
     Bits,
     Wide,
     has,
+    holding_all,
     list_bits,
     list_only,
     random_below,
@@ -23,18 +35,20 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
 
 HOPELESS = cython.declare(Wide, -(1 << 60))
 TENURE = cython.declare(cython.uint, 2)  # steps for which a flipped cell may not be forced back
-MAX_RATED = cython.declare(cython.int, 96)
-MAX_MENDED = cython.declare(cython.int, 8)
+MAX_RATED = cython.declare(cython.int, 96)  # rows a step: with more, steps get slower faster than they get better
+MAX_MENDED = cython.declare(
+    cython.int, 8
+)  # rows a step: a mend costs many ratings, and the best-rated few nearly always win
 MAX_RAISED = cython.declare(Wide, 1 << 28)  # keeps losses within 32 bits
 
 
 @cython.final
 @cython.cclass
 class Walk:
-    """Each step picks an uncovered pair, rates rows by the flips that the pair forces, and mends the most promising.
+    """Each step picks an uncovered interaction, rates rows by the flips that it forces, and mends the best.
 
-    Unless the best move gains, the pair's own weight goes up, so that pairs which are hard to place push their way in
-    and stay. A `daring` walk adds a fifth of the shortfall too, and makes the move even if it loses weight. That
+    Unless the best move gains, the interaction's own weight goes up.
+    A `daring` walk adds a fifth of the shortfall too, and makes the move even if it loses weight. That
     reaches a full cover sooner, but a worse partial one. Row r keeps the literals of `locks[r]`, if any.
     """
 
@@ -42,6 +56,7 @@ class Walk:
     steps = cython.declare(Wide, visibility="readonly")
     least_missing = cython.declare(Wide, visibility="readonly")
     max_raised = cython.declare(Wide, visibility="public")  # above it, all weights fade
+    max_rated = cython.declare(cython.int, visibility="public")
     solver: Cdcl
     mender: Mender
     locks: word[:, ::1]
@@ -50,6 +65,7 @@ class Walk:
     random: word
     daring: cython.bint
     forced: vector[word]
+    near: vector[word]
     ranked: vector[pair[Wide, cython.int]]
     scratch: vector[cython.int]
     move: vector[cython.int]
@@ -58,9 +74,10 @@ class Walk:
 
     def __init__(self, tally: Tally, solver: Cdcl, mender: Mender, locks: Any, seed: int, daring: bool) -> None:
         self.tally, self.solver, self.mender, self.locks, self.random = tally, solver, mender, locks, seed
-        self.daring, self.max_raised = daring, MAX_RAISED
+        self.daring, self.max_raised, self.max_rated = daring, MAX_RAISED, MAX_RATED
         self.flipped_at = np.full(tally.losses().shape, -1000, np.int32)
         self.forced.resize(tally.rows.shape[1])
+        self.near.resize(tally.columns.shape[1])
         self.scratch.resize(max(tally.size, 2 * solver.num_variables))
         self._forget_best()
 
@@ -104,15 +121,13 @@ class Walk:
     @cython.exceptval(-1)
     def _step(self) -> cython.int:
         self.steps += 1
-        key: Wide = self.tally.pick(cython.address(self.random))
-        a: cython.int = key >> 32
-        b: cython.int = key
+        self.tally.pick(cython.address(self.random))
         memset(self.forced.data(), 0, 8 * self.forced.size())
-        consistent: cython.bint = self.solver.assume_pair(a, b)
-        assert consistent, "propagation refutes a wanted pair"
+        consistent: cython.bint = self.solver.assume_all(self.tally.picked.data(), self.tally.picked.size())
+        assert consistent, "propagation refutes a wanted interaction"
         self.solver.export(self.forced.data())
         self.solver.backtrack(0)
-        self._rate_rows(a, b)
+        self._rate_rows()
         best: Wide = HOPELESS
         chosen: cython.int = -1
         mended: cython.int = 0
@@ -132,12 +147,12 @@ class Walk:
                     self.move.assign(self.mender.flips.begin(), self.mender.flips.begin() + self.mender.count)
         if chosen < 0 and mended:
             r = self.ranked[random_below(cython.address(self.random), mended)].second
-            if self._mend_by_search(r, a, b):
+            if self._mend_by_search(r):
                 best, chosen = self._score(r), r
                 self.move.assign(self.mender.flips.begin(), self.mender.flips.begin() + self.mender.count)
         if best <= 0:
             amount: cython.int = 1 + (-best // 5 if chosen >= 0 and self.daring else 0)
-            self.tally.weights.add(a, b, amount)
+            self.tally.raise_picked(amount)
             self.raised += amount
         if best >= 0 or (chosen >= 0 and self.daring):
             self._apply(chosen)
@@ -148,18 +163,25 @@ class Walk:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def _rate_rows(self, a: cython.int, b: cython.int) -> cython.int:
-        """Fill `ranked`, best first. Of many rows, it rates some that hold a, some that hold b, and some others."""
+    def _rate_rows(self) -> cython.int:
+        """Fill `ranked`, best first. Of many rows, it rates some that lack only one picked literal, and some others."""
         self.ranked.clear()
         size: cython.int = self.tally.size
-        if size <= MAX_RATED:
+        width: cython.int = self.tally.picked.size()
+        if size <= self.max_rated:
             for r in range(size):
                 self._rate(r)
         else:
-            share: cython.int = MAX_RATED // 3
-            for side in range(2):
-                column: Bits = cython.address(self.tally.columns[b if side else a, 0])
-                count: cython.int = list_bits(column, self.tally.columns.shape[1], self.scratch.data())
+            share: cython.int = self.max_rated // (width + 1)
+            words: cython.long = self.tally.columns.shape[1]
+            others = cython.declare(cython.int[8])
+            for side in range(width if width > 1 else 0):
+                for k in range(width - 1):
+                    others[k] = self.tally.picked[(side + k) % width]
+                rows: Bits = holding_all(
+                    cython.address(self.tally.columns[0, 0]), words, others, width - 1, self.near.data()
+                )
+                count: cython.int = list_bits(rows, words, self.scratch.data())
                 self.tally.ticks += count
                 for i in range(min(count, share)):
                     at: cython.int = i + random_below(cython.address(self.random), count - i)
@@ -207,11 +229,10 @@ class Walk:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def _mend_by_search(self, r: cython.int, a: cython.int, b: cython.int) -> cython.bint:
-        """The slow, complete way to a row with the pair: ask the solver, wishing for the old values."""
+    def _mend_by_search(self, r: cython.int) -> cython.bint:
+        """The slow, complete way to a row with the interaction: ask the solver, wishing for the old values."""
         wishes = cython.declare(vector[cython.int])
-        wishes.push_back(a)
-        wishes.push_back(b)
+        wishes = self.tally.picked
         words: cython.long = self.forced.size()
         if r < self.locks.shape[0]:
             count: cython.int = list_bits(cython.address(self.locks[r, 0]), words, self.scratch.data())

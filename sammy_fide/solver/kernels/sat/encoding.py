@@ -1,4 +1,4 @@
-"""The SAT model "these pairs fit in so many rows": a copy of the formula per row, less what the row is given."""
+"""The SAT model "these interactions fit in so many rows": a copy of the formula per row, less what the row is given."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ import numpy as np
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
 from cython.cimports.sammy_fide.solver.kernels.cdcl import END
-from cython.cimports.sammy_fide.solver.kernels.native import Bits, has, put, word
+from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, has, has_all, put, word
 from cython.cimports.sammy_fide.solver.kernels.propagator import Propagator
 
 
@@ -46,16 +46,16 @@ class CoverEncoding:
                 start, satisfied = end + 1, False
         return self._flush()
 
-    def demand(self, pairs: cython.int[:, ::1]) -> Any:
-        """The clauses that put each pair, and as a help to the solver each of its literals, in some row."""
+    def demand(self, interactions: cython.int[:, ::1]) -> Any:
+        """The clauses that put each interaction, and as a help to the solver each of its literals, in some row."""
         with cython.nogil:
-            for i in range(pairs.shape[0]):
-                self._demand(pairs[i, 0], pairs[i, 1])
-                for side in range(2):
-                    literal: cython.int = pairs[i, side]
-                    if not self.demanded[literal]:
-                        self.demanded[literal] = 1
-                        self._demand(literal, literal)
+            for i in range(interactions.shape[0]):
+                literals: Ints = cython.address(interactions[i, 0])
+                self._demand(literals, interactions.shape[1])
+                for k in range(interactions.shape[1]):
+                    if not self.demanded[literals[k]]:
+                        self.demanded[literals[k]] = 1
+                        self._demand(literals + k, 1)
         return self._flush()
 
     def order(self, lower: list[tuple[int, int]], upper: list[tuple[int, int]]) -> Any:
@@ -103,24 +103,29 @@ class CoverEncoding:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def _demand(self, a: cython.int, b: cython.int) -> cython.int:
+    def _demand(self, literals: Ints, count: cython.int) -> cython.int:
         for r in range(self.given.shape[0]):
-            if has(cython.address(self.given[r, 0]), a) and has(cython.address(self.given[r, 0]), b):
+            if has_all(cython.address(self.given[r, 0]), literals, count):
                 return 0
         ways = cython.declare(vector[cython.int])
-        gate = cython.declare(cython.int[6])
+        lacking = cython.declare(vector[cython.int])
         for r in range(self.given.shape[0]):
             row: Bits = cython.address(self.given[r, 0])
-            if not self.propagator.push(row, a, b):
+            if not self.propagator.push_all(row, literals, count):
                 continue
             self.propagator.undo(row)
-            if has(row, a) or has(row, b) or a == b:
-                ways.push_back(self._literal(r, b if has(row, a) else a))
+            lacking.clear()
+            for k in range(count):
+                if not has(row, literals[k]) and (k == 0 or literals[k] != literals[k - 1]):
+                    lacking.push_back(self._literal(r, literals[k]))
+            if lacking.size() == 1:
+                ways.push_back(lacking[0])
                 continue
-            x, y = self._literal(r, a), self._literal(r, b)
             self.top += 1
             ways.push_back(self.top)
-            gate[:] = [-self.top, x, 0, -self.top, y, 0]
-            self.out.insert(self.out.end(), cython.address(gate[0]), cython.address(gate[0]) + 6)
+            for literal in lacking:
+                self.out.push_back(-self.top)
+                self.out.push_back(literal)
+                self.out.push_back(0)
         self.out.insert(self.out.end(), ways.begin(), ways.end())
         self.out.push_back(0)

@@ -1,0 +1,146 @@
+"""The feasible interactions at any strength. They are never listed: feasible is what the first sample holds."""
+
+from dataclasses import replace
+from math import comb
+
+import numpy as np
+
+from sammy_fide.model.errors import InputError
+from sammy_fide.solver.arrays import NO_PAIRS, Interactions, Literals, Matrix, distinct, negations, unpack, widened
+from sammy_fide.solver.cover.pairs.problem import weakest_first
+from sammy_fide.solver.cover.pairs.universe import PairUniverse
+from sammy_fide.solver.cover.tuples.construct import RowPacker
+from sammy_fide.solver.cover.tuples.problem import TupleGoal, TupleProblem
+from sammy_fide.solver.cover.tuples.space import Found, Lean, Space, sweep_seconds
+from sammy_fide.solver.cover.tuples.worth import draw_with_worth
+from sammy_fide.solver.cover.universe import Draw, Remainder, Universe, closure_of
+from sammy_fide.solver.kernels.bits import row_sizes, transpose
+from sammy_fide.solver.kernels.cover.implications import missing_binaries, undominated_halves
+from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.simplify.translation import Translation
+from sammy_fide.solver.steps import NO_LIMIT
+
+MAX_SWEEP_SECONDS = 60  # with all workers; a first sample takes some dozens of sweeps
+MAX_POOL = 600_000
+SWEEPS_PER_RESULT = 12
+SECONDS_PER_CELL = 5e-8
+
+
+class TupleUniverse(Universe):
+    """From strength 3 on, it builds on a pairwise sample, which settles the pairs and shows which literals are rare."""
+
+    def __init__(self, cnf: Cnf, strength: int, rng: np.random.Generator, threads: int) -> None:
+        self.cnf, self.strength, self.width = cnf, strength, max(1, min(strength, cnf.num_concrete))
+        self._threads, self._size = threads, 2 * cnf.num_concrete
+        self._check_effort()
+        self._pairs = PairUniverse(cnf, rng, threads) if self.width > 1 else None
+        self.spawners = self.placed = NO_PAIRS
+        self.exclusive, self.proof = (self._pairs.exclusive, self._pairs.proof) if self._pairs else (NO_PAIRS, None)
+        if self._pairs:
+            binaries = missing_binaries(cnf.new_solver(), self._pairs.feasible)
+            self.cnf = replace(cnf, clauses=np.concatenate([cnf.clauses, binaries]))
+        self.first_rows = self._first_sample(rng)
+        self.goal = TupleGoal(self.width, *self._space_for(self.first_rows), self.first_rows, cnf.halt)
+        if 0 < cnf.num_concrete <= strength:  # an interaction is then a whole configuration
+            self.exclusive = distinct(_configurations(self.first_rows, cnf.num_concrete))
+        self.exclusive = widened(self.exclusive, self.width)
+
+    def completed(self, start: Matrix, rng: np.random.Generator) -> Matrix:
+        packer = RowPacker(self.cnf, rng)
+        rows = self._pairs.completed(start, rng) if self._pairs else packer.complete(start)
+        for lean in (True, False):
+            rows = packer.cover(rows, lambda rows, lean=lean: self.goal.rare(rows, MAX_POOL, rng, lean=lean))  # type: ignore[misc]
+        return rows if len(rows) else self.first_rows
+
+    def is_covered_by(self, rows: Matrix, columns: Matrix) -> bool:
+        space, table = self.goal.space, self.goal.space.table(columns, len(rows))
+        return not len(
+            space.draw(self.width, table, self.goal.reference, np.random.default_rng(0), limit=1).interactions
+        )
+
+    def count(self, translation: Translation, rows: Matrix | None = None) -> int:
+        if comb(int(translation.aliases.sum()), self.strength) << self.strength >= 1 << 63:
+            raise InputError("the interactions are too many to count. Cover fewer features with --cover")
+        table = self.goal.reference if rows is None else self.goal.table(rows)
+        return self.goal.space.count(table, np.repeat(translation.aliases, 2), translation.num_fixed, self.strength)
+
+    def remainder(self, translation: Translation, rows: Matrix, *, complete: bool) -> Remainder:
+        return _TupleRemainder(self.goal, translation, self.strength, rows)
+
+    def result_seconds(self, num_rows: int) -> float:
+        sweeps = SWEEPS_PER_RESULT * self.goal.sweep_seconds(num_rows)
+        return sweeps + num_rows * self.cnf.num_variables * SECONDS_PER_CELL
+
+    def problem(self) -> TupleProblem:
+        closure, pairs = closure_of(self.cnf, self.cnf.new_solver()), self._pairs.feasible if self._pairs else None
+        return TupleProblem(self.cnf, self.goal, closure, self.cnf.empty_rows(0), self.strength, pairs)
+
+    def _check_effort(self) -> None:
+        if (seconds := sweep_seconds(self._size, self.width) / self._threads) > MAX_SWEEP_SECONDS:
+            estimate = comb(self.cnf.num_concrete, self.width) << self.width
+            raise InputError(
+                f"strength {self.strength} is beyond this machine: the model's {self.cnf.num_concrete:,} freely "
+                f"varying concrete features have up to {estimate:.1e} interactions, and a first sample would take some "
+                f"{max(1, round(seconds / 60)):,} hours or more. Cover fewer features with --cover, or lower --strength"
+            )
+
+    def _first_sample(self, rng: np.random.Generator) -> Matrix:
+        """Lean interactions first, since covering them covers nearly all the others."""
+        packer = RowPacker(self.cnf, rng)
+        rows = self._pairs.first_rows if self._pairs else packer.complete(self.cnf.empty_rows(1))
+        space, lean = self._space_for(rows)
+        solvers = [packer.solver, *(self.cnf.new_solver() for _ in range(self._threads - 1 if self._pairs else 0))]
+
+        def draw(rows: Matrix, lean: Lean | None) -> Found:
+            """Only the packer's solver learns from the pool, so the others are told by its refutations."""
+            table = space.table(transpose(rows, self._size), len(rows))
+            found = space.draw(
+                self.width, table, solvers.__getitem__, rng, limit=MAX_POOL, lean=lean, halt=self.cnf.halt
+            )
+            first = packer.solver.refute(found.interactions, NO_LIMIT)
+            if first < 0 and found.stride > 1:
+                for solver in solvers[1:]:
+                    solver.refute(found.interactions, NO_LIMIT)
+                return draw(rows, lean)
+            return Found(found.interactions[first if first >= 0 else len(found.interactions) :], found.stride)
+
+        if lean:
+            rows = packer.cover(rows, lambda rows: draw(rows, lean))
+        return packer.cover(rows, lambda rows: draw(rows, None))
+
+    def _space_for(self, rows: Matrix) -> tuple[Space, Lean | None]:
+        order: Literals = np.argsort(row_sizes(transpose(rows, self._size)), kind="stable").astype(np.int32)
+        if self._pairs is None:
+            return Space(order, None, self._threads), None
+        space = Space(order, self._pairs.feasible, self._threads)
+        return space, _lean(space, self._pairs.feasible)
+
+
+def _lean(space: Space, feasible: Matrix) -> Lean:
+    """What tells the interactions that others are unlikely to imply. It only guides: the last sweep is always full.
+
+    An interaction is implied if one of its literals can give way to a stronger one. So each literal needs another that
+    rules out all its stronger ones, or must have none. And of two literals of which one implies the other, the second
+    adds nothing.
+    """
+    reasons = undominated_halves(feasible, np.argsort(weakest_first(feasible)))
+    unrelated = feasible & negations(feasible)
+    unrelated &= transpose(unrelated, len(unrelated))
+    return Lean(*map(space.arranged, (unrelated, reasons, transpose(reasons, len(reasons)))))
+
+
+def _configurations(rows: Matrix, num_concrete: int) -> Interactions:
+    return np.nonzero(unpack(rows, 2 * num_concrete))[1].reshape(-1, num_concrete).astype(np.int32)
+
+
+class _TupleRemainder(Remainder):
+    def __init__(self, goal: TupleGoal, translation: Translation, strength: int, rows: Matrix) -> None:
+        self._goal, self._translation, self._strength = goal, translation, strength
+        self._all, self._chosen = goal.table(rows), rows[:0]
+
+    def choose(self, rows: Matrix) -> None:
+        self._chosen = np.concatenate([self._chosen, rows])
+
+    def draw(self, limit: int, rng: np.random.Generator) -> Draw:
+        chosen = self._goal.table(self._chosen)
+        return draw_with_worth(self._goal, self._translation, self._strength, chosen, self._all, rng, limit=limit)

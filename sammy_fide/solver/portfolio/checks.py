@@ -1,0 +1,116 @@
+"""The checks on rows and proofs that work on any formula: the board runs them on the simplified one, and the audit
+once more on the user's own."""
+
+import threading
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sammy_fide.solver.arrays import (
+    NO_PAIRS,
+    Interactions,
+    Literals,
+    Matrix,
+    has_repeats,
+    is_among,
+    keys,
+    pack,
+    stacked,
+    unpack,
+)
+from sammy_fide.solver.cover.census import take_census
+from sammy_fide.solver.cover.proofs import Exclusive, Independent, Proof, Refuted, Share, Summed
+from sammy_fide.solver.kernels.cdcl import Cdcl
+from sammy_fide.solver.kernels.cover.counts import cover_counts
+from sammy_fide.solver.kernels.cover.inspection import compatible_members, invalid_row
+from sammy_fide.solver.simplify.cnf import Cnf
+
+
+class FaultError(Exception):
+    """A sample or a proof is wrong. The message says how."""
+
+
+def require(condition: object, complaint: str) -> None:
+    if not condition:
+        raise FaultError(complaint)
+
+
+def check_clauses(cnf: Cnf, columns: Matrix) -> None:
+    """The rows, which give each variable one value, are valid configurations."""
+    row = invalid_row(cnf.clauses, columns)
+    require(row < 0, f"configuration {row} is invalid")
+
+
+class ProofChecker:
+    """`concrete` tells by literal whether it may be in an interaction. Thread-safe.
+
+    Each check takes the columns of a complete sample's `size` valid rows, which show what is feasible.
+    """
+
+    def __init__(self, cnf: Cnf, concrete: NDArray[np.bool_], strength: int) -> None:
+        self._cnf, self._concrete, self._strength = cnf, concrete, strength
+        self._own = threading.local()
+
+    def solver(self) -> Cdcl:
+        """The calling thread's."""
+        if not hasattr(self._own, "solver"):
+            self._own.solver = self._cnf.new_solver()
+        solver: Cdcl = self._own.solver
+        return solver
+
+    def check(self, proof: Proof, columns: Matrix, size: int, accepted: Interactions = NO_PAIRS) -> None:
+        """`accepted` is known to be an exclusive set. Of a refutation this checks the question, not the answer."""
+        match proof:
+            case Exclusive(members):
+                self.check_exclusive(members, columns, accepted)
+            case Independent(variables):
+                self._check_independence(variables, columns, size)
+            case Refuted():
+                self._check_occurrence(proof.demanded, columns)
+                self.check_exclusive(proof.pinned, columns, accepted)
+            case Summed(shares):
+                require(all(len(share.context) for share in shares), "a context of the proof is empty")
+                self.check_exclusive(stacked(*(share.context[None] for share in shares)), columns)
+                for share in shares:
+                    self._check_share(share, columns, size)
+
+    def check_exclusive(
+        self, members: Interactions, columns: Matrix, accepted: Interactions = NO_PAIRS
+    ) -> Interactions:
+        """Each is feasible and no valid configuration holds two. Looks at those not `accepted`, and returns them."""
+        require(not has_repeats(keys(members)), "the exclusive set has a member twice")
+        settled = is_among(members, accepted)
+        if len(new := members[~settled]):
+            self._check_occurrence(new, columns)
+            literals, places = np.unique(np.concatenate([members[settled], new]), return_inverse=True)
+            places = places.reshape(members.shape).astype(np.int32)
+            clash = compatible_members(self.solver(), literals, places, len(members) - len(new))
+            require(clash is None, "one configuration can hold two members of the exclusive set")
+        return new
+
+    def _check_occurrence(self, interactions: Interactions, columns: Matrix) -> None:
+        self._check_concrete(interactions)
+        lengths = 1 + (np.diff(np.sort(interactions, axis=1), axis=1) != 0).sum(axis=1)
+        require((lengths <= self._strength).all(), "an interaction of the proof is too long")
+        require(cover_counts(interactions, columns, 1).all(), "an interaction of the proof is not in the sample")
+
+    def _check_concrete(self, literals: Literals) -> None:
+        inside = ((literals >= 0) & (literals < len(self._concrete))).all()
+        require(inside and self._concrete[literals].all(), "the proof uses a feature that is not concrete")
+
+    def _check_independence(self, variables: Literals, columns: Matrix, size: int) -> None:
+        literals = np.concatenate([2 * variables, 2 * variables + 1])
+        self._check_concrete(literals)
+        fitting = self._strength >= 2 and len(variables) >= 2 and not has_repeats(variables)
+        require(fitting, "the independent features are malformed")
+        covered = take_census(literals, columns, size, 2, lambda _: self.solver()).covered
+        require(covered == len(variables) * (len(literals) - 2), "two of the independent features lack a combination")
+
+    def _check_share(self, share: Share, columns: Matrix, size: int) -> None:
+        if share.proof is not None:
+            holding = unpack(np.bitwise_and.reduce(columns[share.context]), size)
+            units = np.stack([share.context, np.full_like(share.context, -1)], axis=1).ravel()
+            narrowed = replace(self._cnf, clauses=np.concatenate([units, self._cnf.clauses]))
+            inner = ProofChecker(narrowed, self._concrete, self._strength - len(share.context))
+            inner.check(share.proof, pack(unpack(columns, size)[:, holding]), int(holding.sum()))
