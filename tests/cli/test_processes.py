@@ -4,6 +4,7 @@ import os
 import select
 import signal
 
+import psutil
 import pytest
 
 import sammy_fide
@@ -65,9 +66,18 @@ def test_a_killed_run_leaves_its_last_refresh(files):
     assert sammy_fide.verify(files[0], files[1]).ok
 
 
+def seconds_used(process):
+    try:
+        return sum(process.cpu_times()[:2])
+    except psutil.NoSuchProcess:
+        return 0
+
+
+@posix_only  # Wine tells no other process's CPU time
 def test_a_killed_child_is_replaced(files):
     with long_run(files) as run:
-        victim = wait_until(run.children)[0]
+        # One that dies before its first answer counts as a sign that none can start, and is not replaced.
+        victim = wait_until(lambda: [child for child in run.children() if seconds_used(child) > 0.4])[0]
         known = set(run.seen)
         victim.kill()
         wait_until(lambda: set(run.children()) - known)

@@ -104,6 +104,7 @@ def test_without_lzma_only_xz_files_fail(tmp_path):
     (tmp_path / "m.uvl.gz").write_bytes(gzip.compress(LAMP.encode()))
     (tmp_path / "m.uvl.xz").write_bytes(lzma.compress(LAMP.encode()))
     assert without_lzma("sample", "m.uvl.gz", "-o", "s.csv.gz").returncode == 0
+    assert without_lzma("verify", "m.uvl.gz", "s.csv.gz").returncode == 0
     for run in (without_lzma("info", "m.uvl.xz"), without_lzma("sample", "m.uvl.gz", "-o", "s.csv.xz")):
         assert run.returncode == 2
         assert ".xz: cannot be" in run.stderr
