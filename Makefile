@@ -7,7 +7,7 @@ MAVEN := cd java-bridge && mvn -Drevision=$(VERSION)
 FEATUREIDE_JAR := java-bridge/dist/lib/featureide.jar
 
 .PHONY: run test test-python test-java test-eclipse lint build bridge featureide-jars
-.PHONY: wheels
+.PHONY: wheels update-site test-update-site test-windows test-arm
 
 run: build
 	$(BIN)/sammy sample sample-models/bicycle.xml
@@ -53,6 +53,26 @@ featureide-jars:
 wheels: $(VENV)/release-tools
 	@.ci/need mvn maven
 	$(BIN)/python -m release.wheels $(TARGETS)
+
+update-site: bridge wheels
+	$(BIN)/python -m release.update_site $(TARGETS)
+
+# Installs the site into a copy of the Eclipse in FEATUREIDE_LIB, and builds products there with no Python on the PATH.
+test-update-site: update-site
+	@.ci/need xvfb-run xvfb xauth libgtk-3-0 fonts-dejavu-core
+	$(MAVEN) -Pfeatureide verify -Dtest=UpdateSiteCheck -Dsurefire.failIfNoSpecifiedTests=false \
+		-Dsammy.site=$(abspath dist/sammy-update-site.zip)
+
+# These two test a wheel, and take long. TESTS="tests/cli -k pipe" goes to pytest.
+test-windows:
+	@.ci/need wine wine wine64
+	$(MAKE) wheels TARGETS=win32.x86_64
+	$(BIN)/python -m tests.install.wine $(TESTS)
+
+test-arm:
+	@.ci/need qemu-aarch64 qemu-user
+	$(MAKE) wheels TARGETS=linux.aarch64
+	$(BIN)/python -m tests.install.qemu $(or $(TESTS),tests/solver)
 
 $(VENV)/release-tools: $(VENV)/installed
 	SAMMY_NO_KERNELS=1 $(BIN)/pip install --quiet --no-build-isolation --editable ".[release]"

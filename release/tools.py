@@ -40,14 +40,10 @@ def zig(*arguments: str | Path) -> str:
     return run(sys.executable, "-m", "ziglang", *arguments)
 
 
-def maven_jar(artifact: str) -> Path:
-    """The jar `group:name:version[:jar:classifier]`, fetched once."""
-
-    def fetch(folder: Path) -> None:
-        goal = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy"
-        run("mvn", "--batch-mode", "--quiet", goal, f"-Dartifact={artifact}", f"-DoutputDirectory={folder}")
-
-    return next(cached(f"maven/{artifact.replace(':', '_')}", fetch).glob("*.jar"))
+def fetch_jars(goal: str, source: str, folder: Path) -> None:
+    """Copy jars to a folder with a goal of Maven's dependency plug-in. `source` is the option that names them."""
+    plugin = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1"
+    run("mvn", "--batch-mode", "--quiet", f"{plugin}:{goal}", source, f"-DoutputDirectory={folder}")
 
 
 def cached(name: str, fill: Callable[[Path], object]) -> Path:

@@ -1,9 +1,9 @@
-"""Install the last commit outside the checkout, from a wheel and from a git URL, and use each installation.
+"""Install the last commit outside the checkout, from its archive and from a git URL, and use each installation.
 
     python tests/install/check_install.py [MODEL]
 
-The wheel is built from the source archive, which shows that the archive is complete. This compiles the kernels twice
-and downloads the dependencies, so it is not part of `make test`.
+These are the two ways to install from source. The first goes through the source archive, which shows that the archive
+is complete. This compiles the kernels twice and downloads the dependencies, so it is not part of `make test`.
 """
 
 import os

@@ -56,6 +56,7 @@ public final class Driver implements IStartup {
         switch (suite) {
             case "command" -> playCommand();
             case "first-product" -> playFirstProduct(new ProductScenarios());
+            case "blocked-runtime" -> play("the dialog names cause and cure", RuntimeScenarios::blocked);
             case "load" -> play("a large model is measured", new Load()::measure);
             default -> {
                 playCommand();
