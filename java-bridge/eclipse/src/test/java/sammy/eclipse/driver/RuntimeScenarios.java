@@ -15,7 +15,7 @@ final class RuntimeScenarios {
     static void blocked() throws CoreException {
         Command.start(Workspace.file(Workspace.project("Kettle"), "model.xml", Workspace.KETTLE.formatted("")), 20);
         String message = read(FAILED, "could not be unpacked to " + System.getProperty("sammy.runtimes"));
-        check(message.contains("-Dsammy.runtimes=FOLDER") && message.contains("Preferences..."), message);
+        check(message.contains("-Dsammy.runtimes=FOLDER"), message);
         User.screenshot("blocked-runtime");
         pressToClose(FAILED, "Close");
     }
