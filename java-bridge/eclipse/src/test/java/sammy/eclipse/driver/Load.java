@@ -39,13 +39,7 @@ final class Load {
         Command.finish("Large/" + folder.getProjectRelativePath());
         report("the retained heap went from %d to %d MB", before, retainedMegabytes());
 
-        Map<String, String> sample = Workspace.contents(folder);
-        for (String phase : PHASES) {
-            cancelIn(phase, project);
-            check(Workspace.contents(folder).equals(sample), "cancelling in \"" + phase + "\" changed the sample");
-        }
-        cancelMoving(project, Workspace.sampleIn(folder).get(sample.size() * 9 / 10).getLocation().toFile());
-        check(Workspace.contents(folder).equals(sample), "cancelling while moving changed the sample");
+        cancelInEachPhase(project, folder);
 
         ProductScenarios generator = new ProductScenarios();
         ProductScenarios.openWithSammy(project, "Configuration files", 60);
@@ -55,6 +49,17 @@ final class Load {
         generator.awaitBuild(400);
         report("after the Product Generator's %d files too, it is %d MB",
                 project.getFolder("products").members().length, retainedMegabytes());
+    }
+
+    /** Its copy of the sample is large, and must be gone before the heap is measured again. */
+    private static void cancelInEachPhase(IProject project, IFolder folder) throws Exception {
+        Map<String, String> sample = Workspace.contents(folder);
+        for (String phase : PHASES) {
+            cancelIn(phase, project);
+            check(Workspace.contents(folder).equals(sample), "cancelling in \"" + phase + "\" changed the sample");
+        }
+        cancelMoving(project, Workspace.sampleIn(folder).get(sample.size() * 9 / 10).getLocation().toFile());
+        check(Workspace.contents(folder).equals(sample), "cancelling while moving changed the sample");
     }
 
     /** Cancels when there is most to undo: once this late file of the earlier sample is gone. */
