@@ -6,7 +6,7 @@ MAVEN := cd java-bridge && mvn -Drevision=$(VERSION)
 # `make bridge` leaves the user's FeatureIDE jars here.
 FEATUREIDE_JAR := java-bridge/dist/lib/featureide.jar
 
-.PHONY: run test test-python test-java test-eclipse lint build bridge featureide-jars
+.PHONY: run test test-python test-java test-eclipse benchmark-eclipse lint build bridge featureide-jars
 .PHONY: wheels update-site test-update-site test-windows test-arm
 
 run: build
@@ -40,10 +40,18 @@ test-eclipse: build featureide-jars
 	@.ci/need xvfb-run xvfb xauth libgtk-3-0 fonts-dejavu-core
 	$(MAVEN) -Pfeatureide verify -Dtest=WorkbenchTest -Dsurefire.failIfNoSpecifiedTests=false
 
+# Eclipse's heap and the time to cancel, on the XML or UVL model in MODEL. FEATUREIDE_LIB must be a whole Eclipse.
+benchmark-eclipse: build featureide-jars
+	@test -f "$(MODEL)" || { echo "Name a model: make benchmark-eclipse MODEL=FILE" >&2; exit 2; }
+	@.ci/need xvfb-run xvfb xauth libgtk-3-0 fonts-dejavu-core
+	$(MAVEN) -Pfeatureide verify -Dtest=WorkbenchBenchmark -Dsurefire.failIfNoSpecifiedTests=false \
+		-Dsammy.model=$(abspath $(MODEL))
+
 bridge: build featureide-jars
 	$(MAVEN) --quiet -Pfeatureide -Dmaven.test.skip package
 	@echo "Built" java-bridge/dist/*.jar
 	@echo "The Python to name in SAMMY_PYTHON or in Eclipse's preferences is $(abspath $(VENV))"
+	@cat java-bridge/dist/lib/left-out.txt 2>/dev/null || true
 
 featureide-jars:
 	@.ci/need javac default-jdk-headless && .ci/need mvn maven
