@@ -1,4 +1,4 @@
-"""Smallest pairwise samples of feature models, with a proof of how close to the minimum they are.
+"""Smallest pairwise and t-wise samples of feature models, with a proof of how close to the minimum they are.
 
     >>> import sammy_fide
     >>> result = sammy_fide.sample("sample-models/bicycle.xml", time_limit=10)

@@ -32,6 +32,10 @@ def interaction_noun(strength: int) -> str:
     return {1: "single choice", 2: "pair", 3: "triple"}.get(strength, f"{strength}-wise interaction")
 
 
+def wise(strength: int) -> str:
+    return "pairwise" if strength == 2 else f"{strength}-wise"
+
+
 def share(covered: int, feasible: int, strength: int) -> str:
     """Rounded down, so that only a complete sample shows 100%."""
     noun = f"feasible {interaction_noun(strength)}"

@@ -6,7 +6,14 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from sammy_fide import formats
-from sammy_fide._api.arguments import Concrete, Names, available_cores, check_time_limit, feature_choices
+from sammy_fide._api.arguments import (
+    Concrete,
+    Names,
+    available_cores,
+    check_time_limit,
+    checked_strength,
+    feature_choices,
+)
 from sammy_fide.batching.cluster import connect, run_on_cluster
 from sammy_fide.batching.discovery import find_models
 from sammy_fide.batching.job import Job
@@ -23,6 +30,7 @@ def batch(
     models: PathLike | Iterable[PathLike],
     output: PathLike,
     *,
+    strength: int = 2,
     time_limit: float = 60,
     concrete: Concrete = "declared",
     cover: Names = (),
@@ -33,11 +41,12 @@ def batch(
 ) -> list[BatchEntry]:
     """Write a sample and a report for each model, and `summary.csv`, into the folder `output`.
 
-    What an earlier call finished there is kept, unless the model or the choices have changed. A model that fails does
-    so alone: its entry says why, and nothing is raised.
+    What an earlier call finished there is kept, unless the model, the strength or the choices have changed. A model
+    that fails does so alone: its entry says why, and nothing is raised.
 
     Args:
         models: Model files, and folders to search for them.
+        strength: As for `sample`.
         time_limit: Seconds for each model.
         cover: Like `concrete`, `ignore` and `assume`, as for `sample`. A model that lacks a name fails.
         scheduler: The address of a Dask scheduler. By default the cores of this machine do the work.
@@ -46,6 +55,7 @@ def batch(
     Raises:
         InputError: There is no model, or the output folder or the scheduler cannot be used.
     """
+    strength = checked_strength(strength)
     check_time_limit(time_limit)
     choices = feature_choices(concrete, cover, ignore, assume)
     folder = Path(output)
@@ -54,7 +64,7 @@ def batch(
     with ExitStack() as resources:
         client = None if scheduler is None else resources.enter_context(connect(scheduler))
         ledger = Ledger(folder)
-        entries, jobs = _plan(found, ledger, time_limit, choices)
+        entries, jobs = _plan(found, ledger, time_limit, choices, strength)
         records = resources.enter_context(Records(folder, ledger, entries.values()))
 
         def publish() -> None:
@@ -73,12 +83,12 @@ def batch(
 
 
 def _plan(
-    models: list[Path], ledger: Ledger, time_limit: float, choices: Choices
+    models: list[Path], ledger: Ledger, time_limit: float, choices: Choices, strength: int
 ) -> tuple[dict[Path, BatchEntry], list[Job]]:
     entries, jobs = {}, []
     for model in models:
         try:
-            job = Job(model, tuple(formats.model_files(model)), *ledger.outputs(model), time_limit, choices)
+            job = Job(model, tuple(formats.model_files(model)), *ledger.outputs(model), time_limit, choices, strength)
             entries[model] = ledger.reuse(job) or BatchEntry(model, "pending")
         except InputError as error:
             entries[model] = BatchEntry(model, "failed", str(error))

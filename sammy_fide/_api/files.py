@@ -14,6 +14,7 @@ from sammy_fide.model.formula import Formula
 from sammy_fide.model.narrowing import narrowed
 from sammy_fide.model.result import Result
 from sammy_fide.model.sample import Sample
+from sammy_fide.wording import wise
 
 
 def read_model(
@@ -49,7 +50,9 @@ def write_html(
     """Write a run as one self-contained page. `model` must be the one that was sampled."""
     from sammy_fide.page.render import render_page
 
-    title = title or ("Pairwise sample" if isinstance(model, Formula) else Path(model).name)
+    title = title or (
+        f"{wise(result.strength).capitalize()} sample" if isinstance(model, Formula) else Path(model).name
+    )
     given = feature_choices(concrete, (), (), ())
     page = render_page(result, as_formula(model, choices_for(model, given, result._choices)), title)
     with atomic_write(Path(path)) as stream:

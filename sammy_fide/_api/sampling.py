@@ -8,7 +8,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 
-from sammy_fide._api.arguments import Concrete, Names, available_cores, check_time_limit, feature_choices, whole_number
+from sammy_fide._api.arguments import (
+    Concrete,
+    Names,
+    available_cores,
+    check_time_limit,
+    checked_strength,
+    feature_choices,
+    whole_number,
+)
 from sammy_fide._api.files import as_formula, as_sample
 from sammy_fide._api.renaming import changed_prefix
 from sammy_fide.formats import InputWarning
@@ -31,11 +39,13 @@ class ModelInfo:
     core: tuple[str, ...]
     dead: tuple[str, ...]
     feasible_interactions: int
+    strength: int = 2
 
 
 def sample(
     model: PathLike | Formula,
     *,
+    strength: int = 2,
     time_limit: float = 60,
     workers: int | None = None,
     seed: int = 0,
@@ -49,10 +59,11 @@ def sample(
     progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
-    """Find a small set of valid configurations that covers every feasible pair of concrete features.
+    """Find a small set of valid configurations that covers every feasible interaction of concrete features.
 
     Args:
         model: A model file, or what `read_model` returned.
+        strength: How many features an interaction has a choice for, from 1 to 6. 2 is pairs.
         time_limit: Seconds of wall time, reading included. The run ends sooner once the sample is proven minimal,
             and later if the first sample takes longer; so 0 asks for the first sample only.
         workers: Cores to use; all by default. With 1, no other process is started.
@@ -61,18 +72,19 @@ def sample(
         cover: Of those, only the ones with these names or shell patterns count. `@FILE` stands for a file's lines.
         ignore: Likewise, those that do not count.
         assume: Features that every configuration selects, or with `!` in front deselects.
-        max_size: Return at most this many configurations, covering as many pairs as they can.
+        max_size: Return at most this many configurations, covering as many interactions as they can.
         extend: Keep these configurations, completed and if need be repaired, and add as few as possible.
         resume: Start from this sample and change it freely.
         progress: Called on this thread about ten times a second.
         stop: Set it, from any thread, to get the best result so far.
 
     Raises:
-        InputError: A file or an argument cannot be used.
+        InputError: A file or an argument cannot be used, or the task is beyond the machine.
         VoidModelError: The model has no valid configuration.
         StoppedError: `stop` was set before there was a first sample.
     """
     started = time.monotonic()
+    strength = checked_strength(strength)
     check_time_limit(time_limit)
     workers = available_cores() if workers is None else whole_number("workers", workers, least=1)
     seed = whole_number("seed", seed, least=0)
@@ -89,6 +101,7 @@ def sample(
         extend=_starting_sample(extend, formula),
         resume=_starting_sample(resume, formula),
         started=started,
+        strength=strength,
     )
     if max_size is not None and task.extend is not None and len(task.extend) > max_size:
         raise InputError(f"the {len(task.extend):,} configurations to keep exceed the maximum size of {max_size:,}")
@@ -110,21 +123,24 @@ def _pass_on(observer: Callable[[Progress], None], choices: Choices, progress: P
 def info(
     model: PathLike | Formula,
     *,
+    strength: int = 2,
     concrete: Concrete = "declared",
     cover: Names = (),
     ignore: Names = (),
     assume: Names = (),
 ) -> ModelInfo:
-    """Find a model's core and dead features, and count its feasible pairs. Raises like `sample`."""
+    """Find a model's core and dead features, and count its feasible interactions. Raises like `sample`."""
+    strength = checked_strength(strength)
     formula = as_formula(model, feature_choices(concrete, cover, ignore, assume))
     with _naming_conflict(formula):
-        analysis = analyse(formula)
+        analysis = analyse(formula, strength)
     return ModelInfo(
         features=tuple(formula.features),
         concrete=tuple(formula.concrete),
         core=tuple(name for name in formula.concrete if name in analysis.core),
         dead=tuple(name for name in formula.concrete if name in analysis.dead),
         feasible_interactions=analysis.feasible_interactions,
+        strength=strength,
     )
 
 

@@ -46,7 +46,7 @@ def run_on_cluster(jobs: Sequence[Job], client: Any) -> Generator[tuple[Job, Out
             yield job, _unpack(job, future)
 
 
-def _pack(job: Job) -> tuple[dict[str, bytes], str, float, Choices]:
+def _pack(job: Job) -> tuple[dict[str, bytes], str, float, Choices, int]:
     """No paths, since they differ between systems. Imports keep their place relative to the model."""
     root = os.path.commonpath([os.path.abspath(source.parent) for source in job.sources])
 
@@ -54,10 +54,12 @@ def _pack(job: Job) -> tuple[dict[str, bytes], str, float, Choices]:
         return Path(os.path.relpath(path, root)).as_posix()
 
     files = {inside(source): zlib.compress(source.read_bytes(), 1) for source in job.sources}
-    return files, inside(job.model), job.time_limit, job.choices
+    return files, inside(job.model), job.time_limit, job.choices, job.strength
 
 
-def _work(files: dict[str, bytes], model: str, time_limit: float, choices: Choices) -> tuple[bool, str, list[bytes]]:
+def _work(
+    files: dict[str, bytes], model: str, time_limit: float, choices: Choices, strength: int
+) -> tuple[bool, str, list[bytes]]:
     """Runs on a worker. In a child process, the solver cannot starve the worker's heartbeat of the interpreter lock."""
     from distributed import get_worker
 
@@ -66,7 +68,7 @@ def _work(files: dict[str, bytes], model: str, time_limit: float, choices: Choic
         for name, content in files.items():
             (top / "model" / name).parent.mkdir(parents=True, exist_ok=True)
             (top / "model" / name).write_bytes(zlib.decompress(content))
-        job = Job(Path(model), (), top / "sample.csv", top / "report.json", time_limit, choices)
+        job = Job(Path(model), (), top / "sample.csv", top / "report.json", time_limit, choices, strength)
         outcome = Child(job, workers=1, folder=top / "model").outcome()
         results = (job.sample, job.report) if outcome.succeeded else ()
         return outcome.succeeded, outcome.message, [zlib.compress(path.read_bytes(), 1) for path in results]

@@ -23,6 +23,7 @@ class Job:
     report: Path
     time_limit: float
     choices: Choices
+    strength: int
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Child:
             *(sys.executable, "-P", "-m", "sammy_fide.cli.batch_child", "sample"),
             *(f"--output={job.sample}", f"--report={job.report}", f"--time-limit={job.time_limit}"),
             *(_name_flags(job.choices, Path(self._scratch.name)) if self._scratch else ()),
+            f"--strength={job.strength}",
             *(f"--concrete={job.choices.concrete}", f"--workers={workers}", "--", str(job.model)),
         ]
         environment = {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)), "PYTHONIOENCODING": "utf-8"}

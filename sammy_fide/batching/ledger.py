@@ -52,8 +52,9 @@ class Ledger:
     def reuse(self, job: Job) -> BatchEntry | None:
         """The finished result, unless the job could now give a better or another one. Then it is noted as begun."""
         record = self._records[self._key(job.model)]
+        record.setdefault("strength", 2)
         begun = {"name": record["name"], "digest": _digest(job), "concrete": job.choices.concrete}
-        begun |= job.choices.as_json()
+        begun |= job.choices.as_json() | {"strength": job.strength}
         if (
             all(record.get(key) == begun.get(key) for key in [*begun, *OPTIONS])
             and "figures" in record

@@ -11,7 +11,7 @@ import sammy_fide
 from sammy_fide.cli.terminal import StatusLine, show
 
 app = typer.Typer(
-    help="Smallest pairwise samples of feature models, with a proof of how close to the minimum they are.",
+    help="Smallest pairwise and t-wise samples of feature models, with a proof of how close to the minimum they are.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -42,8 +42,9 @@ ModelArgument = Annotated[
         help="FeatureIDE XML, UVL, DIMACS, SXFM or .scm.json; also as .gz, .xz or .zip, or - for standard input.",
     ),
 ]
+StrengthOption = Annotated[int, typer.Option("--strength", "-t", metavar="N", help=_STRENGTH_HELP)]
 ConcreteOption = Annotated[
-    Concrete, typer.Option(help="The features whose pairs count: the non-abstract ones, the leaves, or all.")
+    Concrete, typer.Option(help="The features whose choices count: the non-abstract ones, the leaves, or all.")
 ]
 CoverOption = Annotated[
     list[str] | None,
@@ -99,6 +100,7 @@ def sample(
         Path | None, typer.Option(metavar="FILE.json", help="Write the figures and the proof of the lower bound.")
     ] = None,
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a report to read in a browser.")] = None,
+    strength: StrengthOption = 2,
     time_limit: Annotated[
         float, typer.Option(metavar="SECONDS", help="Wall time for the whole command; 0 for the first sample only.")
     ] = 60,
@@ -119,10 +121,10 @@ def sample(
         Path | None, typer.Option(metavar="SAMPLE", help="Start from this sample and improve it freely.")
     ] = None,
     max_size: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="Cover as many pairs as N configurations can.")
+        int | None, typer.Option(metavar="N", min=1, help="Cover as many interactions as N configurations can.")
     ] = None,
 ) -> None:
-    """Cover every feasible pair with few configurations."""
+    """Cover every feasible pair, or triple and so on, with few configurations."""
     from sammy_fide._api.arguments import feature_choices
     from sammy_fide.cli.outputs import Outputs
     from sammy_fide.cli.sampling import run_sample
@@ -135,6 +137,7 @@ def sample(
     status = run_sample(
         _input(model, extend, resume),
         Outputs(None if output == Path("-") else output, format.value, report, html),
+        strength=strength,
         time_limit=time_limit,
         workers=workers,
         seed=seed,
@@ -177,26 +180,28 @@ def verify(
 def info(
     model: ModelArgument,
     as_json: Annotated[bool, typer.Option("--json", help="Print the counts as one JSON object.")] = False,
+    strength: StrengthOption = 2,
     concrete: ConcreteOption = Concrete.DECLARED,
     cover: CoverOption = None,
     ignore: IgnoreOption = None,
     assume: AssumeOption = None,
 ) -> None:
-    """Count features, core and dead ones, and feasible pairs."""
-    from sammy_fide.wording import listed
+    """Count features, core and dead ones, and feasible interactions."""
+    from sammy_fide.wording import interaction_noun, listed
 
     with StatusLine("analysing"):
-        found = sammy_fide.info(_input(model), **_choices(concrete, cover, ignore, assume))
+        found = sammy_fide.info(_input(model), strength=strength, **_choices(concrete, cover, ignore, assume))
     names = {"features": found.features, "concrete": found.concrete, "core": found.core, "dead": found.dead}
     if as_json:
         counts = {key: len(features) for key, features in names.items()}
         show(json.dumps(counts | {"feasible_interactions": found.feasible_interactions}))
         return
     width = len(f"{max(found.feasible_interactions, len(found.features)):,}")
+    label = f"feasible {interaction_noun(strength)}s"
     for key, features in names.items():
         examples = listed(features) if key in ("core", "dead") else ""
-        show(f"{key:<14}  {len(features):>{width},}  {examples}".rstrip())
-    show(f"feasible pairs  {found.feasible_interactions:>{width},}")
+        show(f"{key:<{len(label)}}  {len(features):>{width},}  {examples}".rstrip())
+    show(f"{label}  {found.feasible_interactions:>{width},}")
 
 
 @app.command()
@@ -225,6 +230,7 @@ def batch(
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="FOLDER", help="Where samples, reports and summary.csv go.")
     ],
+    strength: StrengthOption = 2,
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="Wall time for each model.")] = 60,
     concrete: ConcreteOption = Concrete.DECLARED,
     cover: CoverOption = None,
@@ -238,7 +244,7 @@ def batch(
     from sammy_fide.cli.batches import run_batch
 
     choices = _choices(concrete, cover, ignore, assume)
-    raise typer.Exit(run_batch(models, output, time_limit=time_limit, scheduler=scheduler, **choices))
+    raise typer.Exit(run_batch(models, output, strength, time_limit=time_limit, scheduler=scheduler, **choices))
 
 
 @app.command(hidden=True)

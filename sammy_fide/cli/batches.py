@@ -12,7 +12,7 @@ from sammy_fide.cli.windows import expand_wildcards
 from sammy_fide.wording import counted, summary
 
 
-def run_batch(models: list[Path], output: Path, **options: Any) -> int:
+def run_batch(models: list[Path], output: Path, strength: int, **options: Any) -> int:
     """Returns the exit status. The options are those of the library's `batch`."""
     logging.disable()  # Dask logs tracebacks for faults that the batch survives or reports in its own words
     models = expand_wildcards(models)
@@ -24,10 +24,10 @@ def run_batch(models: list[Path], output: Path, **options: Any) -> int:
         for entry in ended:
             if not entry.reused and entry.model not in announced:
                 announced.add(entry.model)
-                say(_line(entry))
+                say(_line(entry, strength))
 
     with StatusLine("looking for models", bar=True) as status:
-        entries = sammy_fide.batch(models, output, progress=observe, **options)
+        entries = sammy_fide.batch(models, output, strength=strength, progress=observe, **options)
     failed, reused = sum(entry.status == "failed" for entry in entries), sum(entry.reused for entry in entries)
     say(
         f"Sampled {len(entries) - failed:,} of {counted(len(entries), 'model')}"
@@ -38,8 +38,8 @@ def run_batch(models: list[Path], output: Path, **options: Any) -> int:
     return 1 if failed else 0
 
 
-def _line(entry: BatchEntry) -> str:
-    if entry.sample_size is None or (pairs := entry.feasible_interactions) is None:
+def _line(entry: BatchEntry, strength: int) -> str:
+    if entry.sample_size is None or (feasible := entry.feasible_interactions) is None:
         return f"{entry.model} failed: {entry.message}"
-    sentence = summary(entry.sample_size, pairs, pairs, entry.lower_bound, 2)
+    sentence = summary(entry.sample_size, feasible, feasible, entry.lower_bound, strength)
     return "\n  ".join([f"{entry.model}: {sentence}", *entry.message.splitlines()])

@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 from sammy_fide import sample
-from sammy_fide._api.arguments import check_time_limit
+from sammy_fide._api.arguments import check_time_limit, checked_strength
 from sammy_fide._api.files import as_formula
 from sammy_fide.cli import STARTED, signals
 from sammy_fide.cli.outputs import Outputs
@@ -27,6 +27,7 @@ def run_sample(
     model: Path,
     outputs: Outputs,
     *,
+    strength: int,
     time_limit: float,
     workers: int | None,
     seed: int,
@@ -36,6 +37,7 @@ def run_sample(
     resume: Path | None,
 ) -> int:
     """Returns the exit status."""
+    checked_strength(strength)
     check_time_limit(time_limit)
     outputs.check_paths(model, extend or resume)
     with StatusLine(f"reading {model.name}"):
@@ -53,6 +55,7 @@ def run_sample(
             try:
                 found = sample(
                     formula,
+                    strength=strength,
                     time_limit=max(0.0, time_limit - run.lead),
                     workers=workers,
                     seed=seed,

@@ -19,7 +19,7 @@ class Formula:
     """A CNF over the variables 1..num_variables, with literals signed as in DIMACS.
 
     `features` maps each name to its literal, in the order of a sample's columns. Names that share a variable are
-    aliases, and a variable with no name is a helper. `concrete` names the features whose pairs must be covered.
+    aliases, and a variable with no name is a helper. `concrete` names the features whose choices must be covered.
     `rules` says where clauses came from; if it is empty, each clause stands for itself.
     """
 
@@ -34,5 +34,5 @@ class Formula:
 
     @property
     def concrete_variables(self) -> list[int]:
-        """The variables whose pairs are counted, ascending."""
+        """The variables whose interactions are counted, ascending."""
         return sorted({abs(self.features[name]) for name in self.concrete})

@@ -16,7 +16,7 @@ from sammy_fide.model.sample import Sample
 from sammy_fide.page.charts import Axis, line_chart, staircase
 from sammy_fide.page.curve import Curve, coverage_curve
 from sammy_fide.page.proof import explain_proof
-from sammy_fide.wording import counted, reuse_notes, summarise
+from sammy_fide.wording import counted, interaction_noun, listed, reuse_notes, summarise, wise
 
 # The matrix shows the first rows of a larger sample, but always every feature.
 _MOST_CELLS = 2_000_000
@@ -26,20 +26,24 @@ _BLOCK = 256  # rows unpacked at a time
 
 def render_page(result: Result, formula: Formula, title: str) -> str:
     sample = result.sample
-    curve = coverage_curve(sample, _concrete_columns(sample, formula), result.covered_interactions)
+    curve = coverage_curve(sample, _concrete_columns(sample, formula), result.covered_interactions, result.strength)
+    noun = interaction_noun(result.strength)
     shown = min(len(sample), _MOST_ROWS, max(1, _MOST_CELLS // max(1, len(sample.features))))
     standing = "Proven minimal" if result.optimal else "Complete" if result.complete else "Partial coverage"
-    notes = reuse_notes(result.reuse, result.lower_bound) if result.reuse else ()
+    notes = list(reuse_notes(result.reuse, result.lower_bound)) if result.reuse else []
+    if flags := [f"{flag} {listed(values)}" for flag, values in formula._choices.flags()]:
+        notes.insert(0, f"All figures hold for {'; '.join(flags)}.")
     figures = {
         "Configurations": f"{len(sample):,}",
         "Lower bound": f"{result.lower_bound:,}",
-        "Pairs covered": f"{result.covered_interactions:,}",
+        f"{noun.capitalize()}s covered": f"{result.covered_interactions:,}",
         "Concrete features": f"{len(formula.concrete):,}",
         "Seconds": f"{result.seconds:,.1f}",
     }
     script = _asset("page.js")
     return Template(_asset("page.html")).substitute(
         title=escape(title),
+        wise=wise(result.strength),
         style=_asset("page.css"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -49,8 +53,8 @@ def render_page(result: Result, formula: Formula, title: str) -> str:
         notes="".join(f'<p class="note">{escape(note)}</p>' for note in notes),
         figures="".join(f"<div><dt>{name}</dt><dd>{value}</dd></div>" for name, value in figures.items()),
         history_chart=_history_chart(result),
-        coverage_chart=_coverage_chart(curve, result.feasible_interactions),
-        coverage_caption=_coverage_caption(curve, result.feasible_interactions),
+        coverage_chart=_coverage_chart(curve, result.feasible_interactions, noun),
+        coverage_caption=_coverage_caption(curve, result.feasible_interactions, result.strength),
         bound=counted(result.lower_bound, "configuration"),
         proof=explain_proof(result.certificate, result.lower_bound),
         matrix_caption=_matrix_caption(shown, len(sample)),
@@ -85,26 +89,29 @@ def _history_chart(result: Result) -> str:
     )
 
 
-def _coverage_chart(curve: Curve, feasible: int) -> str:
-    points = [(rows, 100 * pairs / feasible if feasible else 100) for rows, pairs in curve.points]
+def _coverage_chart(curve: Curve, feasible: int, noun: str) -> str:
+    points = [(rows, 100 * covered / feasible if feasible else 100) for rows, covered in curve.points]
     return line_chart(
         "Coverage by number of configurations",
         Axis("configurations tested, in the sample's order", points[-1][0]),
-        Axis("feasible pairs", 100, unit="%"),
+        Axis(f"feasible {noun}s", 100, unit="%"),
         {"size": points},
     )
 
 
-def _coverage_caption(curve: Curve, feasible: int) -> str:
+def _coverage_caption(curve: Curve, feasible: int, strength: int) -> str:
     reached: dict[int, int] = {}
     for percent in (90, 99):
-        enough = [rows for rows, pairs in curve.points if rows and 100 * pairs >= percent * feasible]
+        enough = [rows for rows, covered in curve.points if rows and 100 * covered >= percent * feasible]
         if enough:
             reached[enough[0]] = percent
     marks = ", ".join(f"{percent}% after {rows:,}" for rows, percent in reached.items())
     caption = f"If you stop early: {marks}." if marks and feasible else ""
     if curve.estimated:
-        caption += f" Estimated from the pairs of {curve.features_counted:,} features drawn at random."
+        drawn = {1: "{:,} features", 2: "the pairs of {:,} features"}.get(
+            strength, f"{{:,}} sets of {strength} features"
+        )
+        caption += f" Estimated from {drawn.format(curve.drawn)} drawn at random."
     return caption
 
 

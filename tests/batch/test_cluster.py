@@ -61,6 +61,12 @@ def test_every_result_arrives_though_a_worker_is_killed(start, scheduler, tmp_pa
     assert all(sammy_fide.verify(entry.model, entry.sample, report=entry.report).ok for entry in entries)
 
 
+def test_the_strength_travels_with_the_model(start, scheduler, lamp, tmp_path):
+    start("worker", "worker", scheduler[1], "--nthreads", 1, "--no-nanny", "--local-directory", ".")
+    assert sammy("batch", lamp, "-o", tmp_path / "out", "-t", 1, "--scheduler", scheduler[1]).returncode == 0
+    assert json.loads((tmp_path / "out/lamp.report.json").read_text())["strength"] == 1
+
+
 def test_an_unreachable_scheduler_is_a_clear_error(lamp, tmp_path):
     with socket.socket() as held:  # bound, so that it is nobody else's port, but not listening
         held.bind(("127.0.0.1", 0))
