@@ -31,6 +31,7 @@ class Order:
     origin: Origin | None = None
     report: str = ""
     title: str = ""
+    strength: int = 2
 
 
 def fulfil(order: Order, progress: Callable[[Progress], None], stop: threading.Event) -> Result:
@@ -45,6 +46,7 @@ def fulfil(order: Order, progress: Callable[[Progress], None], stop: threading.E
         _refuse_invalid(rows, formula)
     result = sample(
         formula,
+        strength=order.strength,
         time_limit=max(0.0, order.deadline - time.monotonic()),
         workers=order.workers or None,
         seed=order.seed,

@@ -35,12 +35,15 @@ class Run:
         labels: str,
         report: str,
         title: str,
+        strength: int,
     ) -> None:
         """Begin the search. `labels` are what messages call the given rows, and `Order` describes the rest."""
         deadline = time.monotonic() + milliseconds / 1000
         features = wire.decode_texts(names)
         source = wire.decode_origin(origin, features) if origin else None
-        order = Order(features, clauses, concrete, given, use, max_size, deadline, workers, seed, source, report, title)
+        order = Order(
+            features, clauses, concrete, given, use, max_size, deadline, workers, seed, source, report, title, strength
+        )
 
         def conclude() -> None:
             try:

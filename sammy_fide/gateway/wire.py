@@ -10,6 +10,8 @@ from sammy_fide import Formula, Result, Sample
 from sammy_fide.gateway.origin import Origin
 from sammy_fide.wording import listed, reuse_notes, summarise
 
+_LARGEST_LONG = 2**63 - 1  # Thousands of core features have more interactions at strength 6.
+
 
 def decode_texts(texts: str) -> list[str]:
     """Each text ends in NUL."""
@@ -53,7 +55,9 @@ def encode_rows(sample: Sample, start: int, stop: int) -> str:
 def encode_summary(result: Result, labels: Sequence[str]) -> str:
     """`done SIZE BOUND FEASIBLE COVERED` and the index of each repaired row, then lines for the user."""
     repairs = result.reuse.repairs if result.reuse else ()
-    counts = [len(result.sample), result.lower_bound, result.feasible_interactions, result.covered_interactions]
+    feasible = min(result.feasible_interactions, _LARGEST_LONG)
+    covered = max(0, feasible - (result.feasible_interactions - result.covered_interactions))
+    counts = [len(result.sample), result.lower_bound, feasible, covered]
     lines = [" ".join(map(str, ["done", *counts, *(repair.row for repair in repairs)]))]
     if result.reuse:  # There is no report to look in, so every repair gets its line.
         for repair in repairs:

@@ -62,8 +62,8 @@ def timed(command):
     return time.monotonic() - started, done
 
 
-def genconfig(model, output, *flags):
-    return timed([*JAVA, "sammy.featureide.Main", "genconfig", "-t", "2", "-fm", model, "-o", output, *flags])
+def genconfig(model, output, *flags, strength=2):
+    return timed([*JAVA, "sammy.featureide.Main", "genconfig", "-t", str(strength), "-fm", model, "-o", output, *flags])
 
 
 def size(sample):
@@ -81,7 +81,7 @@ def with_umlauts(model, folder):
     return copy
 
 
-def compare(model, seconds, folder):
+def compare(model, seconds, folder, strength=2):
     output = folder / "sample.csv"
     row = {}
     for name, flags in {
@@ -89,11 +89,11 @@ def compare(model, seconds, folder):
         "first": ["-a", "sammy", "-time", "0"],
         "sammy": ["-a", "sammy", "-time", str(seconds)],
     }.items():
-        wall, done = genconfig(model, output, *flags)
+        wall, done = genconfig(model, output, *flags, strength=strength)
         row[name] = {"size": size(output), "seconds": wall}
     bound = re.search(r"at least ([\d,]+)", done.stderr.splitlines()[-1])
     row["bound"] = int(bound[1].replace(",", "")) if bound else row["sammy"]["size"]
-    _, check = timed([*JAVA, Path(__file__).with_name("featureide_check.java"), model, output])
+    _, check = timed([*JAVA, Path(__file__).with_name("featureide_check.java"), model, output, str(strength)])
     row["features"], row["invalid"], row["coverage"] = map(json.loads, check.stdout.split()[-3:])
     return row
 

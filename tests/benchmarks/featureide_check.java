@@ -11,7 +11,7 @@ import de.ovgu.featureide.fm.core.io.manager.FeatureModelManager;
 import de.ovgu.featureide.fm.core.io.manager.SimpleFileHandler;
 import java.nio.file.Path;
 
-/** Arguments: MODEL SAMPLE.csv. Prints the number of features, of invalid configurations, and the pairwise coverage. */
+/** Arguments: MODEL SAMPLE.csv T. Prints the number of features, of invalid configurations, and the T-wise coverage. */
 final class Check {
     private Check() {}
 
@@ -27,6 +27,6 @@ final class Check {
         SampleTester tester = new SampleTester(cnf);
         tester.setSample(sample.getSolutions());
         System.out.println(cnf.getVariables().size() + " " + tester.getInvalidSolutions().size() + " "
-                + tester.getCoverage(new TWiseCoverageCriterion(cnf, 2)));
+                + tester.getCoverage(new TWiseCoverageCriterion(cnf, Integer.parseInt(arguments[2]))));
     }
 }

@@ -3,7 +3,7 @@
 <plugin>
   <extension point="org.eclipse.ui.commands">
     <command id="sammy.eclipse.sample" name="Sample with Sammy..." defaultHandler="sammy.eclipse.SampleHandler"
-        description="Compute a smallest pairwise sample of the open or selected feature model"/>
+        description="Compute a smallest t-wise sample of the open or selected feature model"/>
   </extension>
 
   <extension point="org.eclipse.ui.commandImages">

@@ -19,7 +19,7 @@ public final class Progress {
         return sampleSize;
     }
 
-    /** No sample that covers every pair is smaller than this. */
+    /** No sample that covers every interaction is smaller than this. */
     public int getLowerBound() {
         return lowerBound;
     }

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import sammy.internal.Extras;
+import sammy.internal.Strengths;
 
 /**
  * A model as clauses, and what is asked of its sample. Variables count from 1, and literals are signed as in DIMACS.
@@ -22,6 +23,7 @@ public final class Request {
     private String concrete;
     private String given = "";
     private boolean keepGiven;
+    private int strength = Strengths.USUAL;
     private int maxSize;
     private Duration timeLimit = Duration.ofSeconds(60);
     private int workers;
@@ -51,11 +53,17 @@ public final class Request {
         concrete(names);
     }
 
-    /** The features whose pairs must be covered. The default is all. */
+    /** The features whose interactions must be covered. The default is all. */
     public Request concrete(Collection<String> features) {
         StringBuilder joined = new StringBuilder();
         features.stream().map(this::variable).distinct().sorted().forEach(number -> joined.append(number).append(' '));
         concrete = joined.toString();
+        return this;
+    }
+
+    /** How many features an interaction has a choice for, from 1 to 6. The default is 2, which covers pairs. */
+    public Request strength(int t) {
+        strength = Strengths.checked(t);
         return this;
     }
 
@@ -66,7 +74,7 @@ public final class Request {
         return this;
     }
 
-    /** Covers as many pairs as this many configurations can, given ones included. */
+    /** Covers as many interactions as this many configurations can, given ones included. */
     public Request maxSize(int configurations) {
         require(configurations > 0, "the size limit must be at least 1, not " + configurations);
         maxSize = configurations;
@@ -107,7 +115,7 @@ public final class Request {
     void send(Gateway gateway, Duration spent) {
         String use = !keepGiven ? "resume" : extras.refusesRepairs() ? "insist" : "extend";
         gateway.start(names, clauses, concrete, given, use, maxSize, timeLimit.minus(spent).toMillis(), workers, seed,
-                extras.origin(), extras.labels(), extras.report(), extras.title());
+                extras.origin(), extras.labels(), extras.report(), extras.title(), strength);
     }
 
     private Request given(List<int[]> configurations, boolean keep) {

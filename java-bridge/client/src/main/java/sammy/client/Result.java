@@ -43,22 +43,22 @@ public final class Result {
         return literals;
     }
 
-    /** No sample of the model that covers every pair is smaller than this. */
+    /** No sample of the model that covers every interaction is smaller than this. */
     public int getLowerBound() {
         return lowerBound;
     }
 
-    /** The number of pairs that some valid configuration holds. */
+    /** The number of interactions that some valid configuration holds, or {@link Long#MAX_VALUE} if more. */
     public long getFeasibleInteractions() {
         return feasible;
     }
 
-    /** The number of pairs that the sample holds. Only a size limit makes it less than the feasible ones. */
+    /** The number of interactions that the sample holds. Only a size limit makes it less than the feasible ones. */
     public long getCoveredInteractions() {
         return covered;
     }
 
-    /** Whether the sample covers every pair and is proven to be a smallest one. */
+    /** Whether the sample covers every interaction and is proven to be a smallest one. */
     public boolean isOptimal() {
         return covered == feasible && size() == lowerBound;
     }

@@ -6,7 +6,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /**
- * Computes pairwise samples with the Python package sammy-fide. Each call starts a Python process and ends it again,
+ * Computes t-wise samples with the Python package sammy-fide. Each call starts a Python process and ends it again,
  * so there is nothing to close, and calls from several threads are independent. Interrupting a thread cancels its call.
  */
 public final class Sammy {

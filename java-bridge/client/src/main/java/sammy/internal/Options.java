@@ -41,9 +41,9 @@ public final class Options {
         number("-l", 0);
         number("-m", 0);
         if (isSammy()) {
-            refuseIf(!Strengths.has(number("-t", Strengths.USUAL)), "-t " + values.get("-t") + ": "
-                    + Strengths.IN_WORDS + ". Use -t " + Strengths.RANGE + ", or -a yasa");
-            refuseIf(has("-e"), "-e: Sammy covers pairs of features, not expressions. Use -a yasa");
+            refuseIf(!Strengths.has(strength()),
+                    "-t " + values.get("-t") + ": Sammy has the strengths " + Strengths.RANGE);
+            refuseIf(has("-e"), "-e: Sammy covers interactions of features, not expressions. Use -a yasa");
             for (String flag : SWITCHES) {
                 refuseIf(has(flag) && !has("-i"), flag + " needs an initial sample, given with -i");
             }
@@ -77,6 +77,11 @@ public final class Options {
         refuseIf(!text.matches("\\d{1,10}") || Long.parseLong(text) > Integer.MAX_VALUE,
                 flag + " needs a whole number from 0, not " + text);
         return Integer.parseInt(text);
+    }
+
+    /** Sammy's default is pairs, where FeatureIDE's own algorithms have 1. */
+    public int strength() {
+        return number("-t", Strengths.USUAL);
     }
 
     public Duration timeLimit() {

@@ -30,6 +30,18 @@ class SammyTest {
     }
 
     @Test
+    void theStrengthDecidesWhatIsCovered() throws Exception {
+        Result singles = sammy.sample(TEA.request().strength(1));
+        assertEquals(List.of(2, 9L), List.of(TEA.validRows(singles).size(), singles.getFeasibleInteractions()));
+        Result triples = sammy.sample(TEA.request().strength(3));
+        assertEquals(List.of(6, 39L), List.of(TEA.validRows(triples).size(), triples.getFeasibleInteractions()));
+        assertTrue(singles.isOptimal() && triples.isOptimal());
+        assertTrue(triples.toString().contains("all 39 feasible triples"), triples.toString());
+        assertThrows(IllegalArgumentException.class, () -> TEA.request().strength(0));
+        assertThrows(IllegalArgumentException.class, () -> TEA.request().strength(7));
+    }
+
+    @Test
     void onlyConcreteFeaturesCount() throws Exception {
         Result result = sammy.sample(TEA.request().concrete(List.of("grün 茶", "schwarz;\"stark\"")).workers(1));
         assertEquals(2, result.size());

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Which features' pairs to cover: the choices of `sammy sample --concrete`. */
+/** Which features' interactions to cover: the choices of `sammy sample --concrete`. */
 enum Coverage {
     DECLARED("Concrete features, as in the Product Generator", IFeatureStructure::isConcrete),
     LEAVES("Leaves of the feature tree", feature -> !feature.hasChildren()),

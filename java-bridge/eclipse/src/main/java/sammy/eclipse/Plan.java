@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IFolder;
+import sammy.internal.Strengths;
 
 /** What the user asked of one run. The dialog or the Product Generator fills it in, and then the job only reads it. */
 final class Plan {
@@ -13,6 +14,7 @@ final class Plan {
     final IFolder folder;
     final Duration timeLimit;
     Coverage coverage = Coverage.DECLARED;
+    int strength = Strengths.USUAL;
     int maxSize = Integer.MAX_VALUE;
     boolean keepExisting;
     boolean report;

@@ -143,9 +143,9 @@ final class ProductsForm {
         if (isSammy()) {
             int nearest = Strengths.nearest(strength.getSelection());
             strength.setMaximum(Strengths.MOST);
-            strength.setMinimum(Strengths.LEAST); // A slider ignores this if it leaves no range.
+            strength.setMinimum(Strengths.LEAST);
             strength.setSelection(nearest);
-            strength.setEnabled(Strengths.LEAST < Strengths.MOST);
+            strength.setEnabled(true);
             strength.notifyListeners(SWT.Selection, new Event()); // FeatureIDE then puts the number in the label.
         }
     }

@@ -59,6 +59,7 @@ final class ProductsWizard extends BuildProductsWizard {
         remember();
         IFile model = project.getModelFile();
         plan = new Plan(model, Projects.productGeneratorFolder(model), form.acceptTimeLimit());
+        plan.strength = form.strength();
         plan.maxSize = page.getMax();
         plan.replaced = new SampleFolder(plan.folder).earlierFiles();
         ProductsBuild build =

@@ -23,6 +23,7 @@ import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Label;
 import org.eclipse.swt.widgets.Shell;
 import org.eclipse.swt.widgets.Text;
+import sammy.internal.Strengths;
 
 /** Asks for the {@link Plan} of "Sample with Sammy...". */
 final class SampleDialog extends TitleAreaDialog {
@@ -32,6 +33,7 @@ final class SampleDialog extends TitleAreaDialog {
     private TimeLimitField timeField;
     private Text maxField;
     private Combo coverageField;
+    private Combo strengthField;
     private Text folderField;
     private Button keepField;
     private Button reportField;
@@ -53,7 +55,7 @@ final class SampleDialog extends TitleAreaDialog {
     @Override
     protected Control createDialogArea(Composite parent) {
         getShell().setText("Sample with Sammy");
-        setTitle("Pairwise sample for " + project.getName().replace("&", "&&"));
+        setTitle("Sample for " + project.getName().replace("&", "&&"));
         Composite area = (Composite) super.createDialogArea(parent);
         Composite form = new Composite(area, SWT.NONE);
         GridLayoutFactory.swtDefaults().numColumns(2).margins(10, 10).applyTo(form);
@@ -72,12 +74,21 @@ final class SampleDialog extends TitleAreaDialog {
         coverageField.select(Math.floorMod(Settings.STORE.getInt(Settings.COVERAGE), Coverage.values().length));
         wide.applyTo(coverageField);
 
+        new Label(form, SWT.NONE).setText("&Interactions:");
+        strengthField = new Combo(form, SWT.READ_ONLY);
+        for (int t = Strengths.LEAST; t <= Strengths.MOST; t++) {
+            strengthField.add("T=" + t + ": " + Strengths.noun(t));
+        }
+        strengthField.select(Strengths.nearest(Settings.STORE.getInt(Settings.STRENGTH)) - Strengths.LEAST);
+        strengthField.setToolTipText("Covers all choices for every T features. Above 3, for small models only.");
+        wide.applyTo(strengthField);
+
         timeField = new TimeLimitField(form);
 
         new Label(form, SWT.NONE).setText("Ma&x configurations:");
         maxField = new Text(form, SWT.BORDER);
         maxField.setMessage("no limit");
-        maxField.setToolTipText("If this many cannot cover all pairs, they cover as many as possible.");
+        maxField.setToolTipText("If this many cannot cover everything, they cover as much as possible.");
         GridDataFactory.swtDefaults().hint(convertWidthInCharsToPixels(12), SWT.DEFAULT).applyTo(maxField);
 
         new Label(form, SWT.NONE).setText("&Folder in the project:");
@@ -90,6 +101,7 @@ final class SampleDialog extends TitleAreaDialog {
 
         followModel();
         modelField.addListener(SWT.Modify, event -> followModel());
+        strengthField.addListener(SWT.Modify, event -> validate());
         maxField.addListener(SWT.Modify, event -> validate());
         folderField.addListener(SWT.Modify, event -> validate());
         return area;
@@ -111,10 +123,12 @@ final class SampleDialog extends TitleAreaDialog {
     protected void okPressed() {
         plan = new Plan(model(), project.getFolder(folderPath()), timeField.accept());
         plan.coverage = Coverage.values()[coverageField.getSelectionIndex()];
+        plan.strength = strength();
         plan.maxSize = maxSize();
         plan.keepExisting = keepField.getSelection();
         plan.report = reportField.getSelection();
         Settings.STORE.setValue(Settings.COVERAGE, plan.coverage.ordinal());
+        Settings.STORE.setValue(Settings.STRENGTH, plan.strength);
         Settings.STORE.setValue(Settings.REPORT, plan.report);
         super.okPressed();
     }
@@ -144,6 +158,10 @@ final class SampleDialog extends TitleAreaDialog {
         keepField.setToolTipText("Those in " + Projects.nameOf(existing) + ". Their files are not changed.");
     }
 
+    private int strength() {
+        return Strengths.LEAST + Math.max(0, strengthField.getSelectionIndex());
+    }
+
     private IPath folderPath() {
         return new Path(folderField.getText().trim()).removeTrailingSeparator();
     }
@@ -161,7 +179,7 @@ final class SampleDialog extends TitleAreaDialog {
             setMessage("FeatureIDE keeps every file in this folder parsed. Many of them slow down the workspace.",
                     IMessageProvider.WARNING);
         } else {
-            setMessage("Sammy looks for the fewest configurations that cover every pair of features.");
+            setMessage("Sammy looks for the fewest configurations that cover all " + Strengths.noun(strength()) + ".");
         }
         setErrorMessage(complaint);
         getButton(IDialogConstants.OK_ID).setEnabled(complaint == null);

@@ -42,7 +42,7 @@ final class Sampling {
         }
         Extras extras = new Extras();
         Request request = model.request(plan.coverage.featuresOf(tree), plan.coverage == Coverage.DECLARED, extras);
-        kept.addTo(request.timeLimit(plan.timeLimit), extras);
+        kept.addTo(request.strength(plan.strength).timeLimit(plan.timeLimit), extras);
         if (plan.maxSize < Integer.MAX_VALUE) {
             request.maxSize(plan.maxSize);
         }

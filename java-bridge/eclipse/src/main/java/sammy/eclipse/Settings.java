@@ -6,6 +6,7 @@ import org.eclipse.core.runtime.Status;
 import org.eclipse.core.runtime.preferences.InstanceScope;
 import org.eclipse.ui.preferences.ScopedPreferenceStore;
 import sammy.client.Sammy;
+import sammy.internal.Strengths;
 
 /** The Python to use, the dialog's last answers, and the log. */
 final class Settings {
@@ -15,12 +16,14 @@ final class Settings {
     static final String PYTHON = "python";
     static final String SECONDS = "seconds";
     static final String COVERAGE = "coverage";
+    static final String STRENGTH = "strength";
     static final String REPORT = "report";
 
     static final ScopedPreferenceStore STORE = new ScopedPreferenceStore(InstanceScope.INSTANCE, BUNDLE);
 
     static {
         STORE.setDefault(SECONDS, 60);
+        STORE.setDefault(STRENGTH, Strengths.USUAL);
     }
 
     private Settings() {}

@@ -68,7 +68,7 @@ final class GenConfig {
         List<int[]> given = options.has("-i") ? SampleFiles.read(options.path("-i"), variables, messages::println)
                 : Collections.emptyList();
         Extras extras = new Extras();
-        Request request = model.request(model.names(), false, extras);
+        Request request = model.request(model.names(), false, extras).strength(options.strength());
         model.warnings().forEach(this::warn);
         new InitialSample(given, options.has("-im"), options.has("-ir"))
                 .addTo(request, extras, options.number("-l", Integer.MAX_VALUE), options.has("-il"));

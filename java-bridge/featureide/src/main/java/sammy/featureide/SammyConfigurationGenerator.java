@@ -32,6 +32,7 @@ import sammy.internal.Strengths;
  */
 public final class SammyConfigurationGenerator extends AConfigurationGenerator implements ITWiseConfigurationGenerator {
     private final CNF cnf;
+    private final int strength;
     private final Numbering numbering;
     private Sammy sammy = new Sammy();
     private Duration timeLimit = Duration.ofSeconds(60);
@@ -43,17 +44,15 @@ public final class SammyConfigurationGenerator extends AConfigurationGenerator i
     private boolean countForLimit;
     private Result outcome;
 
-    /** The strength {@code t} must be 2. */
+    /** The strength {@code t} is from 1 to 6. */
     public SammyConfigurationGenerator(CNF cnf, int t) {
         this(cnf, t, Integer.MAX_VALUE);
     }
 
-    /** If {@code maxSampleSize} configurations cannot cover all pairs, they cover as many as possible. */
+    /** If {@code maxSampleSize} configurations cannot cover everything, they cover as much as possible. */
     public SammyConfigurationGenerator(CNF cnf, int t, int maxSampleSize) {
         super(cnf, maxSampleSize);
-        if (!Strengths.has(t)) {
-            throw new IllegalArgumentException(Strengths.IN_WORDS + ", so t must be " + Strengths.RANGE + ", not " + t);
-        }
+        strength = Strengths.checked(t);
         if (maxSampleSize < 0) {
             throw new IllegalArgumentException("the size limit must not be negative");
         }
@@ -71,7 +70,7 @@ public final class SammyConfigurationGenerator extends AConfigurationGenerator i
         this.timeLimit = timeLimit;
     }
 
-    /** The features whose pairs must be covered. The default is every variable of the CNF. */
+    /** The features whose interactions must be covered. The default is every variable of the CNF. */
     public void setConcreteFeatures(Collection<String> names) {
         concrete = new ArrayList<>(names);
     }
@@ -129,7 +128,7 @@ public final class SammyConfigurationGenerator extends AConfigurationGenerator i
             clauses.add(new int[] {literal});
         }
         Extras extras = new Extras();
-        Request request = new Request(numbering.names(), clauses, extras).timeLimit(timeLimit)
+        Request request = new Request(numbering.names(), clauses, extras).strength(strength).timeLimit(timeLimit)
                 .seed(getRandom().nextInt(Integer.MAX_VALUE));
         if (concrete != null) {
             request.concrete(concrete);

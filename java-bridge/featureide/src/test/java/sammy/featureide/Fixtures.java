@@ -41,10 +41,14 @@ final class Fixtures {
     }
 
     static double coverage(CNF cnf, List<LiteralSet> sample) {
+        return coverage(cnf, sample, 2);
+    }
+
+    static double coverage(CNF cnf, List<LiteralSet> sample, int t) {
         SampleTester tester = new SampleTester(cnf);
         tester.setSample(sample);
         assertFalse(tester.hasInvalidSolutions());
-        return tester.getCoverage(new TWiseCoverageCriterion(cnf, 2));
+        return tester.getCoverage(new TWiseCoverageCriterion(cnf, t));
     }
 
     static void assertCovers(CNF cnf, List<LiteralSet> sample) {

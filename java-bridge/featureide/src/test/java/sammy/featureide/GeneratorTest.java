@@ -105,6 +105,19 @@ class GeneratorTest {
 
     @Test
     void otherStrengthsAreRefused() {
-        assertThrows(IllegalArgumentException.class, () -> new SammyConfigurationGenerator(cnf, 3));
+        assertThrows(IllegalArgumentException.class, () -> new SammyConfigurationGenerator(cnf, 0));
+        assertThrows(IllegalArgumentException.class, () -> new SammyConfigurationGenerator(cnf, 7));
+    }
+
+    @Test
+    void itCoversAtItsStrengthAndNoMore() throws Exception {
+        for (int t : new int[] {1, 3}) {
+            SammyConfigurationGenerator generator = new SammyConfigurationGenerator(cnf, t);
+            generator.setTimeLimit(Duration.ofSeconds(2));
+            List<LiteralSet> sample = generator.execute(new NullMonitor<>());
+            assertEquals(1.0, Fixtures.coverage(cnf, sample, t));
+            assertTrue(Fixtures.coverage(cnf, sample, t + 1) < 1);
+            assertTrue(sample.size() <= LongRunningWrapper.runMethod(new TWiseConfigurationGenerator(cnf, t)).size());
+        }
     }
 }

@@ -48,6 +48,13 @@ class MainTest {
                 Files.readString(folder.resolve("out.csv")));
     }
 
+    @ParameterizedTest
+    @CsvSource({"-t 1, 1, single choices", "'', 2, pairs", "-t 3, 3, triples"})
+    void theStrengthIsThatOfTOrElseTwo(String flag, int t, String noun) throws Exception {
+        assertTrue(run(0, "-a sammy -fm model.xml -o out.csv -time 0 " + flag).contains("feasible " + noun));
+        assertEquals(1.0, Fixtures.coverage(cnf, output(), t));
+    }
+
     @Test
     void otherAlgorithmsAreFeatureIdes() throws Exception {
         run(0, "-a yasa -t 2 -m 2 -fm model.xml -o out.csv");
@@ -82,8 +89,8 @@ class MainTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            -t 3                 | 2 | -t 3: Sammy samples pairs only
-            -e groups.txt        | 2 | -e: Sammy covers pairs
+            -t 7                 | 2 | -t 7: Sammy has the strengths 1 to 6
+            -e groups.txt        | 2 | -e: Sammy covers interactions
             -time soon           | 2 | -time needs a number
             -l 0                 | 2 | must be at least 1
             -il                  | 2 | -il needs an initial sample

@@ -87,6 +87,7 @@ public final class Driver implements IStartup {
         OptionScenarios options = new OptionScenarios();
         play("a rule that FeatureIDE drops is obeyed and shown", options::droppedRule);
         play("each of a project's models has a folder, and the size limit holds", options::severalModels);
+        play("the strength is chosen and remembered", options::strength);
         play("existing configurations are kept as built, or repaired by name", options::keepExisting);
         play("the model in the active editor is sampled, with a report", options::editorAndReport);
         play("many files go into the configuration folder only with consent", options::manyFiles);
@@ -106,6 +107,7 @@ public final class Driver implements IStartup {
         playWith("the choices are remembered, and YASA runs in the same dialog", products::thenYasa, needs);
         playWith("Sammy's command sits under the Product Generator", products::menu, needs);
         playWith("Max Configurations is the size limit, in every order", products::limitAndOrders, needs);
+        playWith("the slider sets the strength, which is remembered", products::strengths, needs);
         playWith("new projects leave those of the current configurations alone", products::projects, needs);
         playWith("other strategies ignore Sammy", products::otherStrategy, needs);
         playWith("an unexpected page is left as it is", products::unexpectedPage, needs);

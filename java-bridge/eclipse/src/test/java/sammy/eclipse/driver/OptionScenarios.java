@@ -79,6 +79,24 @@ final class OptionScenarios {
         check(sampleIn(shop.getFolder("samples/more/car-uvl")).size() == 5, "not five files");
     }
 
+    void strength() throws CoreException {
+        IProject project = Workspace.project("Strong");
+        IFile model = file(project, "model.xml", Workspace.KETTLE.formatted(""));
+        open(project, 2);
+        edit(DIALOG, "Interactions", Combo.class, t -> t.setText("T=3: triples"));
+        read(DIALOG, "cover all triples");
+        pressToClose(DIALOG, "Sample");
+        check(finish("Strong/samples/model-xml").contains("feasible triples"), "no triples were covered");
+        checkSample(model, sampleIn(project.getFolder("samples/model-xml")), 3);
+
+        open(project, 2);
+        read(DIALOG, "cover all triples");
+        edit(DIALOG, "Interactions", Combo.class, t -> t.setText("T=2: pairs"));
+        type("Folder", "pairs");
+        pressToClose(DIALOG, "Sample");
+        check(finish("Strong/pairs").contains("feasible pairs"), "no pairs were covered");
+    }
+
     void keepExisting() throws Exception {
         IProject project = Workspace.project("Kitchen");
         IFile model = file(project, "model.xml", Workspace.KETTLE.formatted(""));

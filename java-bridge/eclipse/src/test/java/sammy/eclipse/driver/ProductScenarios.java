@@ -82,11 +82,12 @@ final class ProductScenarios {
         List<String> algorithms = List.of(inUi(field(WIZARD, "Algorithm", Combo.class)::getItems));
         check(algorithms.equals(List.of("ICPL", "Chvatal", "IncLing", "Yasa", "Sammy")), algorithms);
         check(!inUi(field(WIZARD, "Time limit", Spinner.class)::isEnabled), "YASA has a time limit");
-        edit(WIZARD, "Interactions", Scale.class, t -> t.setSelection(4));
+        edit(WIZARD, "Interactions", Scale.class, t -> t.setSelection(9));
         choose("Algorithm", "Sammy");
         Scale t = field(WIZARD, "Interactions", Scale.class);
-        check(inUi(() -> t.getSelection() == 2 && !t.isEnabled()), "the slider offers other strengths than 2");
-        check(!read(WIZARD, "T=2").contains("T=4"), "the slider's label is out of date");
+        check(inUi(() -> t.isEnabled() && t.getMinimum() == 1 && t.getMaximum() == 6), "the slider is not Sammy's");
+        check(!read(WIZARD, "T=6").contains("T=9"), "the slider's label is out of date");
+        slideTo(2);
         check(inUi(field(WIZARD, "Time limit", Spinner.class)::isEnabled), "Sammy has no time limit");
         edit(WIZARD, "Time limit", Spinner.class, seconds -> seconds.setSelection(45));
         User.screenshot("product-generator");
@@ -146,6 +147,24 @@ final class ProductScenarios {
             check(sample.size() == 3, sample);
             check(Stream.of(boiler.getFolder("products").members()).map(Workspace::selected).toList()
                     .equals(sample.stream().map(Workspace::selected).toList()), "other configurations were put out");
+        }
+    }
+
+    /** Each run starts from the strength of the one before, and the last leaves pairs for the other scenarios. */
+    void strengths() throws Exception {
+        int before = 2;
+        for (int t : new int[] {3, 1, 2}) {
+            Menus.choose(boiler, GENERATOR);
+            check(inUi(field(WIZARD, "Interactions", Scale.class)::getSelection) == before, "T was forgotten");
+            edit(WIZARD, "Max", Text.class, max -> max.setText(""));
+            choose("Order", "Default");
+            choose("Algorithm", "IncLing"); // It locks the slider at 2.
+            choose("Algorithm", "Sammy");
+            slideTo(t);
+            pressToClose(WIZARD, "Finish");
+            built(boiler, "feasible " + List.of("single choices", "pairs", "triples").get(t - 1));
+            checkSample(boiler.getFile("model.xml"), List.of(boiler.getFolder("products").members()), t);
+            before = t;
         }
     }
 
@@ -252,6 +271,14 @@ final class ProductScenarios {
         edit(WIZARD, label, Combo.class, combo -> {
             combo.setText(item);
             combo.notifyListeners(SWT.Selection, new Event());
+        });
+    }
+
+    private static void slideTo(int t) {
+        edit(WIZARD, "Interactions", Scale.class, slider -> {
+            check(slider.isEnabled(), "the slider is locked");
+            slider.setSelection(t);
+            slider.notifyListeners(SWT.Selection, new Event());
         });
     }
 

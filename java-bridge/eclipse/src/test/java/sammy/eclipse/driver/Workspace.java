@@ -154,8 +154,12 @@ final class Workspace {
         return ConfigurationManager.load(configuration.getLocation().toPath()).getSelectedFeatureNames();
     }
 
-    /** Loads the files as the Product Generator does: each must be valid, and together they must cover all pairs. */
     static void checkSample(IFile model, List<IResource> files) {
+        checkSample(model, files, 2);
+    }
+
+    /** Loads the files as the Product Generator does: each must be valid, and together they must be t-wise. */
+    static void checkSample(IFile model, List<IResource> files, int t) {
         FeatureModelFormula formula = new FeatureModelFormula(FeatureModelManager.load(model.getLocation().toPath()));
         CNF cnf = formula.getCNF();
         List<LiteralSet> rows = new ArrayList<>();
@@ -168,10 +172,10 @@ final class Workspace {
                     .map(variable -> selected.contains(cnf.getVariables().getName(variable)) ? variable : -variable)
                     .toArray(), LiteralSet.Order.INDEX, false));
         }
-        TWiseCoverageCriterion pairs = new TWiseCoverageCriterion(cnf, 2);
+        TWiseCoverageCriterion criterion = new TWiseCoverageCriterion(cnf, t);
         List<String> names = FeatureUtils.extractConcreteFeaturesAsStringList(formula.getFeatureModel());
         LiteralSet concrete = cnf.getVariables().convertToLiterals(names, true, true);
-        pairs.setNodes(TWiseConfigurationGenerator.convertLiterals(concrete));
-        check(pairs.getCoverage(rows) == 1.0, "some pair is not covered");
+        criterion.setNodes(TWiseConfigurationGenerator.convertLiterals(concrete));
+        check(criterion.getCoverage(rows) == 1.0, "some interaction is not covered");
     }
 }
