@@ -93,7 +93,6 @@ final class Installation {
         Properties configuration = new Properties();
         configuration.put("eclipse.application", "org.eclipse.ui.ide.workbench");
         configuration.put("osgi.bundles.defaultStartLevel", "4");
-        configuration.put("osgi.compatibility.bootdelegation", "true");
         configuration.put("osgi.bundles", bundles.keySet().stream().filter(name -> !name.equals(FRAMEWORK))
                 .map(name -> "reference:file:" + bundles.get(name) + (STARTED_EARLY.contains(name) ? "@2:start" : ""))
                 .collect(Collectors.joining(",")));
@@ -104,6 +103,8 @@ final class Installation {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         List<String> command = new ArrayList<>(
                 List.of(java, "-XX:TieredStopAtLevel=1", "-Duser.home=" + home, "-Dosgi.install.area=" + home));
+        // As Eclipse's launcher does; config.ini is read too late for these. The Java compiler needs them.
+        command.addAll(List.of("-Dosgi.compatibility.bootdelegation=true", "-Dosgi.parentClassloader=ext"));
         command.addAll(javaOptions);
         command.addAll(List.of("-cp", bundles.get(FRAMEWORK).toString(),
                 "org.eclipse.core.runtime.adaptor.EclipseStarter",
