@@ -14,7 +14,9 @@ from sammy_fide.solver.cover.tuples import construct, space
 from sammy_fide.solver.cover.tuples.space import Space
 from sammy_fide.solver.improve.list_search import search_on_lists
 from sammy_fide.solver.improve.walks import Walker
+from sammy_fide.solver.kernels.bits import transpose
 from sammy_fide.solver.kernels.improve.list_tally import ListTally
+from sammy_fide.solver.kernels.improve.triple_tally import TripleTally
 from sammy_fide.solver.solve import solve
 from sammy_fide.solver.task import Task
 from tests.commands import PATIENCE
@@ -68,12 +70,20 @@ def test_sums_alone_prove_more_than_any_exclusive_set():
     assert sammy_fide.verify(formula, result.sample, report=result).ok
 
 
-def test_the_local_search_on_short_lists_shrinks_the_sample_and_posts_only_complete_ones():
+@pytest.mark.parametrize(("most_sole", "last_tally"), [(10**6, TripleTally), (1, ListTally)])
+def test_when_lists_do_not_suffice_the_search_goes_on_and_posts_only_complete_samples(
+    most_sole, last_tally, monkeypatch
+):
+    tallies, start = [], Walker.start
+    monkeypatch.setattr(
+        Walker, "start", lambda self, tally, locks: tallies.append(type(tally)) or start(self, tally, locks)
+    )
     problem, board = prepared(alternatives(3, 2, optional=30), 0, 3)
     before = board.size
-    with replaced({"solver.improve.list_search.MAX_TIMES": 2, "solver.improve.list_search.MAX_LISTED": 5000}):
-        work(search_on_lists, problem, board, 40)
+    with replaced({"solver.improve.list_search.MAX_SOLE": most_sole, "solver.improve.list_search.MAX_LISTED": 20_000}):
+        work(search_on_lists, problem, board, 50)
     assert board.size < 0.95 * before
+    assert tallies[-1] is last_tally
 
 
 def test_a_task_beyond_the_machine_is_refused_with_its_size_and_what_would_help():
@@ -159,4 +169,37 @@ def test_a_walk_on_a_list_keeps_its_rows_valid_and_its_books_right(seed, strengt
         assert set(as_sets(rows)) <= valid
         assert tally.missing == (~held.any(axis=0)).sum()
         assert (tally.losses() == loss).all()
+    assert walk.steps
+
+
+@pytest.mark.parametrize(("seed", "size"), [*((seed, 12) for seed in range(8)), (0, 60), (1, 330)])
+def test_a_walk_on_all_lean_triples_keeps_the_books_that_a_sweep_would_give(seed, size):
+    formula = (
+        random_formula(seed, size, 3) if size < 100 else all_concrete(size, [[-v, v // 9] for v in range(9, size, 3)])
+    )
+    problem, board = prepared(formula, seed, 3)
+    goal, rng = problem.goal, np.random.default_rng(seed)
+
+    def rare(rows, times):
+        return goal.rare(rows, 1 << 30, rng, times=times).interactions
+
+    tally = TripleTally(board.rows[1:], goal.space.literals, goal.lean, rare(board.rows[1:], 2))
+    walk = Walker(problem, rng).start(tally, problem.locks)
+    for turn in range(4):
+        walk.drop_cheapest_row()
+        walk.run(200_000)
+        if turn % 2:
+            tally.prune()
+        rows = tally.current_rows()
+        columns, sole = transpose(rows, len(goal.space.literals)), rare(rows, 2)
+        fresh = TripleTally(rows, goal.space.literals, goal.lean, sole)
+        held = unpack(np.bitwise_and.reduce(columns[sole], axis=1), len(rows))
+        loss = np.zeros_like(tally.losses())
+        np.add.at(loss, (held.argmax(axis=1)[held.any(axis=1), None], sole[held.any(axis=1)] >> 1), 1)
+        assert (fresh.losses() == loss).all()
+        for *literals, weight in tally.raised():
+            if (holders := unpack(np.bitwise_and.reduce(columns[literals]), len(rows))).sum() == 1:
+                loss[holders.argmax(), np.array(literals) >> 1] += weight
+        assert (tally.losses() == loss).all()
+        assert tally.missing == fresh.missing == len(rare(rows, 1))
     assert walk.steps

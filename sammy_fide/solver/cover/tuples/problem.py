@@ -20,7 +20,7 @@ class TupleGoal(Goal):
     """Every interaction of `width` literals that one of the reference rows holds."""
 
     def __init__(self, width: int, space: Space, lean: Lean | None, reference: Matrix, halt: Halt) -> None:
-        self.width, self.space, self._lean, self._halt = width, space, lean, halt
+        self.width, self.space, self.lean, self._halt = width, space, lean, halt
         self.reference = self.table(reference)
 
     def table(self, rows: Matrix) -> Table:
@@ -28,7 +28,7 @@ class TupleGoal(Goal):
 
     def rare(self, rows: Matrix, limit: int, rng: np.random.Generator, *, times: int = 1, lean: bool = True) -> Found:
         """Those in fewer than `times` rows; if `lean`, without most that others imply. A halt raises StoppedError."""
-        masks = self._lean if lean else None
+        masks = self.lean if lean else None
         table = self.table(rows)
         return self.space.draw(
             self.width, table, self.reference, rng, limit=limit, times=times, lean=masks, halt=self._halt
@@ -37,7 +37,7 @@ class TupleGoal(Goal):
     def rare_of_any_kind(self, rows: Matrix, limit: int, rng: np.random.Generator, times: int) -> Interactions:
         """In random order: lean ones, or if there are none, the others."""
         found = self.rare(rows, limit, rng, times=times).interactions
-        if not len(found) and self._lean:
+        if not len(found) and self.lean:
             found = self.rare(rows, limit, rng, times=times, lean=False).interactions
         return found[rng.permutation(len(found))]
 

@@ -26,15 +26,17 @@ cdef class ListTally(Tally):
     cdef vector[vector[Entry]] entries
     cdef vector[vector[Run]] runs
     cdef vector[vector[int]] open_with
-    cdef int picked_item
+    cdef int picked_item, num_found, bonus
 
     cdef Ints _literals(self, int item) noexcept nogil
+    cdef int _move_row(self, int source, int target) except -1 nogil
+    cdef int _gained(self, int item) noexcept nogil
     cdef int _index(self, int first) except -1 nogil
     cdef int _within(self, Bits row, int literal) noexcept nogil
     cdef int _credit(self, int r, int item, int weight) noexcept nogil
     cdef int _uncover(self, int item) except -1 nogil
     cdef int take(self, int r, int literal) except -1 nogil
-    cdef int give(self, int r, int literal) noexcept nogil
+    cdef int give(self, int r, int literal) except -1 nogil
     cdef int pick(self, Bits random) noexcept nogil
     cdef int raise_picked(self, int amount) except -1 nogil
     cdef int fade(self, int percent) noexcept nogil

@@ -31,7 +31,6 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
 )
 
 
-@cython.final
 @cython.cclass
 class ListTally(Tally):
     width: cython.int
@@ -43,7 +42,9 @@ class ListTally(Tally):
     open_with: vector[vector[cython.int]]
     open_list: vector[cython.int]
     found: vector[cython.int]
+    num_found: cython.int
     picked_item: cython.int
+    bonus: cython.int  # what a subclass adds to each weight in its own books
 
     def __init__(self, rows: Any, num_literals: int, width: int) -> None:
         super().__init__(rows, num_literals)
@@ -90,31 +91,63 @@ class ListTally(Tally):
             self._index(first)
         self.ticks += 60 * interactions.shape[0] + self.num_literals
 
+    def prune(self) -> None:
+        """Forget the items that are covered and weigh nothing."""
+        kept: cython.int = 0
+        with cython.nogil:
+            self.open_list.clear()
+            for literal in range(self.num_literals):
+                self.entries[literal].clear()
+                self.runs[literal].clear()
+                self.open_with[literal].clear()
+            self.missing = 0
+            for item in range(cython.cast(cython.int, self.records.size())):
+                if self.records[item].weight or not self.records[item].count:
+                    self.records[kept], self.worth[kept] = self.records[item], self.worth[item]
+                    for k in range(self.width):
+                        self._literals(kept)[k] = self._literals(item)[k]
+                    self.records[kept].listed = 0
+                    if not self.records[kept].count:
+                        self._uncover(kept)
+                    kept += 1
+            self.ticks += 5 * self.records.size() + 50 * kept + self.num_literals
+            self.records.resize(kept)
+            self.worth.resize(kept)
+            self.members.resize(cython.cast(Wide, kept) * self.width)
+            self._index(0)
+
     def raised(self) -> Any:
         found = cython.declare(vector[cython.int])
         for item in range(self.records.size()):
-            if self.records[item].weight > self.worth[item]:
+            if self._gained(item) > 0:
                 found.insert(found.end(), self._literals(item), self._literals(item) + self.width)
-                found.push_back(self.records[item].weight - self.worth[item])
+                found.push_back(self._gained(item))
         return to_array(found).reshape(-1, self.width + 1)
 
     def remove_row(self, r: cython.int) -> None:
-        """The records know rows by number, so the last one moves literal by literal."""
         last: cython.int = self.size - 1
         with cython.nogil:
             for literal in range(64 * self.rows.shape[1]):
                 if has(cython.address(self.rows[r, 0]), literal):
                     self.take(r, literal)
-            for literal in range(64 * self.rows.shape[1]):
-                if has(cython.address(self.rows[last, 0]), literal):
-                    self.give(r, literal)
-            for literal in range(64 * self.rows.shape[1]):
-                if has(cython.address(self.rows[last, 0]), literal):
-                    self.take(last, literal)
+            self._move_row(last, r)
         self.size = last
+
+    def _move_row(self, source: cython.int, target: cython.int) -> cython.int:
+        """Into an empty row. The records know rows by number, so it goes literal by literal."""
+        for literal in range(64 * self.rows.shape[1]):
+            if has(cython.address(self.rows[source, 0]), literal):
+                ListTally.give(self, target, literal)
+        for literal in range(64 * self.rows.shape[1]):
+            if has(cython.address(self.rows[source, 0]), literal):
+                ListTally.take(self, source, literal)
+        return 0
 
     def _literals(self, item: cython.int) -> Ints:
         return self.members.data() + cython.cast(Wide, item) * self.width
+
+    def _gained(self, item: cython.int) -> cython.int:
+        return self.records[item].weight + self.bonus - self.worth[item]
 
     def _index(self, first: cython.int) -> cython.int:
         """Append runs for the items from `first` on: a bucket for each literal, then a counting sort within it."""
@@ -178,6 +211,7 @@ class ListTally(Tally):
                 found[count] = found[i]
                 count += has_all(row, self._literals(found[i]), self.width)
         self.ticks += 5 * count
+        self.num_found = count
         return count
 
     def _credit(self, r: cython.int, item: cython.int, weight: cython.int) -> cython.int:
@@ -255,7 +289,7 @@ class ListTally(Tally):
     def fade(self, percent: cython.int) -> cython.int:
         self.ticks += self.records.size()
         for item in range(self.records.size()):
-            gained: Wide = self.records[item].weight - self.worth[item]
+            gained: Wide = self._gained(item)
             change: cython.int = gained * percent // 100 - gained
             self.records[item].weight += change
             if change and self.records[item].count == 1:
@@ -283,7 +317,7 @@ class ListTally(Tally):
                     items[at] = self.open_with[literal].back()
                     self.open_with[literal].pop_back()
                 elif has_all(row, literals, self.width):
-                    total += self.records[item].weight
+                    total += self.records[item].weight + self.bonus
             drop(row, literal)  # so that an interaction of two flips counts once
         for i in range(count):
             put(row, flips[i])

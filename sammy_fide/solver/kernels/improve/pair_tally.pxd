@@ -16,7 +16,7 @@ cdef class PairTally(Tally):
     cdef int _set_sole(self, int r, int a, int b, bint sole) noexcept nogil
     cdef int _fold(self, int literal, Bits wanted) noexcept nogil
     cdef int take(self, int r, int literal) except -1 nogil
-    cdef int give(self, int r, int literal) noexcept nogil
+    cdef int give(self, int r, int literal) except -1 nogil
     cdef int pick(self, Bits random) noexcept nogil
     cdef int raise_picked(self, int amount) except -1 nogil
     cdef int fade(self, int percent) noexcept nogil

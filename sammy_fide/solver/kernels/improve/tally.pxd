@@ -11,7 +11,7 @@ cdef class Tally:
     cdef int num_literals
 
     cdef int take(self, int r, int literal) except -1 nogil
-    cdef int give(self, int r, int literal) noexcept nogil
+    cdef int give(self, int r, int literal) except -1 nogil
     cdef int pick(self, Bits random) noexcept nogil
     cdef int raise_picked(self, int amount) except -1 nogil
     cdef int fade(self, int percent) noexcept nogil
