@@ -18,10 +18,11 @@ lint: build
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 
 test-python: build
 	@.ci/need chromium chromium || echo "The tests of the HTML page will be skipped."
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 	.ci/debian-python $(VENV)
 
 test-java: build $(if $(FEATUREIDE_LIB),featureide-jars)

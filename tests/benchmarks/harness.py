@@ -76,12 +76,13 @@ def run_sammy(model, stem, *flags):
     return remembered(beside(stem, ".run.json"), measure)
 
 
-def judge(model, stem, concrete="declared", *, outside=True):
+def judge(model, stem, concrete="declared", *, outside=True, strength=2):
     """Have a run's sample and report checked by the outside referee, or by `sammy verify`. A fault ends the program."""
 
     def measure():
         checker = [sys.executable, SHARED / "tools" / "check_sample.py"] if outside else [SAMMY, "verify"]
         files = [model, beside(stem, ".csv"), "--report", beside(stem, ".report.json"), "--concrete", concrete]
+        files += ["--strength", str(strength)] if outside else []  # `verify` takes it from the report
         started = time.monotonic()
         done = subprocess.run([*checker, *files], capture_output=True, text=True)
         if done.returncode:

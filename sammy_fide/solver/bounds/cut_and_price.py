@@ -19,14 +19,14 @@ from sammy_fide.solver.kernels.cover.counts import cover_counts, cover_weights
 from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.steps import SLICE, TICK, Steps
 
-EPSILON = 1e-4
+EPSILON = 1e-4  # far above HiGHS's own tolerances
 MAX_ROWS = 10_000  # of the sample: above it the relaxation is too slow to help
-MAX_PAIRS = 20_000
+MAX_PAIRS = 20_000  # in the relaxation: its exclusion graph then takes 100 MB
 MAX_COVER = 4  # a first variable in more rows than this would only make the matrix dense
-PRICING_INTERVAL = 40
-NEW_CONSTRAINTS = 10
-SEPARATION_PUSHES = 150_000
-PRICING_CHUNK = 1_000_000
+PRICING_INTERVAL = 40  # rounds of cuts after which pricing gets a turn anyway
+NEW_CONSTRAINTS = 10  # a round: few enough that the simplex restarts warm
+SEPARATION_PUSHES = 150_000  # a round: some tens of milliseconds
+PRICING_CHUNK = 1_000_000  # pairs between two yields
 
 
 class CutAndPrice:

@@ -24,9 +24,9 @@ from sammy_fide.solver.simplify.preprocess import preprocess, split
 from sammy_fide.solver.steps import Steps
 
 FIRST_ALLOWANCE = 0.5  # nominal seconds for all parts of a family
-GROWTH = 2.5
+GROWTH = 2.5  # of that in each round; parts start over, so most of the time must go to the last
 MAX_PARTS = 200  # of one family: each has to be simplified and sampled
-GROUP_FAMILIES = 3
+GROUP_FAMILIES = 3  # the promise of a group is a rough guess, so a few get a first round
 SECONDS_PER_LITERAL = 2e-6  # of the clauses, to set a part up
 
 

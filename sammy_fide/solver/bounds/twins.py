@@ -23,8 +23,8 @@ from sammy_fide.solver.sat.question import Attempt, unless_stale
 from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.steps import Steps
 
-FIRST_ALLOWANCE = 4.0
-MAX_VARIABLES = 200
+FIRST_ALLOWANCE = 4.0  # nominal seconds; it grows after each question that stays open
+MAX_VARIABLES = 200  # twins are found in a dense table, and the verifier looks for them among up to 250
 MAX_CELLS = 200_000  # pairs times rows
 
 

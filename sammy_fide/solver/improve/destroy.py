@@ -10,8 +10,8 @@ from sammy_fide.solver.cover.pairs.coverage import some_pairs, uncovered
 from sammy_fide.solver.kernels.bits import transpose
 from sammy_fide.solver.kernels.cover.counts import first_holders
 
-QUICK_SECONDS = 0.5
-MAX_CLIQUES = 32
+QUICK_SECONDS = 0.5  # a step that fails this fast can afford to be larger
+MAX_CLIQUES = 32  # older ones speak of rows that have changed since
 
 
 class DestroySize:

@@ -26,8 +26,8 @@ REPAIRS: dict[Repair, float] = {
     Repairer.alternating: 0.15,
     Repairer.tightest_first: 0.3,
 }
-ALLOWANCE = 3.0
-CLIQUE_POOL = 3000
+ALLOWANCE = 3.0  # nominal seconds for a repair; a harder one is not worth one row
+CLIQUE_POOL = 3000  # small enough that pinning costs less than the repair
 
 
 def search_neighbourhoods(context: Context[PairProblem], repairs: dict[Repair, float] = REPAIRS) -> Steps:

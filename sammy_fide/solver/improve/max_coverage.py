@@ -22,8 +22,8 @@ from sammy_fide.solver.steps import SLICE, TICK
 MAX_CELLS = 200_000_000  # these two keep a walk within a few gigabytes
 MAX_UNCOVERED = 60_000_000
 MAX_LISTED = 400_000  # with more uncovered ones in the lists, a step takes milliseconds
-FRUITLESS_WALKS = 12
-IDLE_STEPS_PER_CELL = 40
+FRUITLESS_WALKS = 12  # in a row; on small models, the last gain nearly always comes earlier
+IDLE_STEPS_PER_CELL = 40  # without a gain, before a walk starts over
 SWEEPS_PER_WALK = 20  # on a partial list, which it would otherwise learn by heart
 
 

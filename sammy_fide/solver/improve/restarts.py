@@ -9,9 +9,9 @@ from sammy_fide.solver.kernels.bounds.exclusion import ExclusionGraph
 from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.steps import TICK, Steps
 
-MAX_POOL = 12_000
-GREEDY_CLIQUES = 4
-FRUITLESS_RUNS = 4
+MAX_POOL = 12_000  # its exclusion graph takes 36 MB
+GREEDY_CLIQUES = 4  # from each pool; the exclusive search does the rest
+FRUITLESS_RUNS = 4  # in a row: by then the local search is out of reach
 
 
 def rebuild(context: Context[PairProblem]) -> Steps:

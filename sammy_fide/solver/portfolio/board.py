@@ -10,7 +10,7 @@ from sammy_fide.solver.cover.universe import Universe
 from sammy_fide.solver.portfolio.checks import require
 from sammy_fide.solver.portfolio.inspection import Inspector
 
-MAX_SPAWNERS = 60_000
+MAX_SPAWNERS = 60_000  # more than any strategy's pool takes
 
 
 class Board:

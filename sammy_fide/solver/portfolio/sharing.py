@@ -18,7 +18,7 @@ from sammy_fide.solver.portfolio.checks import FaultError
 from sammy_fide.solver.sat.backends import SolverGoneError, SolverLostError
 from sammy_fide.solver.steps import Halt, Steps, in_parallel
 
-TURN_SECONDS = 0.002
+TURN_SECONDS = 0.002  # nominal: long enough that choosing the next strategy costs nothing
 MAX_CRASHES = 3  # a lack of memory may pass, so a failed strategy starts over; one that keeps failing is dropped
 
 

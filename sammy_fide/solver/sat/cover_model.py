@@ -16,11 +16,11 @@ from sammy_fide.solver.sat.engine import Answer
 from sammy_fide.solver.sat.frame import Frame
 from sammy_fide.solver.simplify.cnf import Cnf
 
-SECONDS_PER_LITERAL = 2.5e-7
+SECONDS_PER_LITERAL = 2.5e-7  # these three: CaDiCaL through PySAT, roughly, to share out time without a clock
 SECONDS_PER_PROPAGATION = 1.2e-7
 SECONDS_PER_CONFLICT = 2e-5
-LITERALS_PER_SLICE = 400_000
-ORDERED_VARIABLES = 32
+LITERALS_PER_SLICE = 400_000  # a tenth of a second of adding clauses
+ORDERED_VARIABLES = 32  # on which free rows are compared; later ones almost never decide
 
 
 @dataclass(frozen=True)

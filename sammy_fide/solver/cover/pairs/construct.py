@@ -12,13 +12,13 @@ from sammy_fide.solver.kernels.cover.trails import Trails
 from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.steps import TICK, in_parallel
 
-FIRST_QUEUE = 256
-MAX_QUEUE = 32_768
-PAIRS_PER_SLICE = 4096
-CELLS_PER_SLICE = 2_000_000
-CHECKED_SEED_CELLS = 20_000_000
-MANY_SEEDS = 8000
-RANDOM_SHARE = 0.4
+FIRST_QUEUE = 256  # pairs; it doubles, so that early rows are shaped by few, well-ranked pairs
+MAX_QUEUE = 32_768  # above it, keeping the heap in order costs more than it gains
+PAIRS_PER_SLICE = 4096  # between two yields
+CELLS_PER_SLICE = 2_000_000  # likewise, when completing rows
+CHECKED_SEED_CELLS = 20_000_000  # seeds times variables: up to here, a search for each seed takes under a second
+MANY_SEEDS = 8000  # so many rows cover most pairs by chance
+RANDOM_SHARE = 0.4  # of those rows; the others stay open for the pairs that chance misses
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from sammy_fide.solver.kernels.bits import draw_pairs, row_sizes, transpose
 from sammy_fide.solver.kernels.cover import counts
 from sammy_fide.solver.steps import in_parallel
 
-WORDS_PER_THREAD = 100_000
+WORDS_PER_THREAD = 100_000  # about a millisecond of work, which a thread takes to start
 
 
 def remove_covered(

@@ -10,7 +10,7 @@ from sammy_fide.solver.arrays import NO_PAIRS, Literals, Matrix, Pairs, distinct
 from sammy_fide.solver.kernels.bits import row_sizes
 from sammy_fide.solver.kernels.cover.implications import conflict_groups
 
-MAX_GROUPS = 150
+MAX_GROUPS = 150  # the largest; each two of them are compared
 
 
 def largest_product(pairs: Matrix) -> Pairs:

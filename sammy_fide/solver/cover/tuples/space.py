@@ -16,7 +16,7 @@ from sammy_fide.solver.kernels.cover.sweep import Counting, Drawing
 from sammy_fide.solver.steps import Halt, in_parallel
 
 LINES_PER_THREAD = 10_000  # a millisecond of work
-SECONDS_PER_LINE = 6e-8
+SECONDS_PER_LINE = 6e-8  # these two: measured with AVX-512
 SECONDS_PER_BLOCK = 3e-8  # of 512 interactions
 
 

@@ -21,9 +21,9 @@ from sammy_fide.solver.simplify.translation import Translation
 from sammy_fide.solver.steps import NO_LIMIT
 
 MAX_SWEEP_SECONDS = 60  # with all workers; a first sample takes some dozens of sweeps
-MAX_POOL = 600_000
-SWEEPS_PER_RESULT = 12
-SECONDS_PER_CELL = 5e-8
+MAX_POOL = 600_000  # a draw of this size lasts for dozens of rows
+SWEEPS_PER_RESULT = 12  # for ordering, counting and the audit
+SECONDS_PER_CELL = 5e-8  # for translating
 
 
 class TupleUniverse(Universe):
