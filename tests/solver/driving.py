@@ -17,9 +17,14 @@ def off_the_main_thread(job):
         return pool.submit(job).result()
 
 
+def context(problem, board, backends, seed):
+    """The parts of a sum get no search, only the bounds of their first samples."""
+    return Context(problem, board, backends, np.random.default_rng(seed), lambda *_: 0.0)
+
+
 def work(strategy, problem, board, steps, seed=0):
     def run():
-        running = strategy(Context(problem, board, Backends(separate=False), np.random.default_rng(seed)))
+        running = strategy(context(problem, board, Backends(separate=False), seed))
         for _ in islice(running, steps):
             pass
         running.close()

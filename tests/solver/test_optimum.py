@@ -13,12 +13,11 @@ from sammy_fide.solver.cover.pairs.construct import Builder
 from sammy_fide.solver.cover.proofs import Exclusive, Refuted
 from sammy_fide.solver.improve.lns import REPAIRS, search_neighbourhoods
 from sammy_fide.solver.improve.repair import Repairer
-from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.sat.backends import Backends
 from sammy_fide.solver.sat.question import Question
 from sammy_fide.solver.simplify.preprocess import split
 from sammy_fide.solver.steps import finish
-from tests.solver.driving import bare_board, off_the_main_thread
+from tests.solver.driving import bare_board, context, off_the_main_thread
 from tests.solver.generators import symmetric
 from tests.solver.naive import (
     all_concrete,
@@ -130,9 +129,7 @@ def test_neighbourhood_search_alone_reaches_and_proves_the_optimum(repair, separ
                     continue
                 problem, first = both
                 board = bare_board(first, np.concatenate([first.rows, first.rows[:2]]))
-                search = search_neighbourhoods(
-                    Context(problem, board, backends, np.random.default_rng(seed)), {repair: 1.0}
-                )
+                search = search_neighbourhoods(context(problem, board, backends, seed), {repair: 1.0})
                 for _ in zip(range(20_000), search, strict=False):
                     pass
                 assert board.size == board.bound == minimum_size(formula)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import sammy_fide
-from sammy_fide import InputError
+from sammy_fide import InputError, _system
 from sammy_fide.solver.arrays import pack, unpack
 from sammy_fide.solver.cover.tuples import construct, space
 from sammy_fide.solver.cover.tuples.space import Space
@@ -89,6 +89,14 @@ def test_when_lists_do_not_suffice_the_search_goes_on_and_posts_only_complete_sa
 def test_a_task_beyond_the_machine_is_refused_with_its_size_and_what_would_help():
     with pytest.raises(InputError, match=r"500 freely varying .* up to 1.3e\+15 interactions.*--cover.*--strength"):
         solve(all_concrete(500), Task(strength=6))
+
+
+def test_so_is_one_whose_groups_need_too_many_rows_or_too_much_memory(monkeypatch):
+    with pytest.raises(InputError, match=r"its groups alone need some 2.6e\+06 configurations"):
+        solve(alternatives(40, 40, 40, 40), Task(strength=4))
+    monkeypatch.setattr(_system, "memory_bytes", lambda: 1 << 28)
+    with pytest.raises(InputError, match="some 1,000,000 configurations would need 1 GiB"):
+        solve(alternatives(100, 100, 100), Task(strength=3))
 
 
 def test_so_is_one_whose_sample_outgrows_a_file(monkeypatch):

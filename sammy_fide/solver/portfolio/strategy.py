@@ -25,4 +25,4 @@ class Context(Generic[P]):
     board: Board
     backends: Backends
     rng: np.random.Generator
-    solve: Solve = lambda *_: 0.0
+    solve: Solve

@@ -13,10 +13,14 @@ from sammy_fide.solver.kernels.cover.implications import conflict_groups
 MAX_GROUPS = 150  # the largest; each two of them are compared
 
 
+def largest_groups(pairs: Matrix) -> list[Literals]:
+    groups: list[Literals] = conflict_groups(pairs, np.argsort(row_sizes(pairs), kind="stable"))
+    return sorted(groups, key=len, reverse=True)[:MAX_GROUPS]
+
+
 def largest_product(pairs: Matrix) -> Pairs:
     """The largest set found that consists of all the matrix's pairs between two groups."""
-    groups: list[Literals] = conflict_groups(pairs, np.argsort(row_sizes(pairs), kind="stable"))
-    groups = sorted(groups, key=len, reverse=True)[:MAX_GROUPS]
+    groups = largest_groups(pairs)
     members = np.zeros((len(groups), len(pairs)), np.bool_)
     for row, group in zip(members, groups, strict=True):
         row[group] = True

@@ -10,6 +10,7 @@ import numpy as np
 
 from sammy_fide.model.errors import InputError, StoppedError
 from sammy_fide.solver.arrays import Interactions, Matrix, literals_of
+from sammy_fide.solver.cover.tuples.effort import ADVICE, MAX_ROWS
 from sammy_fide.solver.cover.tuples.space import Found, unheld
 from sammy_fide.solver.kernels.bits import row_sizes, transpose
 from sammy_fide.solver.simplify.cnf import Cnf
@@ -18,7 +19,6 @@ from sammy_fide.solver.steps import NO_LIMIT
 MAX_OFFERED = 40_000  # interactions that a row looks at: by then it is full
 ROWS_PER_BATCH = 8  # between two passes over the whole pool
 REDRAW_SHARE = 0.1  # of a partial pool is left when it no longer stands for all that is uncovered
-MAX_ROWS = 2_000_000  # as many as a sample file may have
 
 
 class RowPacker:
@@ -48,10 +48,7 @@ class RowPacker:
                 batches.append(batch)
             rows = np.concatenate(batches)
             if len(rows) > MAX_ROWS:
-                raise InputError(
-                    f"the sample would have over {MAX_ROWS:,} configurations. Cover fewer features with --cover, "
-                    "or lower --strength"
-                )
+                raise InputError(f"the sample would have over {MAX_ROWS:,} configurations. {ADVICE}")
         return rows
 
     def _rarest_first(self, pool: Interactions, rows: Matrix) -> Interactions:

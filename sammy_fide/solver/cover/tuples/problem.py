@@ -7,7 +7,8 @@ from math import comb
 import numpy as np
 
 from sammy_fide.solver.arrays import Interactions, Matrix, negations
-from sammy_fide.solver.cover.tuples.space import Found, Lean, Space, Table, sweep_seconds, unheld
+from sammy_fide.solver.cover.tuples.effort import sweep_seconds
+from sammy_fide.solver.cover.tuples.space import Found, Lean, Space, Table, unheld
 from sammy_fide.solver.cover.universe import Goal, Problem, Scout
 from sammy_fide.solver.kernels.bits import transpose
 from sammy_fide.solver.kernels.cover.counts import cover_counts
@@ -45,7 +46,7 @@ class TupleGoal(Goal):
         return self.rare_of_any_kind(rows, limit, rng, 1)
 
     def sweep_seconds(self, num_rows: int) -> float:
-        return sweep_seconds(len(self.space.literals), self.width)
+        return sweep_seconds(len(self.space.literals), self.width, num_rows)
 
     def estimated_size(self) -> int:
         return comb(len(self.space.literals) // 2, self.width) << self.width

@@ -16,8 +16,6 @@ from sammy_fide.solver.kernels.cover.sweep import Counting, Drawing
 from sammy_fide.solver.steps import Halt, in_parallel
 
 LINES_PER_THREAD = 10_000  # a millisecond of work
-SECONDS_PER_LINE = 6e-8  # these two: measured with AVX-512
-SECONDS_PER_BLOCK = 3e-8  # of 512 interactions
 
 
 class Table(NamedTuple):
@@ -40,12 +38,6 @@ class Lean(NamedTuple):
     pairs: Matrix
     reasons: Matrix
     justified: Matrix
-
-
-def sweep_seconds(num_literals: int, length: int) -> float:
-    """The nominal cost of one sweep on one thread. More rows add little, since a line is settled by its first ones."""
-    lines, interactions = (comb(num_literals // 2, k) << k for k in (length - 1, length))
-    return 1e-4 + lines * SECONDS_PER_LINE + interactions / 512 * SECONDS_PER_BLOCK
 
 
 def unheld(interactions: Interactions, columns: Matrix) -> Interactions:

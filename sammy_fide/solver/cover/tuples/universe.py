@@ -10,8 +10,9 @@ from sammy_fide.solver.arrays import NO_PAIRS, Interactions, Literals, Matrix, d
 from sammy_fide.solver.cover.pairs.problem import weakest_first
 from sammy_fide.solver.cover.pairs.universe import PairUniverse
 from sammy_fide.solver.cover.tuples.construct import RowPacker
+from sammy_fide.solver.cover.tuples.effort import check_effort
 from sammy_fide.solver.cover.tuples.problem import TupleGoal, TupleProblem
-from sammy_fide.solver.cover.tuples.space import Found, Lean, Space, sweep_seconds
+from sammy_fide.solver.cover.tuples.space import Found, Lean, Space
 from sammy_fide.solver.cover.tuples.worth import draw_with_worth
 from sammy_fide.solver.cover.universe import Draw, Remainder, Universe, closure_of
 from sammy_fide.solver.kernels.bits import row_sizes, transpose
@@ -20,7 +21,6 @@ from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.simplify.translation import Translation
 from sammy_fide.solver.steps import NO_LIMIT
 
-MAX_SWEEP_SECONDS = 60  # with all workers; a first sample takes some dozens of sweeps
 MAX_POOL = 600_000  # a draw of this size lasts for dozens of rows
 SWEEPS_PER_RESULT = 12  # for ordering, counting and the audit
 SECONDS_PER_CELL = 5e-8  # for translating
@@ -32,7 +32,7 @@ class TupleUniverse(Universe):
     def __init__(self, cnf: Cnf, strength: int, rng: np.random.Generator, threads: int) -> None:
         self.cnf, self.strength, self.width = cnf, strength, max(1, min(strength, cnf.num_concrete))
         self._threads, self._size = threads, 2 * cnf.num_concrete
-        self._check_effort()
+        check_effort(cnf, strength, threads)
         self._pairs = PairUniverse(cnf, rng, threads) if self.width > 1 else None
         self.spawners = self.placed = NO_PAIRS
         self.exclusive, self.proof = (self._pairs.exclusive, self._pairs.proof) if self._pairs else (NO_PAIRS, None)
@@ -74,15 +74,6 @@ class TupleUniverse(Universe):
     def problem(self) -> TupleProblem:
         closure, pairs = closure_of(self.cnf, self.cnf.new_solver()), self._pairs.feasible if self._pairs else None
         return TupleProblem(self.cnf, self.goal, closure, self.cnf.empty_rows(0), self.strength, pairs)
-
-    def _check_effort(self) -> None:
-        if (seconds := sweep_seconds(self._size, self.width) / self._threads) > MAX_SWEEP_SECONDS:
-            estimate = comb(self.cnf.num_concrete, self.width) << self.width
-            raise InputError(
-                f"strength {self.strength} is beyond this machine: the model's {self.cnf.num_concrete:,} freely "
-                f"varying concrete features have up to {estimate:.1e} interactions, and a first sample would take some "
-                f"{max(1, round(seconds / 60)):,} hours or more. Cover fewer features with --cover, or lower --strength"
-            )
 
     def _first_sample(self, rng: np.random.Generator) -> Matrix:
         """Lean interactions first, since covering them covers nearly all the others."""
