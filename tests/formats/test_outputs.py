@@ -9,7 +9,7 @@ from sammy_fide.formats import check_output, read_sample, write_sample
 from sammy_fide.formats.files import atomic_write
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.sample import Sample
-from tests.formats.support import put
+from tests.formats.support import put, quiet
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs links, modes and pipes")
 
@@ -91,6 +91,7 @@ def test_a_refresh_removes_only_our_own_untouched_files(tmp_path):
     assert listing(tmp_path) == ["out"]
 
 
+@quiet
 def test_a_folder_holds_a_whole_sample_at_every_moment_of_a_refresh(tmp_path, monkeypatch):
     old, new, seen = numbered(1, 2, 3), numbered(4, 5), []
     write_sample(old, tmp_path, "xml")
