@@ -12,7 +12,7 @@ from release.tools import BUILD, cached, digest, emptied, run
 from tests.install.suite import REQUIREMENTS, run_suite
 
 FOLDER = BUILD / "qemu"
-LIBRARIES = ("libc6", "libgcc-s1", "libstdc++6", "zlib1g", "liblzma5")
+LIBRARIES = ("libc6", "libgcc-s1", "libstdc++6", "zlib1g", "liblzma5", "libbz2-1.0")
 
 
 def fetch_libraries(root):
