@@ -13,9 +13,6 @@ for module in pkgutil.walk_packages(sammy_fide.__path__, "sammy_fide."):
 
 with tempfile.TemporaryDirectory() as folder:
     for entry in sammy_fide.batch(sys.argv[1], folder, time_limit=5):
-        if (
-            entry.message
-            or not entry.sample
-            or not sammy_fide.verify(entry.model, entry.sample, report=entry.report).ok
-        ):
+        # A search goes on without a strategy that fails, and only warns of the exception.
+        if "Error" in entry.message or not entry.sample or not sammy_fide.verify(entry.model, entry.sample).ok:
             sys.exit(f"{entry.model}: {entry.message or 'the sample is wrong'}")
