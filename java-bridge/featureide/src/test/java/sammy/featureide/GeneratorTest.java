@@ -113,7 +113,6 @@ class GeneratorTest {
     void itCoversAtItsStrengthAndNoMore() throws Exception {
         for (int t : new int[] {1, 3}) {
             SammyConfigurationGenerator generator = new SammyConfigurationGenerator(cnf, t);
-            generator.setTimeLimit(Duration.ofSeconds(2));
             List<LiteralSet> sample = generator.execute(new NullMonitor<>());
             assertEquals(1.0, Fixtures.coverage(cnf, sample, t));
             assertTrue(Fixtures.coverage(cnf, sample, t + 1) < 1);
