@@ -20,6 +20,7 @@ from functools import cache
 from pathlib import Path
 
 import sammy_fide
+from sammy_fide.model.certificates import Refutation
 from sammy_fide.solver.solve import solve
 from sammy_fide.solver.task import Task
 from tests.external import SHARED
@@ -54,7 +55,7 @@ def run_seed(seed, strength=None):
         result = check_run(formula, options, must_prove=not lowered)
     notes = [key for key in ("extend", "resume", "max_size") if key in options]
     notes += [f"{options['workers']} workers", f"strength {strength}", *(["lowered thresholds"] if lowered else [])]
-    return [*notes, *(["refereed"] if ask_referee(formula, result) else [])]
+    return [*notes, *ask_referee(formula, result)]
 
 
 def check_run(formula, options, must_prove):
@@ -111,9 +112,12 @@ def referee():
 
 
 def ask_referee(formula, result):
-    """It must accept a complete sample with its report, and find a pair that a partial one misses."""
+    """It must accept a complete sample with its report, and find a pair that a partial one misses.
+
+    Its search for a refutation has a budget. Giving up is no verdict, so that is counted; brute force has the bound.
+    """
     if referee() is None or not formula.features:
-        return False
+        return []
     concrete = formula.concrete_variables  # its format has these first
     order = [*concrete, *(v for v in range(1, formula.num_variables + 1) if v not in concrete)]
     image = {sign * old: sign * new for new, old in enumerate(order, 1) for sign in (1, -1)}
@@ -133,8 +137,11 @@ def ask_referee(formula, result):
         except referee().Wrong as fault:
             assert not result.complete and "is not covered" in str(fault), fault
         else:
-            assert result.complete and answer["bound_checked"]
-    return True
+            assert result.complete
+            if not answer["bound_checked"]:
+                assert isinstance(result.certificate, Refutation)
+                return ["refereed", "refutations beyond the referee"]
+    return ["refereed"]
 
 
 def main():
