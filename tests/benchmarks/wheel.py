@@ -2,17 +2,18 @@
 
     make build wheels && .venv/bin/python -m tests.benchmarks.wheel [--rounds N] [--model FILE] [PYTHON]...
 
-By default the Pythons are the system's, this build's, and the one that the runtimes carry. With one worker every
-installation does the same work, which the equal samples confirm. They take turns, so that all meet the same load.
+By default the Pythons are the system's and the one that the runtimes carry. With one worker every
+installation does the same work, which the equal samples confirm. Each wheel runs at the same time as this build, so
+that both meet the same load.
 """
 
 import argparse
 import json
-import os
 import statistics
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from release import cpython
@@ -40,45 +41,43 @@ def install(python, folder):
     return folder / "bin" / "sammy"
 
 
-def describe(kind, sammy):
+def describe(sammy):
     python = sammy.with_name("python")
-    return f"{kind}, {run(python, '-V').strip()}, {run(python, '-c', VECTORS, folder=FOLDER).strip()}"
+    return f"{run(python, '-V').strip()}, {run(python, '-c', VECTORS, folder=FOLDER).strip()}"
 
 
 def measure(sammy, model):
-    """Wall and CPU seconds of the whole command up to the proof, and the sample."""
-    report = FOLDER / "report.json"
+    """The wall seconds of the whole command up to the proof, and the sample."""
+    report = FOLDER / f"{sammy.parents[1].name}.json"
     command = [sammy, "sample", model, "--workers=1", "--time-limit=600", f"--report={report}"]
-    before, started = os.times(), time.perf_counter()
+    started = time.perf_counter()
     sample = subprocess.run(command, cwd=FOLDER, capture_output=True, check=True).stdout
-    wall, after = time.perf_counter() - started, os.times()
+    seconds = time.perf_counter() - started
     assert json.loads(report.read_text())["optimal"], "the run ended without a proof"
-    return wall, sum(after[2:4]) - sum(before[2:4]), sample
+    return seconds, sample
+
+
+def compare(sammy, model, rounds):
+    """The cells of a wheel's row."""
+    with ThreadPoolExecutor(2) as pool:
+        pairs = [list(pool.map(measure, (sammy, SAMMY), (model, model))) for _ in range(rounds)]
+    own, native = (statistics.median(pair[side][0] for pair in pairs) for side in (0, 1))
+    same = all(wheel[1] == built[1] for wheel, built in pairs)
+    return [f"{own:.2f}", f"{native:.2f}", f"{own / native:.3f}", "yes" if same else "no"]
 
 
 def main():
     parser = argparse.ArgumentParser()
     parser.add_argument("pythons", nargs="*")
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=2)
     parser.add_argument("--model", type=Path, default=BENCHMARK / "models" / "linux_2_6_28_6.xml.xz")
     arguments = parser.parse_args()
     emptied(FOLDER)
-    commands = {describe("native", SAMMY): SAMMY}
-    for number, python in enumerate(arguments.pythons or ["/usr/bin/python3", sys.executable, newest_python()]):
-        sammy = install(python, FOLDER / str(number))
-        commands[describe("wheel", sammy)] = sammy
-
-    runs = {name: [] for name in commands}
-    for _ in range(arguments.rounds):
-        for name, sammy in commands.items():
-            runs[name].append(measure(sammy, arguments.model.resolve()))
-    native, rows = next(iter(runs.values())), []
-    for name, own in runs.items():
-        wall, cpu = (statistics.median(one[k] for one in own) for k in (0, 1))
-        ratio = wall / statistics.median(one[0] for one in native)
-        same = all(one[2] == native[0][2] for one in own)
-        rows.append([name, f"{wall:.2f}", f"{cpu:.2f}", f"{ratio:.3f}", "yes" if same else "no"])
-    print(table(["Build", "Median wall s", "Median CPU s", "Wall against native", "Same sample"], rows))
+    pythons = arguments.pythons or ["/usr/bin/python3", newest_python()]
+    commands = [install(python, FOLDER / str(number)) for number, python in enumerate(pythons)]
+    rows = [[describe(sammy), *compare(sammy, arguments.model.resolve(), arguments.rounds)] for sammy in commands]
+    print(f"Native: {describe(SAMMY)}")
+    print(table(["Wheel on", "Median s", "Native, median s", "Ratio", "Same sample"], rows))
 
 
 if __name__ == "__main__":
