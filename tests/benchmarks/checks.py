@@ -50,6 +50,13 @@ def measure(name, limit):
         return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
 
 
+def run(name, limit):
+    """If the first sample alone takes longer than the limit, that run is also the one with the limit."""
+    if limit and run(name, 0)["total"] > limit:
+        limit = 0
+    return remembered(OUT / "checks" / f"{name}-{limit:g}.json", measure, name, limit)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instances", nargs="*")
@@ -58,11 +65,8 @@ def main():
     options = parser.parse_args()
     rows = []
     for label, limit in (("first sample only", 0), (f"up to {options.time_limit:g} s", options.time_limit)):
-        runs = {
-            name: remembered(OUT / "checks" / f"{name}-{limit:g}.json", measure, name, limit)
-            for name in published(options.instances)
-        }
-        shares = {name: (run["posts"] + run["audit"]) / run["total"] for name, run in runs.items()}
+        runs = {name: run(name, limit) for name in published(options.instances)}
+        shares = {name: (spent["posts"] + spent["audit"]) / spent["total"] for name, spent in runs.items()}
         worst = max(shares, key=shares.get)
         rows.append([label, len(shares), f"{statistics.median(shares.values()):.1%}", f"{shares[worst]:.1%}", worst])
     publish("checks", table(["Run", "Instances", "Median share", "Largest share", "On"], rows), options.write)
