@@ -46,7 +46,7 @@ def test_fixed_helpers_that_the_backbone_gives_up_on_do_no_harm():
             problem, first = prepared(formula)
         assert image[0] == FALSE
         given_up += image[16:].max() >= 0
-        board = bare_board(problem, first.rows[[*range(first.size), 0, 0]])
+        board = bare_board(first, first.rows[[*range(first.size), 0, 0]])
         work(search_locally, problem, board, 10)
         assert board.size < first.size + 2 and set(as_sets(board.rows)) <= set(models(problem.cnf))
     assert given_up > 20

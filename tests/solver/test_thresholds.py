@@ -2,6 +2,7 @@
 
 import random
 import re
+from dataclasses import replace
 from functools import partialmethod
 from itertools import combinations
 from pathlib import Path
@@ -77,7 +78,8 @@ def exercise(threshold):
     limited = home_of(threshold)[0] is max_coverage
     for seed, formula in enumerate(FORMULAS):
         options = {"workers": 1 + seed % 2, "seed": seed} | ({"max_size": 2} if limited else {})
-        options["strength"] = 3 if "LISTED" in threshold else 2
+        if "LISTED" in threshold:  # only other strengths list, and brute force for triples needs few features
+            formula, options["strength"] = replace(formula, concrete=formula.concrete[:4]), 3
         check_run(formula, options, must_prove=False)
 
 
