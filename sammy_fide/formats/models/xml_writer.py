@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from lxml import etree
 
-from sammy_fide.formats.models.lowering import as_constraints, lowered
+from sammy_fide.formats.models.lowering import as_constraints, lowered_for_xml
 from sammy_fide.formats.models.xml_attributes import attribute_fields, inferred_type, is_recursive
 from sammy_fide.formats.models.xml_reader import OPERATORS
 from sammy_fide.formats.source import Place, listed
@@ -25,11 +25,12 @@ def write_xml(model: FeatureModel, target: Place) -> Iterator[str]:
     writer.add_tree(etree.SubElement(document, "struct"), model.root)
     if constraints := [*model.constraints, *writer.constraints]:
         section = etree.SubElement(document, "constraints")
-        for constraint in constraints:
+        formulas = lowered_for_xml(model.constraints, writer.constraints, model.root, target)
+        for constraint, formula in zip(constraints, formulas, strict=True):
             rule = etree.SubElement(section, "rule")
             writer.add_text(rule, "description", constraint.description, "a constraint")
             writer.add_text(rule, "tags", constraint.tags, "a constraint")
-            _add_formula(rule, lowered(constraint, model.root, target, "xml"))
+            _add_formula(rule, formula)
     if model.order:
         order = etree.SubElement(document, "featureOrder", userDefined="true")
         for name in model.order:
