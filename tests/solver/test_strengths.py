@@ -62,12 +62,12 @@ def test_with_fewer_features_than_the_strength_every_configuration_appears(stren
 
 
 def test_sums_alone_prove_more_than_any_exclusive_set():
-    """Thirty free features need 8 rows for their pairs, under each value of another. Exclusive sets end at 3 * 4."""
-    formula = alternatives(3, optional=31)
+    """Thirty free features need 8 rows for their pairs, under each of three choices. Exclusive sets end at 3 * 4."""
+    formula = alternatives(3, optional=30)
     others = frozenset(["local search", "exclusive search", "exact"])
     task, stop = Task(strength=3, omit=others, time_limit=PATIENCE), threading.Event()
-    result = solve(formula, task, lambda progress: progress.lower_bound >= 16 and stop.set(), stop)
-    assert result.lower_bound >= 16 and result.certificate.kind == "sum"
+    result = solve(formula, task, lambda progress: progress.lower_bound >= 24 and stop.set(), stop)
+    assert result.lower_bound >= 24 and result.certificate.kind == "sum"
     assert sammy_fide.verify(formula, result.sample, report=result).ok
 
 

@@ -78,7 +78,7 @@ def _flattened(parts: list[_Part]) -> Interactions:
 
 
 def _families(pairs: Matrix, exclusive: Interactions) -> list[list[Literals]]:
-    """An exclusive set of the next lower strength; the best at-most-one groups; and both values of one variable.
+    """An exclusive set of the next lower strength; the best and largest at-most-one groups; one variable's values.
 
     A literal is a good context if it leaves the model hard: it goes with most literals, and most members of that set.
     """
@@ -89,7 +89,8 @@ def _families(pairs: Matrix, exclusive: Interactions) -> list[list[Literals]]:
     promise = (1 + compatible) * (partners / len(pairs)) ** 2
     groups = sorted(conflict_groups(pairs, np.argsort(partners, kind="stable")), key=lambda own: -promise[own].sum())
     variable = int(promise.reshape(-1, 2).sum(axis=1).argmax())
-    chosen = [*groups[:GROUP_FAMILIES], np.array([2 * variable, 2 * variable + 1], np.int32)]
+    largest = max(groups, key=len)  # each member brings a bound of its own, however few of the set it goes with
+    chosen = [*groups[:GROUP_FAMILIES], largest, np.array([2 * variable, 2 * variable + 1], np.int32)]
     by_members = {frozenset(group.tolist()): group[np.argsort(-promise[group], kind="stable")] for group in chosen}
     families = [list(group[:, None]) for group in by_members.values()]
     families.append([np.array(list(dict.fromkeys(member)), np.int32) for member in exclusive.tolist()])

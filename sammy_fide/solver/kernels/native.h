@@ -51,10 +51,13 @@ static inline int random_below(word *state, int bound) { return int(((random_wor
 
 struct Loops {
     void (*or_into)(word *, const word *, long);
+    void (*meet)(word *, const word *, const word *, long);
+    bool (*lean_line)(word *, long, const word *, const word *, const word *, const word *, const word *, const word *);
     long (*count_common)(const word *, const word *, long, long);
     int (*list_common)(const word *, const word *, word, long, int *);
     int (*tally_block)(word *, const word *, int, const word *, Stride, const int *, int);
     void (*fold_rows)(word *, word *, const word *, long, const word *, Stride, const int *, int);
+    bool (*fold_set)(word *, word *, const word *, long, const word *, Stride, const word *, long);
     long (*keep_rare)(word *, long, const word *, Stride, const word *, long, int);
 };
 

@@ -18,6 +18,10 @@ cdef extern from "native.h" namespace "sammy" nogil:
     int vector_level()
 
     void or_into "sammy::chosen.or_into"(word* target, const word* source, long length)
+    void meet "sammy::chosen.meet"(word* target, const word* a, const word* b, long length)
+    bint lean_line "sammy::chosen.lean_line"(
+        word* line, long length, const word* a, const word* b, const word* c, const word* d,
+        const word* either, const word* other)
     long count_common "sammy::chosen.count_common"(const word* a, const word* b, long length, long limit)
     int list_common "sammy::chosen.list_common"(const word* a, const word* b, word invert, long length, int* out)
     int tally_block "sammy::chosen.tally_block"(
@@ -25,6 +29,9 @@ cdef extern from "native.h" namespace "sammy" nogil:
     void fold_rows "sammy::chosen.fold_rows"(
         word* never, word* single, const word* wanted, long length, const word* rows, long stride,
         const int* chosen, int count)
+    bint fold_set "sammy::chosen.fold_set"(
+        word* never, word* single, const word* wanted, long length, const word* rows, Py_ssize_t stride,
+        const word* chosen, long words)
     long keep_rare "sammy::chosen.keep_rare"(
         word* line, long length, const word* rows, Py_ssize_t stride, const word* chosen, long words, int times)
 

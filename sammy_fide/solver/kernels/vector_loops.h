@@ -6,6 +6,23 @@ LOOP void or_into(word *__restrict target, const word *__restrict source, long l
         for (int k = 0; k < BLOCK; k++) target[i + k] |= source[i + k];
 }
 
+// `target`, which may be a or b, becomes a & b.
+LOOP void meet(word *target, const word *a, const word *b, long length) {
+    for (long i = 0; i < length; i += BLOCK) store(target + i, load(a + i) & load(b + i));
+}
+
+// `line` becomes a & b & c & d & (either | other). Returns whether that has a bit.
+LOOP bool lean_line(word *line, long length, const word *a, const word *b, const word *c, const word *d,
+                    const word *either, const word *other) {
+    bool found = false;
+    for (long i = 0; i < length; i += BLOCK) {
+        Block all = load(a + i) & load(b + i) & load(c + i) & load(d + i) & (load(either + i) | load(other + i));
+        store(line + i, all);
+        found |= any(all);
+    }
+    return found;
+}
+
 // The size of a & b. Stops at the first block that brings it to `limit` or above.
 LOOP long count_common(const word *a, const word *b, long length, long limit) {
     long total = 0;
@@ -59,6 +76,27 @@ LOOP void fold_rows(word *never, word *single, const word *wanted, long length, 
     }
 }
 
+// `fold_rows` for a set of rows, which is not listed since its first few mostly settle a block. Returns whether any
+// bit went to `never` or `single`.
+LOOP bool fold_set(word *never, word *single, const word *wanted, long length, const word *rows, Stride stride,
+                   const word *chosen, long words) {
+    bool found = false;
+    for (long at = 0; at < length; at += BLOCK) {
+        Block once = load(wanted + at) ^ ~word(0), twice = once;
+        for (long w = 0; w < words && any(twice ^ ~word(0)); w++) {
+            for (word bits = chosen[w]; bits; bits &= bits - 1) {
+                Block row = load(rows + (64 * w + lowest(bits)) * stride + at);
+                twice = twice | (once & row);
+                once = once | row;
+            }
+        }
+        store(never + at, once ^ ~word(0));
+        store(single + at, once ^ twice);
+        found |= any(twice ^ ~word(0));
+    }
+    return found;
+}
+
 // Clears from `line` the bits that at least `times` (1 to 16) of the rows in the set `chosen` hold, and counts the rest.
 // Each bit has a four-bit counter, sliced over four blocks, which starts so that it overflows at `times`. A block is
 // left as soon as all its bits have overflowed, which among frequent literals takes a few dozen rows.
@@ -89,4 +127,4 @@ LOOP long keep_rare(word *line, long length, const word *rows, Stride stride, co
     return kept;
 }
 
-static const Loops loops = {or_into, count_common, list_common, tally_block, fold_rows, keep_rare};
+static const Loops loops = {or_into, meet, lean_line, count_common, list_common, tally_block, fold_rows, fold_set, keep_rare};

@@ -25,6 +25,8 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
     holding_all,
     keep_rare,
     list_bits,
+    meet,
+    or_into,
     put,
     random_below,
     random_word,
@@ -32,6 +34,8 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
 )
 
 from sammy_fide.solver.kernels.bits import zeros
+
+LATER = np.packbits(~np.tri(64 * BLOCK, dtype=np.bool_), axis=1, bitorder="little").view(np.uint64)
 
 
 @cython.cclass
@@ -45,6 +49,7 @@ class Sweep:
     halt: cython.uchar[::1]
     candidates: word[:, ::1]  # by depth: the later literals that go with each of the prefix
     holders: word[:, ::1]  # by depth: the rows that hold the prefix
+    later: word[:, ::1]  # by position in a block: the positions after it
     lists: cython.int[:, ::1]
     prefix: vector[cython.int]
     line: vector[word]
@@ -56,6 +61,7 @@ class Sweep:
         self.candidates, self.holders = zeros(length, len(columns)), zeros(length, len(rows))
         self.words = self.candidates.shape[1]
         self.lists = np.empty((length, 64 * self.words), np.int32)
+        self.later = LATER
         self.prefix.resize(length)
         self.line.resize(self.words)
         for a in range(len(columns)):
@@ -86,17 +92,13 @@ class Sweep:
             part += parts
             self.prefix[depth] = a
             column: Bits = cython.address(self.columns[a, 0])
-            for k in range(self.holders.shape[1]):
-                narrowed[k] = holders[k] & column[k]
+            meet(narrowed, holders, column, self.holders.shape[1])
             if not self._enters(depth + 1):
                 continue
             first: cython.long = a // (64 * BLOCK) * BLOCK
             partners: Bits = cython.address(self.pairs[a, 0])
-            for k in range(first, a >> 6):
-                following[k] = 0
-            for k in range(a >> 6, self.words):
-                following[k] = candidates[k] & partners[k]
-            following[a >> 6] &= ~cython.cast(word, 1) << (a & 63)
+            meet(following + first, candidates + first, partners + first, self.words - first)
+            meet(following + first, following + first, cython.address(self.later[a % (64 * BLOCK), 0]), BLOCK)
             self._descend(depth + 1, first, 0, 1)
         return 0
 
@@ -240,21 +242,24 @@ class Drawing(Sweep):
     @cython.exceptval(-1)
     def _fill_line(self, start: cython.long) -> cython.int:
         depth: cython.int = self.length - 1
-        line: Bits = self.line.data()
-        candidates: Bits = cython.address(self.candidates[depth, 0])
-        for k in range(start, self.words):
-            line[k] = 0 if self.lean else candidates[k]
-        for i in range(depth if self.lean else 0):
-            mask: Bits = cython.address(self.justified[self.prefix[i], 0])
-            for k in range(start, self.words):
-                line[k] |= mask[k] & candidates[k]
-        for i in range(depth if self.lean else 0):
-            mask = cython.address(self.reasons[self.prefix[i], 0])
+        words: cython.long = self.words - start
+        line: Bits = self.line.data() + start
+        candidates: Bits = cython.address(self.candidates[depth, start])
+        meet(
+            line, candidates, cython.address(self.justified[self.prefix[0], start]) if self.lean else candidates, words
+        )
+        if not self.lean:
+            return 0
+        for i in range(1, depth):
+            or_into(line, cython.address(self.justified[self.prefix[i], start]), words)
+        meet(line, line, candidates, words)
+        for i in range(depth):
+            reasons: Bits = cython.address(self.reasons[self.prefix[i], 0])
             met: cython.bint = False
             for j in range(depth):
-                met |= has(mask, self.prefix[j])
-            for k in range(self.words if met else start, self.words):
-                line[k] &= mask[k]
+                met |= has(reasons, self.prefix[j])
+            if not met:
+                meet(line, line, reasons + start, words)
         return 0
 
     @cython.cfunc

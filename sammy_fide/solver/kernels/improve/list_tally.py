@@ -125,13 +125,12 @@ class ListTally(Tally):
         return to_array(found).reshape(-1, self.width + 1)
 
     def remove_row(self, r: cython.int) -> None:
-        last: cython.int = self.size - 1
         with cython.nogil:
             for literal in range(64 * self.rows.shape[1]):
                 if has(cython.address(self.rows[r, 0]), literal):
                     self.take(r, literal)
-            self._move_row(last, r)
-        self.size = last
+            self.size -= 1
+            self._move_row(self.size, r)
 
     def _move_row(self, source: cython.int, target: cython.int) -> cython.int:
         """Into an empty row. The records know rows by number, so it goes literal by literal."""

@@ -22,12 +22,14 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
     BLOCK,
     Bits,
     Ints,
+    count_common,
     drop,
     first_common,
-    fold_rows,
+    fold_set,
     has,
+    lean_line,
     list_bits,
-    lowest,
+    meet,
     put,
     word,
 )
@@ -52,7 +54,6 @@ class TripleTally(ListTally):
     both: vector[word]
     seconds: vector[cython.int]
     thirds: vector[cython.int]
-    holders: vector[cython.int]
 
     def __init__(self, rows: Any, literals: Any, lean: Any, rare: cython.int[:, ::1]) -> None:
         """`rare` must be just the feasible lean triples that at most one row holds."""
@@ -67,29 +68,22 @@ class TripleTally(ListTally):
         self.both.resize(self.columns.shape[1])
         self.seconds.resize(len(literals))
         self.thirds.resize(len(literals))
-        self.holders.resize(len(rows))
         with cython.nogil:
             for i in range(rare.shape[0]):
                 a, b, c = rare[i, 0], rare[i, 1], rare[i, 2]
-                for r in range(self._list_holders(a, b)):
-                    if has(cython.address(self.columns[c, 0]), self.holders[r]):
-                        self._count(self.holders[r], a, b, c, 1)
-                        break
+                both: Bits = self._holding(a, b)
+                if count_common(both, cython.address(self.columns[c, 0]), self.both.size(), 1):
+                    self._count(first_common(both, cython.address(self.columns[c, 0])), a, b, c, 1)
                 else:
                     self._promote(a, b, c)
 
     def remove_row(self, r: cython.int) -> None:
         """Only the list knows rows by number. What the folds have counted for the last row moves as it is."""
-        last: cython.int = self.size - 1
-        with cython.nogil:
-            for literal in range(64 * self.rows.shape[1]):
-                if has(cython.address(self.rows[r, 0]), literal):
-                    self.take(r, literal)
-            self._move_row(last, r)
-            self.ranked[r, :] = self.ranked[last, :]
-            for v in range(self.loss.shape[1] if r < last else 0):
-                self.loss[r, v] += self.loss[last, v]
-        self.size = last
+        super().remove_row(r)
+        last: cython.int = self.size
+        self.ranked[r, :] = self.ranked[last, :]
+        for v in range(self.loss.shape[1] if r < last else 0):
+            self.loss[r, v] += self.loss[last, v]
 
     @cython.cfunc
     @cython.nogil
@@ -135,24 +129,25 @@ class TripleTally(ListTally):
         """Row r, which is not in a's column just now, is about to get a (1) or has lost it (-1)."""
         words: cython.long = self.within.size()
         at: cython.int = self.position[a]
-        for k in range(words):
-            self.within[k] = self.ranked[r, k] & self.unrelated[at, k]
+        meet(self.within.data(), cython.address(self.ranked[r, 0]), cython.address(self.unrelated[at, 0]), words)
         for i in range(list_bits(self.within.data(), words, self.seconds.data())):
             second: cython.int = self.seconds[i]
-            self.ticks += 8 + 2 * (words - (second >> 6))
-            if not self._fill_line(at, second):
+            drop(self.within.data(), second)  # so the thirds come after it
+            first: cython.long = second // (64 * BLOCK) * BLOCK
+            self.ticks += 6 + (words - first) // 4
+            if not self._fill_line(at, second, first):
                 continue
             b: cython.int = self.literals[second]
-            first: cython.long = second // (64 * BLOCK) * BLOCK
-            count: cython.int = self._list_holders(a, b)
-            self.ticks += 40 + count + min(count, 32) * (words - first) // 8
-            never: Bits = self.never.data() + first
-            single: Bits = self.single.data() + first
+            both: Bits = self._holding(a, b)
+            self.ticks += 20 + 2 * (words - first)
+            never: Bits = self.never.data()
+            single: Bits = self.single.data()
             rows: Bits = cython.address(self.ranked[0, first])
-            fold_rows(never, single, self.line.data() + first, words - first, rows, words, self.holders.data(), count)
+            if not fold_set(never, single, self.line.data(), words - first, rows, words, both, self.both.size()):
+                continue
             for k in range(list_bits(single, words - first, self.thirds.data())):
                 c: cython.int = self.literals[64 * first + self.thirds[k]]
-                self._count(first_common(self.both.data(), cython.address(self.columns[c, 0])), a, b, c, -sign)
+                self._count(first_common(both, cython.address(self.columns[c, 0])), a, b, c, -sign)
             for k in range(list_bits(never, words - first, self.thirds.data())):
                 third: cython.int = 64 * first + self.thirds[k]
                 self._count(r, a, b, self.literals[third], sign)
@@ -163,42 +158,29 @@ class TripleTally(ListTally):
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _fill_line(self, a: cython.int, b: cython.int) -> cython.bint:
-        """By position: the row's literals after b that form a lean triple with a and b. Returns whether any do."""
-        everything: word = ~cython.cast(word, 0)
+    def _fill_line(self, a: cython.int, b: cython.int, first: cython.long) -> cython.bint:
+        """By position, from word `first` on: those of `within` that form a lean triple with a and b. Are there any?"""
+        within: Bits = self.within.data() + first
         of_a: Bits = cython.address(self.reasons[a, 0])
         of_b: Bits = cython.address(self.reasons[b, 0])
-        a_met: word = everything if has(of_a, b) else 0
-        b_met: word = everything if has(of_b, a) else 0
-        by_a: Bits = cython.address(self.justified[a, 0])
-        by_b: Bits = cython.address(self.justified[b, 0])
-        unrelated: Bits = cython.address(self.unrelated[b, 0])
-        within: Bits = self.within.data()
-        line: Bits = self.line.data()
-        later: word = everything - 1 << (b & 63)
-        seen: word = 0
-        for k in range(b // (64 * BLOCK) * BLOCK, b >> 6):
-            line[k] = 0
-        for k in range(b >> 6, cython.cast(cython.int, self.line.size())):
-            line[k] = later & within[k] & unrelated[k] & (by_a[k] | by_b[k]) & (of_a[k] | a_met) & (of_b[k] | b_met)
-            seen |= line[k]
-            later = everything
-        return seen != 0
+        return lean_line(
+            self.line.data(),
+            self.within.size() - first,
+            within,
+            cython.address(self.unrelated[b, first]),
+            within if has(of_a, b) else of_a + first,  # if b is a reason for a, the third need not be one
+            within if has(of_b, a) else of_b + first,
+            cython.address(self.justified[a, first]),
+            cython.address(self.justified[b, first]),
+        )
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _list_holders(self, a: cython.int, b: cython.int) -> cython.int:
-        """The rows that hold both: as a list in `holders`, and as a set in `both`."""
-        count: cython.int = 0
-        for k in range((self.size + 63) // 64):
-            bits: word = self.columns[a, k] & self.columns[b, k]
-            self.both[k] = bits
-            while bits:
-                self.holders[count] = 64 * k + lowest(bits)
-                count += 1
-                bits &= bits - 1
-        return count
+    def _holding(self, a: cython.int, b: cython.int) -> Bits:
+        """The rows that hold both, until the next call."""
+        meet(self.both.data(), cython.address(self.columns[a, 0]), cython.address(self.columns[b, 0]), self.both.size())
+        return self.both.data()
 
     @cython.cfunc
     @cython.nogil
