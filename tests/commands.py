@@ -30,16 +30,16 @@ assert kernel.GenerateConsoleCtrlEvent(0, 0)
 LAMP = """\
 features
     Lamp {abstract}
-        mandatory
+        optional
             Bulb
                 alternative
                     LED
                     Halogen
-        optional
             Dimmer
             Timer
 constraints
     Dimmer => !LED
+    Bulb
 """
 LAMP_PAIRS, LAMP_MINIMUM = 28, 5
 

@@ -11,7 +11,7 @@ def test_verify_takes_the_choices_from_the_report_and_says_so(lamp):
     lamp.with_name("names").write_text("LED\nDimmer\nTimer\n")
     flags = ("--cover", "@names", "--ignore", "T*", "--assume", "!Timer", "--concrete", "leaves")
     made = sammy("sample", lamp, "-o", "s.csv", "--report", "r.json", "--html", "p.html", *flags, cwd=lamp.parent)
-    assert made.stderr.splitlines()[-1] == "3 configurations cover all 3 feasible pairs; this is the proven minimum."
+    assert made.stderr == "3 configurations cover all 3 feasible pairs; this is the proven minimum.\n"
     lamp.with_name("names").unlink()
     checked = sammy("verify", lamp, "s.csv", "--report", "r.json", cwd=lamp.parent)
     assert (checked.returncode, checked.stdout.splitlines()[1]) == (
@@ -42,5 +42,5 @@ def test_a_model_on_standard_input(tmp_path):
 )
 def test_a_misleading_output_name_is_warned_of_once(lamp, name, warnings):
     run = sammy("sample", lamp, "-o", name, "--workers", 1, cwd=lamp.parent)
-    assert [line.partition(" file: ")[0] for line in run.stderr.splitlines()[:-1] if name in line] == warnings
+    assert [line.partition(" file: ")[0] for line in run.stderr.splitlines()[:-1]] == warnings
     assert lamp.with_name(name).read_text().startswith("Configuration;")

@@ -71,7 +71,7 @@ def test_resume_improves_a_sample_in_place(lamp):
     sammy_fide.write_sample(
         sammy_fide.Sample.from_configurations(result.sample.features, [*result.sample] * 2), "s.csv"
     )
-    assert sammy("sample", lamp, "--resume", "s.csv", "-o", "s.csv").stderr.endswith(VERDICT)
+    assert sammy("sample", lamp, "--resume", "s.csv", "-o", "s.csv").stderr == VERDICT
     assert len(sammy_fide.read_sample("s.csv")) == 5
 
 

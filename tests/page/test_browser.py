@@ -50,7 +50,7 @@ def test_the_page_shows_the_sample_that_was_written(lamp, tmp_path):
     run = sammy("sample", lamp, "-o", tmp_path / "s.csv", "--html", tmp_path / "report.html")
     rows = list(sammy_fide.read_sample(tmp_path / "s.csv"))
     seen = browse(tmp_path, "dim, HALO")
-    assert seen["verdict"] == run.stderr.splitlines()[-1]
+    assert seen["verdict"] == run.stderr.strip()
     assert "Why a complete sample needs 5 configurations" in seen["proof"]
     assert seen["charts"] == [True] * 3
     assert seen["top"] == list(rows[0])

@@ -196,5 +196,4 @@ def test_the_command_then_gives_no_verdict_and_no_file(lamp):
     ]
     done = subprocess.run(command, cwd=lamp.parent, capture_output=True, text=True, timeout=PATIENCE)
     assert (done.returncode, done.stdout, list(lamp.parent.iterdir())) == (4, "", [lamp])
-    said = [line for line in done.stderr.splitlines() if not line.startswith("warning: ")]
-    assert len(said) == 1 and said[0].startswith("internal error: ")
+    assert done.stderr.startswith("internal error: ") and done.stderr.count("\n") == 1

@@ -6,7 +6,7 @@ from sammy_fide.formats import limits
 from sammy_fide.formats.source import Place, quoted
 from sammy_fide.model.counting import TooLargeError, at_most, group_constraints, joined, weighing
 from sammy_fide.model.expression import Expression, Operation, Operator, comparisons_in, depth, fold, negation, size
-from sammy_fide.model.feature_model import Constraint, Feature, Group
+from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group
 from sammy_fide.model.terms import AtLeast, Comparison
 
 
@@ -39,20 +39,23 @@ def lowered(constraint: Constraint, root: Feature, target: Place, format: Litera
     return expression
 
 
-def lowered_for_xml(own: list[Constraint], groups: list[Constraint], root: Feature, target: Place) -> list[Expression]:
-    """A model's own constraints, then those that stand for its groups.
+def lowered_for_xml(
+    model: FeatureModel, groups: list[Constraint], target: Place
+) -> list[tuple[Constraint, Expression]]:
+    """A model's own constraints, then those that stand for its groups, each with its formula.
 
     Their parts are shared until they are written, when each becomes an element in memory. So one limit holds for all.
     """
-    formulas, spelt_out = [], 0
-    for number, constraint in enumerate([*own, *groups]):
-        formulas.append(lowered(constraint, root, target, "xml"))
-        if number >= len(own) or any(comparisons_in(constraint.expression)):
-            spelt_out += size(formulas[-1])
+    rules, spelt_out = [], 0
+    for number, constraint in enumerate([*model.constraints, *groups]):
+        formula = lowered(constraint, model.root, target, "xml")
+        rules.append((constraint, formula))
+        if number >= len(model.constraints) or any(comparisons_in(constraint.expression)):
+            spelt_out += size(formula)
         if spelt_out > 2 * limits.EXPANSION:
             cause = "the comparisons and group cardinalities are together too large to spell out in this format"
             raise target.error(f"{cause}; UVL, DIMACS and .scm.json can hold them")
-    return formulas
+    return rules
 
 
 def as_constraints(parent: Feature, group: Group, target: Place) -> list[Constraint]:

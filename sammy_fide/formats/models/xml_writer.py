@@ -23,10 +23,9 @@ def write_xml(model: FeatureModel, target: Place) -> Iterator[str]:
     writer = _Writer(target)
     document = etree.Element("featureModel")
     writer.add_tree(etree.SubElement(document, "struct"), model.root)
-    if constraints := [*model.constraints, *writer.constraints]:
+    if rules := lowered_for_xml(model, writer.constraints, target):
         section = etree.SubElement(document, "constraints")
-        formulas = lowered_for_xml(model.constraints, writer.constraints, model.root, target)
-        for constraint, formula in zip(constraints, formulas, strict=True):
+        for constraint, formula in rules:
             rule = etree.SubElement(section, "rule")
             writer.add_text(rule, "description", constraint.description, "a constraint")
             writer.add_text(rule, "tags", constraint.tags, "a constraint")

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -185,13 +186,7 @@ class MainTest {
     @Test
     void anOutputThatIsBlockedAtTheEndIsKeptNearby() throws Exception {
         Path model = Fixtures.endless(folder);
-        Process java = start(SAMMY + "-fm endless.uvl -time 3600");
-        try {
-            assertTrue(java.inputReader().lines().anyMatch(line -> line.startsWith("Sample size")));
-            Files.createDirectories(folder.resolve("out.csv/in the way"));
-        } finally {
-            java.toHandle().destroy();
-        }
+        Process java = terminatedAfter(() -> Files.createDirectories(folder.resolve("out.csv/in the way")));
         assertTrue(java.inputReader().lines().anyMatch(line -> line.contains("out-new.csv instead")));
         java.waitFor();
         assertCovers(Fixtures.formula(model).getCNF(), rowsOf("out-new.csv"));
@@ -200,14 +195,20 @@ class MainTest {
     @Test
     void sigtermWritesTheBestSample() throws Exception {
         Path model = Fixtures.endless(folder);
+        assertEquals(143, terminatedAfter(() -> null).waitFor());
+        assertCovers(Fixtures.formula(model).getCNF(), output());
+    }
+
+    /** A run on the endless model, which is sent SIGTERM once it has a sample and the action is done. */
+    private Process terminatedAfter(Callable<?> action) throws Exception {
         Process java = start(SAMMY + "-fm endless.uvl -time 3600");
         try {
             assertTrue(java.inputReader().lines().anyMatch(line -> line.startsWith("Sample size")));
+            action.call();
         } finally {
             java.toHandle().destroy();
         }
-        assertEquals(143, java.waitFor());
-        assertCovers(Fixtures.formula(model).getCNF(), output());
+        return java;
     }
 
     private Process start(String flags) throws IOException {
