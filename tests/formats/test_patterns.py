@@ -2,7 +2,9 @@
 
 import ast
 import re
+from pathlib import Path
 
+import sammy_fide
 from tests.external import ROOT
 
 # Python 3.11.0 to 3.11.4, which includes Debian 12's, match a possessive repeat of a group wrongly (CPython's
@@ -25,7 +27,7 @@ def test_the_search_tells_groups_from_characters():
 
 
 def test_no_source_repeats_a_group_possessively():
-    files = [file for folder in ("sammy_fide", "release") for file in (ROOT / folder).rglob("*.py")]
+    files = [file for folder in (Path(sammy_fide.__file__).parent, ROOT / "release") for file in folder.rglob("*.py")]
     files += [*ROOT.glob("*.py"), *ROOT.glob("java-bridge/*.py")]
     assert len(files) > 100
     assert [f"{file}:{line}" for file in files for line in possessive_groups(file.read_bytes())] == []

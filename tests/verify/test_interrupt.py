@@ -16,9 +16,15 @@ def ask_minisat(clauses, job):
     return Oracle(HOLES * (HOLES + 1), clauses, job).allows([])
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def ask_cadical(clauses, job):
     return list(attempts(clauses, job))[-1]
+
+
+def press_ctrl_c():
+    if sys.platform == "win32":  # there, a handler runs on a thread of its own
+        signal.raise_signal(signal.SIGINT)
+    else:
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 
 
 @pytest.mark.parametrize("solve", [ask_minisat, ask_cadical])
@@ -28,7 +34,7 @@ def test_ctrl_c_raises_and_ends_the_solver(solve):
     def clauses():
         yield from CLAUSES
         threads.append(threading.current_thread())
-        threading.Timer(0.05, signal.pthread_kill, [threading.main_thread().ident, signal.SIGINT]).start()
+        threading.Timer(0.05, press_ctrl_c).start()
 
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
     try:
