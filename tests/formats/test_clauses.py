@@ -1,10 +1,14 @@
 """DIMACS and .scm.json."""
 
 import json
+import random
+import warnings
 
 import pytest
 
+from sammy_fide import InputError
 from sammy_fide.formats import InputWarning, read_formula
+from sammy_fide.formats.models import dimacs
 from tests.formats.support import assert_refused, products, put
 
 SCM = {"num_variables": 4, "num_concrete_features": 3, "labels": {"a": 1, "b": -1, "c": 2}, "cnf_clauses": [[1, -4]]}
@@ -132,3 +136,46 @@ def test_faulty_scm(tmp_path, change, cause):
 )
 def test_faulty_json(tmp_path, text, line, cause):
     assert_refused(put(tmp_path / "m.scm.json", text), line, cause)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_plain_clauses_are_read_just_as_any_others(tmp_path, seed, monkeypatch):
+    """The quick way must give way at every oddity, and leave the verdict to the slow one."""
+    rng = random.Random(seed)
+    oddities = [
+        "0",
+        "-0",
+        "00",
+        "01",
+        "4",
+        "-",
+        "1-2",
+        "+1",
+        "",
+        "\n",
+        "\r\n",
+        "\t1",
+        "1.0",
+        "1e0",
+        "9" * 5000,
+        "[",
+        "\u0661",
+    ]
+    lines = [[*(str(rng.choice((v, -v))) for v in rng.sample((1, 2, 3), 2)), "0"] for _ in range(3)]
+    if seed % 6:
+        rng.choice(lines).insert(rng.randrange(4), oddities[seed % len(oddities)])
+    path = put(tmp_path / "m.cnf", ("\r\n" if seed % 4 == 0 else "\n").join(["p cnf 3 3", *map(" ".join, lines)]))
+
+    def outcome():
+        with warnings.catch_warnings(record=True, action="always") as told:
+            try:
+                formula = read_formula(path)
+            except InputError as error:
+                return str(error)
+        return formula.clauses, list(formula.rules), [str(warning.message) for warning in told]
+
+    taken, plain = [], dimacs._plain_clauses
+    monkeypatch.setattr(dimacs, "_plain_clauses", lambda *given: taken.append(plain(*given)) or taken[-1])
+    quick = outcome()
+    monkeypatch.setattr(dimacs, "_plain_clauses", lambda *_: None)
+    assert quick == outcome() and (taken[0] or seed % 6)

@@ -1,8 +1,10 @@
 """DIMACS CNF, with feature names in `c <variable> <name>` comments and the concrete ones in `c p show`."""
 
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from sammy_fide.formats import limits
 from sammy_fide.formats.models.escapes import CONTROLS, MARKER, Escaper, is_escaped, unescaped
@@ -34,7 +36,8 @@ def read_dimacs(source: Source) -> Formula:
     clause: list[int] = []
     variables = declared = header_line = number = start = 0
     ended = False
-    for number, line in enumerate(source.text.rstrip().split("\n"), 1):
+    all_lines = source.text.rstrip().split("\n")
+    for number, line in enumerate(all_lines, 1):
         line = line.strip()
         if not line:
             continue
@@ -47,6 +50,9 @@ def read_dimacs(source: Source) -> Formula:
             if header_line:
                 raise source.error(f"a second header; the first is on line {header_line}", number)
             (variables, declared), header_line = _header(source, line, number), number
+            if plain := _plain_clauses(all_lines[number:], variables):
+                clauses, lines = plain, list(range(number + 1, len(all_lines) + 1))
+                break
         elif not header_line:
             raise source.error(f'expected the header "p cnf VARIABLES CLAUSES", not {quoted(line)}', number)
         elif line in ("%", "\x1a"):  # The end marks of SATLIB and of DOS.
@@ -89,6 +95,19 @@ def _header(source: Source, line: str, number: int) -> tuple[int, int]:
     if int(header[1]) > limits.VARIABLES:
         raise source.error(limits.too_many(int(header[1]), "declared variables"), number)
     return int(header[1]), int(header[2])
+
+
+def _plain_clauses(lines: list[str], variables: int) -> list[list[int]] | None:
+    """The clauses, if each line is a faultless one with single spaces. As JSON they are read five times as fast."""
+    text = "\n".join(["", *lines, ""]).replace("\r\n", "\n")
+    is_plain = text.isascii() and not text.encode().translate(None, b"-0123456789 \n")
+    if not is_plain or text.count(" 0\n") != len(lines) or any(zero in text for zero in (" 0 ", "\n0", "-0", "\n ")):
+        return None
+    try:
+        clauses: list[list[int]] = json.loads("[[" + text.replace(" 0\n", "],[").replace(" ", ",")[1:-2] + "]")
+    except ValueError:
+        return None
+    return clauses if max(map(abs, chain.from_iterable(clauses)), default=0) <= variables else None
 
 
 def _literals(source: Source, line: str, number: int, variables: int) -> list[int]:

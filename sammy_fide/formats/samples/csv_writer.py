@@ -6,7 +6,6 @@ from typing import BinaryIO
 
 import numpy as np
 
-from sammy_fide.formats.samples.rows import chunks
 from sammy_fide.formats.source import Place, listed
 from sammy_fide.model.sample import Sample
 
@@ -15,20 +14,17 @@ FORMULA = re.compile(r"'*(?:\s*[-+=@]|[\t\r])")
 """A name that a spreadsheet would run. It gets an apostrophe, as does one that looks as if it had got one already."""
 
 _NEEDS_QUOTES = re.compile(r'[;\r\n]|^"')
+_EIGHT_CELLS = np.array([b"".join(b";+" if byte >> i & 1 else b";-" for i in range(8)) for byte in range(256)])
 
 
 def write_csv(sample: Sample, stream: BinaryIO) -> None:
     stream.write(";".join([LABEL, *map(_header_cell, sample.features)]).encode() + b"\n")
-    number = 0
-    for selected, decided in chunks(sample):
-        signs = ord("-") - 2 * selected.view(np.uint8)
-        if not decided.all():
-            signs[~decided] = ord("0")
-        lines = []
-        for row in (signs.astype("<u2") << 8 | ord(";")).astype("<u2", copy=False):
-            lines.append(b"%d%b\n" % (number, row.tobytes()))
-            number += 1
-        stream.write(b"".join(lines))
+    width = 2 * len(sample.features)
+    for number, packed in enumerate(sample._selected):
+        cells = _EIGHT_CELLS.take(packed).view(np.uint8)[:width]
+        if sample._decided is not None:
+            cells[1::2][~sample.decided(number, number + 1)[0]] = ord("0")
+        stream.write(b"%d%b\n" % (number, cells.data))
 
 
 def _header_cell(name: str) -> str:
