@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from sammy_fide.model.certificates import Interaction
-from sammy_fide.model.result import Result, Reuse
+from sammy_fide.model.result import Progress, Result, Reuse
 from sammy_fide.model.rules import printable
 
 _MOST_LISTED = 8
@@ -26,6 +26,13 @@ def row_title(row: int, label: str) -> str:
 def describe(interaction: Interaction) -> str:
     """Such as `+LED, -Dimmer`, with the signs of a sample's cells."""
     return ", ".join(f"{'+' if selected else '-'}{printable(name)}" for name, selected in interaction)
+
+
+def activity(progress: Progress) -> str:
+    """Such as `first sample, 99.982% covered`. Nearly all of the time goes to the last thousandth."""
+    if progress.covered_share is None or progress.sample_size is not None:
+        return progress.phase
+    return f"{progress.phase}, {min(progress.covered_share, 0.99999):.3%} covered"
 
 
 def interaction_noun(strength: int) -> str:

@@ -16,7 +16,7 @@ from sammy_fide.model.encode import TreeFormula
 from sammy_fide.model.errors import InputError, StoppedError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
-from sammy_fide.wording import counted, listed, reuse_notes, summarise
+from sammy_fide.wording import activity, counted, listed, reuse_notes, summarise
 
 _REFRESH_SECONDS = 1.0  # at least between two refreshes of the output
 _REFRESH_SHARE = 0.05  # of the run's time at most goes to refreshing
@@ -116,7 +116,7 @@ class _Run:
             self.stop.set()
         phase, size = "stopping" if self.stop.is_set() else progress.phase, progress.sample_size
         if size is None:
-            self._status.update(phase)
+            self._status.update(phase if self.stop.is_set() else activity(progress))
             return
         self._status.update(f"{phase}: {counted(size, 'configuration')}, at least {progress.lower_bound:,} needed")
 

@@ -1,8 +1,10 @@
 """How much input is read before it is refused. docs/formats.md sets these beside the largest real models."""
 
+from sammy_fide.model import sample
+
 MODEL_BYTES = 256 << 20  # on disk, after decompression, and together with its imports
-SAMPLE_BYTES = 8 << 30
-SAMPLE_LINES = 2_000_000
+SAMPLE_BYTES = 2 * sample.MOST_CELLS
+SAMPLE_LINES = sample.MOST_ROWS
 LINE_CHARACTERS = 64 << 20  # in a sample
 DEPTH = 2_000  # of a tree or a formula; libxml2 itself stops at 2,048
 ATTRIBUTE_DEPTH = 100

@@ -8,6 +8,7 @@ import warnings
 from sammy_fide import InputError, InternalError, Progress, Result, StoppedError, VoidModelError
 from sammy_fide.gateway import wire
 from sammy_fide.gateway.order import Order, fulfil
+from sammy_fide.wording import activity
 
 
 class Run:
@@ -76,7 +77,7 @@ class Run:
         return wire.encode_texts(dict.fromkeys(self._warnings.copy()))
 
     def _note(self, progress: Progress) -> None:
-        self._state = f"running {progress.sample_size or 0} {progress.lower_bound} {progress.phase}"
+        self._state = f"running {progress.sample_size or 0} {progress.lower_bound} {activity(progress)}"
 
 
 def _failure(error: Exception) -> str:

@@ -40,6 +40,17 @@ class Refutation:
 
 
 @dataclass(frozen=True)
+class Capacity:
+    """No valid configuration holds more than `most` of the `choices`: their sets of `length` then need `rows` rows."""
+
+    kind: ClassVar[str] = "capacity"
+    rows: int
+    most: int
+    length: int
+    choices: tuple[Choice, ...]
+
+
+@dataclass(frozen=True)
 class Part:
     """A bound on the rows that hold `context`. No certificate proves 1.
 
@@ -58,4 +69,4 @@ class Sum:
     parts: tuple[Part, ...]
 
 
-Certificate = ExclusiveInteractions | IndependentFeatures | Refutation | Sum
+Certificate = ExclusiveInteractions | IndependentFeatures | Refutation | Capacity | Sum

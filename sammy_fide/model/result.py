@@ -76,6 +76,7 @@ class Progress:
     """The state of a running search. `sample_size` is None until the first sample exists.
 
     `best()` builds the result as it stands, or gives None before the first sample. It takes seconds on huge models.
+    While the first sample is being built, `covered_share` estimates the share of the interactions that it covers.
     """
 
     phase: str
@@ -83,3 +84,4 @@ class Progress:
     sample_size: int | None
     lower_bound: int
     best: Callable[[], Result | None] = field(repr=False, compare=False)
+    covered_share: float | None = None

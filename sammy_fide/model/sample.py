@@ -5,6 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+MOST_ROWS = 2_000_000
+MOST_CELLS = 4 << 30
+"""No larger sample is made, since its file would not be read. A cell takes two bytes there."""
+
 
 class Sample:
     """Configurations over named features. Iterating gives one `{name: selected}` dictionary each.

@@ -6,7 +6,15 @@ from html import escape
 from itertools import count
 from typing import assert_never
 
-from sammy_fide.model.certificates import Certificate, ExclusiveInteractions, IndependentFeatures, Part, Refutation, Sum
+from sammy_fide.model.certificates import (
+    Capacity,
+    Certificate,
+    ExclusiveInteractions,
+    IndependentFeatures,
+    Part,
+    Refutation,
+    Sum,
+)
 from sammy_fide.wording import counted, describe
 
 _MOST_LISTED = 300
@@ -38,6 +46,13 @@ def explain_proof(certificate: Certificate | None, bound: int) -> str:
                 "must contain them all. A SAT solver has shown, by exhaustive search, that they do not fit in "
                 f"{counted(rows, 'valid configuration')}. So {bound:,} are needed.</p>"
             ) + _listing("combination", [describe(interaction) for interaction in members])
+        case Capacity(rows, most, length, choices):
+            wanted = "each of them" if length == 1 else f"each allowed combination of {length} of them"
+            return (
+                f"<p>A SAT solver has shown, by exhaustive search, that no valid configuration has more than {most:,} "
+                f"of the {len(choices):,} choices below. A complete sample must contain {wanted}. Counting how often "
+                f"each choice must then occur (Sch&ouml;nheim, 1964) shows that {rows:,} configurations are needed.</p>"
+            ) + _listing("choice", [describe((choice,)) for choice in choices])
         case Sum(parts):
             return (
                 f"<p>No valid configuration belongs to two of the {counted(len(parts), 'case')} below. A complete "
@@ -72,6 +87,8 @@ def _claimed(certificate: Certificate | None) -> int:
             return next(rows for rows in count(4) if math.comb(rows - 1, (rows + 1) // 2) >= len(features))
         case Refutation(rows):
             return rows + 1
+        case Capacity(rows):
+            return rows
         case Sum(parts):
             return sum(max(1, _claimed(part.certificate)) for part in parts)
     assert_never(certificate)
@@ -81,7 +98,7 @@ def _listing(noun: str, items: Sequence[str]) -> str:
     title = f"The {counted(len(items), noun)}"
     if len(items) > _MOST_LISTED:
         title = f"The first {_MOST_LISTED} of the {counted(len(items), noun)}"
-    if noun == "combination":
+    if noun != "feature":
         title += " (+ selected, - not selected)"
     lines = "".join(f"<li>{escape(item)}</li>" for item in items[:_MOST_LISTED])
     return f"<details><summary>{title}</summary><ol>{lines}</ol></details>"

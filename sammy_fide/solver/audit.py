@@ -50,15 +50,18 @@ class Audit:
 
         `witness` has a column for each variable, of which those without a name are read: a wrong one can only fail.
         """
-        columns = self._valid_columns(sample, witness)
-        if certificate != self._certified[0]:
-            self._certified = certificate, self._proven_bound(certificate, columns, len(sample))
+        columns = self._certifying_columns(sample, witness, certificate)
         counts_suffice = bool(self._feasible)  # none are counted if the features are fewer than the strength
         covered, misses_some = self._count(columns, len(sample), 0 if counts_suffice else SEARCH_TICKS)
         require(
             not misses_some and self._feasible in (None, covered), "the sample leaves a feasible interaction uncovered"
         )
         self._feasible = covered
+
+    def check_excerpt(self, sample: Sample, witness: Matrix, certificate: Certificate | None, feasible: int) -> None:
+        """In its place, where no complete sample can be held. The count of what is feasible is then taken on trust."""
+        self._certifying_columns(sample, witness, certificate)
+        self._feasible = feasible
 
     def check_result(self, result: Result, witness: Matrix | None, kept: Sample | None, max_size: int | None) -> None:
         """Its figures are true. Call `check_complete` first: on its sample, or else give the `witness` of this one."""
@@ -76,6 +79,12 @@ class Audit:
             require(highest <= size, "the bound exceeds the size of the sample")
         if kept is not None and result.reuse is not None:
             _check_kept(kept, result.sample, result.reuse)
+
+    def _certifying_columns(self, sample: Sample, witness: Matrix, certificate: Certificate | None) -> Matrix:
+        columns = self._valid_columns(sample, witness)
+        if certificate != self._certified[0]:
+            self._certified = certificate, self._proven_bound(certificate, columns, len(sample))
+        return columns
 
     def _valid_columns(self, sample: Sample, witness: Matrix) -> Matrix:
         """For each literal, the rows that hold it, all of which are valid."""

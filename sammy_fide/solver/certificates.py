@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from sammy_fide.model.certificates import (
+    Capacity,
     Certificate,
     Choice,
     ExclusiveInteractions,
@@ -15,7 +16,7 @@ from sammy_fide.model.certificates import (
     Sum,
 )
 from sammy_fide.solver.arrays import Interactions, from_signed
-from sammy_fide.solver.cover.proofs import Exclusive, Independent, Proof, Refuted, Share, Summed
+from sammy_fide.solver.cover.proofs import Counted, Exclusive, Independent, Limit, Proof, Refuted, Share, Summed
 from sammy_fide.solver.portfolio.checks import require
 
 
@@ -32,6 +33,8 @@ def as_certificate(proof: Proof | None, choice: Callable[[int], Choice]) -> Cert
             return IndependentFeatures(tuple(choice(2 * variable)[0] for variable in variables.tolist()))
         case Refuted():
             return Refutation(proof.rows, named(proof.demanded), named(proof.pinned))
+        case Counted(limit, length, bound):
+            return Capacity(bound, limit.most, length, tuple(map(choice, limit.literals.tolist())))
         case Summed(shares):
             return Sum(tuple(Part(named(own[None])[0], as_certificate(inner, choice)) for own, inner in shares))
 
@@ -55,5 +58,7 @@ def as_proof(certificate: Certificate | None, features: Mapping[str, int]) -> Pr
             return Independent(numbered([((name, True),) for name in names]).ravel() >> 1)
         case Refutation(rows, interactions, exclusive):
             return Refuted(rows, numbered(interactions), numbered(exclusive))
+        case Capacity(rows, most, length, choices):
+            return Counted(Limit(numbered([(own,) for own in choices]).ravel(), most), length, rows)
         case Sum(parts):
             return Summed(tuple(Share(numbered([p.context])[0], as_proof(p.certificate, features)) for p in parts))

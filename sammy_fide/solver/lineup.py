@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from sammy_fide.solver.bounds.capacity import count_capacity
 from sammy_fide.solver.bounds.cut_and_price import cut_and_price
 from sammy_fide.solver.bounds.exclusive_search import search_exclusive
 from sammy_fide.solver.bounds.sums import sum_over_contexts
 from sammy_fide.solver.bounds.twins import refute_with_twins
 from sammy_fide.solver.cover.pairs.problem import PairProblem
 from sammy_fide.solver.cover.universe import Problem
+from sammy_fide.solver.improve.algebra import start_from_arrays
 from sammy_fide.solver.improve.exact import solve_exactly
 from sammy_fide.solver.improve.list_search import search_on_lists
 from sammy_fide.solver.improve.lns import search_neighbourhoods
@@ -42,9 +44,11 @@ def _is_nearly_closed(board: Board) -> bool:
 
 STRATEGIES = {
     "local search": Strategy(search_locally, lambda _: 4.0, 0.0, workers_per_copy=2),
+    "arrays": Strategy(start_from_arrays, lambda _: 4.0, 0.01),
     "exclusive search": Strategy(search_exclusive, lambda _: 2.5, 0.001, workers_per_copy=6),
     "restarts": Strategy(rebuild, lambda _: 0.5, 0.002),
     "exact": Strategy(solve_exactly, lambda board: 3.0 if _is_nearly_closed(board) else 0.7, 0.003, workers_per_copy=5),
+    "capacity": Strategy(count_capacity, lambda _: 1.0, 0.02),
     "twins": Strategy(refute_with_twins, lambda board: 4.0 if board.size - board.bound == 1 else 0.5, 0.03),
     # Large sets are where swapping one member at a time falls short, and where the relaxation tends to be integral.
     "cut and price": Strategy(cut_and_price, lambda board: 2.0 if board.size > 100 else 0.2, 0.05),
@@ -59,6 +63,7 @@ TUPLE_STRATEGIES = {
     "exact": replace(
         STRATEGIES["exact"], share=lambda board: 3.0 if _is_nearly_closed(board) or board.size < 30 else 0.1
     ),
+    "capacity": STRATEGIES["capacity"],
     "sums": Strategy(sum_over_contexts, lambda _: 2.0, 0.01),
 }
 """For every other strength."""

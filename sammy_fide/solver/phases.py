@@ -11,7 +11,7 @@ from sammy_fide.model.errors import SammyError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
 from sammy_fide.solver.cover.first_sample import explore
-from sammy_fide.solver.cover.universe import Problem
+from sammy_fide.solver.cover.universe import Problem, Wishes
 from sammy_fide.solver.portfolio.board import Board, first_board
 from sammy_fide.solver.portfolio.inspection import Inspector
 from sammy_fide.solver.results import Standing
@@ -36,6 +36,7 @@ class Run:
         self.standing: Standing | None = None
         self._formula, self._task = formula, task
         self._phase = "simplifying"
+        self._covered: float | None = None
         self._rng = np.random.default_rng(task.seed)
 
     def search(self) -> None:
@@ -57,7 +58,7 @@ class Run:
     def progress(self) -> Progress:
         seconds = time.monotonic() - self._task.started
         if (standing := self.standing) is None:
-            return Progress(self._phase, seconds, None, 1, self.result)
+            return Progress(self._phase, seconds, None, 1, self.result, self._covered)
         size = min(standing.board.size, self._task.max_size or standing.board.size)
         return Progress(self._phase, seconds, size, standing.model.bound, self.result)
 
@@ -72,7 +73,7 @@ class Run:
 
     def _first_sample(self, translation: Translation, given: GivenRows | None) -> Standing:
         self._phase, task = "first sample", self._task
-        universe = explore(translation.cnf, task.strength, self._rng, task.workers)
+        universe = explore(translation.cnf, task.strength, self._rng, task.workers, Wishes(self._note, task.max_size))
         board = model = first_board(universe, task.started)
         if given is not None:
             start = given.partial_rows(translation)
@@ -85,6 +86,10 @@ class Run:
         standing = Standing(task, self.schedule, translation, universe, given, model, board)
         self.schedule.reserve(universe.result_seconds(board.size))
         return standing
+
+    def _note(self, share: float) -> None:
+        """It is an estimate, which should not be seen to fall."""
+        self._covered = max(self._covered or 0.0, share)
 
     def _is_settled(self, standing: Standing) -> bool:
         return standing.model.solved and standing.board.solved and not self._is_too_large(standing.board)

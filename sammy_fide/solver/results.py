@@ -51,7 +51,7 @@ class Standing:
             return self._audited_result()
 
     def ordered(self, rows: Matrix, *, complete: bool = True) -> Matrix:
-        rest = self.universe.remainder(self.translation, rows, complete=complete)
+        rest = self.universe.remainder(self.translation, rows, complete=complete and not self.universe.is_excerpt)
         num_literals, deadline = 2 * self.universe.cnf.num_concrete, self.schedule.ordering_deadline()
         return useful_order(rows, num_literals, rest, self.board.reserved, deadline)
 
@@ -64,7 +64,10 @@ class Standing:
             rows = self.ordered(rows)
         restored = translation.restore(rows)
         sample = translation.sample(restored, len(rows))
-        self._audit.check_complete(sample, restored, certificate)
+        if self.universe.is_excerpt:
+            self._audit.check_excerpt(sample, restored, certificate, self.feasible_interactions)
+        else:
+            self._audit.check_complete(sample, restored, certificate)
         if limit is not None and len(rows) > limit:
             rows = self.ordered(self._best_within(rows[:limit]), complete=False)
             covered, witness = self.universe.count(translation, rows), translation.restore(rows)

@@ -41,7 +41,7 @@ def solve(
 
 
 def analyse(formula: Formula, strength: int = 2) -> Analysis:
-    run = Run(formula, Task(time_limit=0, workers=2, strength=strength))
+    run = Run(formula, Task(time_limit=0, workers=2, max_size=1, strength=strength))
     _supervise(run, None, None)
     assert run.standing is not None
     result = run.standing.result()  # its audit vouches for the count

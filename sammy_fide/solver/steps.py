@@ -16,6 +16,9 @@ Steps = Generator[float, None, None]
 These are computed from counted work, never from a clock, so that a run on one worker repeats exactly.
 """
 
+Report = Callable[[float], None]
+"""Is told now and then which share of the interactions the first sample has settled."""
+
 TICK = 2e-9
 """The nominal seconds of one tick of a kernel's counter."""
 

@@ -9,6 +9,7 @@ from itertools import count
 from typing import assert_never
 
 from sammy_fide.model.certificates import (
+    Capacity,
     Certificate,
     ExclusiveInteractions,
     IndependentFeatures,
@@ -17,6 +18,7 @@ from sammy_fide.model.certificates import (
     Refutation,
     Sum,
 )
+from sammy_fide.verifier.capacity import exceeds, rows_needed
 from sammy_fide.verifier.evidence import Evidence
 from sammy_fide.verifier.exclusion import find_compatible
 from sammy_fide.verifier.refutation import fits
@@ -36,6 +38,8 @@ def proven_bound(certificate: Certificate, evidence: Evidence) -> int:
             return _independent(certificate.features, evidence)
         case Refutation():
             return _refutation(certificate, evidence)
+        case Capacity():
+            return _capacity(certificate, evidence)
         case Sum():
             return _sum(certificate.parts, evidence)
     assert_never(certificate)
@@ -68,6 +72,20 @@ def _refutation(certificate: Refutation, evidence: Evidence) -> int:
     if fits(_required(certificate.interactions, evidence), pinned, certificate.rows, evidence):
         raise FlawError(f"its interactions do fit in {counted(certificate.rows, 'configuration')}")
     return certificate.rows + 1
+
+
+def _capacity(certificate: Capacity, evidence: Evidence) -> int:
+    most, length = certificate.most, certificate.length
+    literals = [literal for (literal,) in _required([(choice,) for choice in certificate.choices], evidence)]
+    if len({*map(abs, literals)}) < len(literals):
+        raise FlawError("its choices must be on different features")
+    if not 1 <= length <= min(most, evidence.strength):
+        raise FlawError(f"its length must be from 1 to the strength, and at most its limit of {most}")
+    if exceeds(literals, most, evidence):
+        raise FlawError(f"one configuration can hold more than {most} of its choices")
+    if (needed := rows_needed(literals, most, length, evidence)) < certificate.rows:
+        raise FlawError(f"its choices need only {counted(needed, 'configuration')} by this count")
+    return certificate.rows
 
 
 def _sum(parts: Sequence[Part], evidence: Evidence) -> int:

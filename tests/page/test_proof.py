@@ -1,4 +1,4 @@
-from sammy_fide.model.certificates import ExclusiveInteractions, IndependentFeatures, Part, Refutation, Sum
+from sammy_fide.model.certificates import Capacity, ExclusiveInteractions, IndependentFeatures, Part, Refutation, Sum
 from sammy_fide.page.proof import explain_proof
 
 ON, OFF = (("<A>", True),), (("<A>", False),)
@@ -16,3 +16,9 @@ def test_a_sum_explains_each_case_with_its_own_bound():
 def test_a_long_sum_adds_up_the_cases_that_it_leaves_out():
     parts = tuple(Part(((f"f{n}", True),), ExclusiveInteractions((ON, OFF))) for n in range(50))
     assert "10 more cases: 20 in all" in explain_proof(Sum(parts), 100)
+
+
+def test_a_count_names_its_limit_and_lists_its_choices():
+    words = explain_proof(Sum((Part(ON, Capacity(7, 3, 2, tuple((name, True) for name in "BCDEFGH"))),)), 7)
+    assert "With +&lt;A&gt;: 7 configurations" in words
+    assert "more than 3 of the 7 choices" in words and "combination of 2" in words and "<li>+H</li>" in words

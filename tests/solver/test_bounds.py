@@ -1,4 +1,5 @@
 import random
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -9,9 +10,10 @@ from sammy_fide.model.certificates import Refutation
 from sammy_fide.solver.bounds.cut_and_price import cut_and_price
 from sammy_fide.solver.bounds.exclusive_search import search_exclusive
 from sammy_fide.solver.bounds.twins import _with_orbits, refute_with_twins
-from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.cover.pairs import construct
 from sammy_fide.solver.improve import local_search
 from sammy_fide.solver.improve.restarts import rebuild
+from sammy_fide.solver.kernels.cover.random_fill import RandomFill
 from sammy_fide.verifier import refutation, twins
 from sammy_fide.verifier.oracle import attempts
 from tests.solver.driving import bare_board, work
@@ -32,17 +34,21 @@ def test_the_product_of_the_two_largest_groups_bounds_the_first_sample():
     assert sammy_fide.sample(alternatives(3, 17, 4, 11), time_limit=0).lower_bound == 17 * 11
 
 
+class WatchedFill:
+    def __init__(self, sizes, *arguments):
+        self.sizes, self.fill, self.ticks = sizes, RandomFill(*arguments), 0
+
+    def completed(self, rows):
+        self.sizes.append(len(rows))
+        return self.fill.completed(rows)
+
+
 def test_a_huge_product_is_filled_partly_at_random_and_still_optimal(monkeypatch):
-    at_random, complete = [], Builder._complete
-
-    def watched(self, trails, start, stop, **options):
-        at_random.extend(range(start, stop) if options.get("at_random") else ())
-        return complete(self, trails, start, stop, **options)
-
-    monkeypatch.setattr(Builder, "_complete", watched)
+    batches = []
+    monkeypatch.setattr(construct, "RandomFill", partial(WatchedFill, batches))
     formula = alternatives(100, 90, 5, 5, 4, 3)
     result = sammy_fide.sample(formula, time_limit=0)
-    assert len(result.sample) == result.lower_bound == 9000 > 2 * len(at_random) > 6000
+    assert len(result.sample) == result.lower_bound == 9000 > sum(batches) > 5000
     assert sammy_fide.verify(formula, result.sample).ok
 
 
@@ -50,13 +56,12 @@ def test_a_huge_product_is_filled_partly_at_random_and_still_optimal(monkeypatch
 @pytest.mark.parametrize("at_random", [False, True])
 @pytest.mark.parametrize("seed", range(8))
 def test_a_seed_that_only_search_refutes_is_in_no_bound_no_hint_and_no_count(seed, at_random, concrete):
-    """In a product this large, only propagation vouches for the seeds. Here it lets one infeasible cell pass."""
+    """Propagation lets one infeasible cell of the product pass."""
     formula = pigeons(random.Random(seed))
     if concrete == "all":
         formula = all_concrete(formula.num_variables, formula.clauses)
-    unchecked = {"solver.cover.pairs.construct.CHECKED_SEED_CELLS": 0, "solver.simplify.preprocess.EFFORT": 0}
     with replaced(
-        unchecked
+        {"solver.simplify.preprocess.EFFORT": 0}
         | {"solver.cover.pairs.construct.MANY_SEEDS": 0, "solver.cover.pairs.construct.RANDOM_SHARE": int(at_random)}
     ):
         problem, board = prepared(formula, seed)

@@ -123,7 +123,7 @@ def test_a_strategy_cannot_change_what_it_has_posted():
 
 def test_with_locks_a_refutation_may_pin_only_what_fits_in_none():
     problem, first = prepared(MODEL)
-    board = bare_board(first, first.rows, problem.cnf.empty_rows(1))
+    board = bare_board(first, np.concatenate([first.rows] * 2), problem.cnf.empty_rows(1))
     with pytest.raises(FaultError, match="a kept configuration can hold"):
         board.post_proof(Refuted(len(first.exclusive) + 1, NO_PAIRS, first.exclusive, locked=1).issue())
 

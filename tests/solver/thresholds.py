@@ -5,9 +5,8 @@ from contextlib import ExitStack, contextmanager
 from unittest.mock import patch
 
 SWITCHES = {
-    "solver.cover.pairs.construct.CHECKED_SEED_CELLS": 0,
+    "solver.simplify.preprocess.MANY_VARIABLES": 0,
     "solver.cover.pairs.construct.MANY_SEEDS": 2,
-    "solver.cover.pairs.construct.CELLS_PER_SLICE": 8,
     "solver.cover.universe.MAX_CLOSURE_VARIABLES": 0,
     "solver.bounds.cut_and_price.MAX_ROWS": 0,
     "solver.bounds.exclusive_search.MAX_POOL": 8,
@@ -35,6 +34,16 @@ PORTIONS = {
     "solver.cover.pairs.construct.FIRST_QUEUE": 1,
     "solver.cover.pairs.construct.MAX_QUEUE": 2,
     "solver.cover.pairs.construct.PAIRS_PER_SLICE": 2,
+    "solver.cover.pairs.construct.PAIRS_PER_LINE": 0,
+    "solver.cover.pairs.construct.CELLS_PER_THREAD": 1,
+    "solver.cover.pairs.construct.ROWS_PER_THREAD": 1,
+    "solver.cover.pairs.construct.MOST_PASSING_ROWS": 1,
+    "solver.cover.pairs.layouts.MAX_COLUMNS": 3,
+    "solver.cover.pairs.oversize.TRIED_CELLS": 3,
+    "solver.cover.pairs.universe.EXCERPT_ROWS": 1,
+    "solver.bounds.capacity.MAX_COUNTED": 0,
+    "solver.bounds.capacity.MAX_MEMBERS": 3,
+    "solver.bounds.capacity.MAX_SELECTED": 4,
     "solver.cover.pairs.coverage.WORDS_PER_THREAD": 1,
     "solver.simplify.given_rows.MAX_RETRIES": 0,
     "solver.simplify.given_rows.MAX_TIE_SEARCHES": 1,
@@ -93,11 +102,11 @@ NOT_SIZES = (
     r"SECONDS|SHARE|ALLOWANCE|FRUITLESS|GROWTH$|EPSILON|TICK$|second_opinion.TICKS|steps.SLICE|NO_LIMIT|_WEIGHT"
     r"|MAX_(CRASHES|DEATHS)|STALE_POLLS|LAST_WORDS|(POST|CHECK|REDRAW)_INTERVAL|IDLE_STEPS|LP_ITERATIONS|GREEDY_CLIQUES|NEW_CONSTRAINTS"
     r"|SWEEPS_PER|GROUP_FAMILIES|tuples.effort|"
-    r"ROUNDS|MATRICES|_RELAXED_SLICES|_MOST_(LISTED|RULES|LITERALS|EXPLAINED)"
+    r"ROUNDS|MATRICES|SAMPLE_COPIES|random_fill.BATCH|_RELAXED_SLICES|_MOST_(LISTED|RULES|LITERALS|EXPLAINED)"
 )
 """Times, counts of tries and lengths of messages, which a model's size does not set off. The kernels' thresholds are
 compiled in, so test_kernels.py and test_preprocess.py reach them with inputs of the real size. The limits at
-which a task is refused have their tests in test_strengths.py."""
+which a task is refused have their tests in test_strengths.py and test_oversize.py."""
 
 
 def home_of(threshold):

@@ -4,14 +4,15 @@ import random
 from collections import Counter
 from functools import cache
 from itertools import combinations, cycle, product
+from math import comb
 
 import pytest
 
 from sammy_fide import Formula
-from sammy_fide.model.certificates import ExclusiveInteractions, IndependentFeatures, Part, Refutation, Sum
+from sammy_fide.model.certificates import Capacity, ExclusiveInteractions, IndependentFeatures, Part, Refutation, Sum
 from sammy_fide.verifier import refutation
 from sammy_fide.verifier.oracle import attempts
-from tests.solver.generators import hidden_conflict, parity_clauses
+from tests.solver.generators import alternatives, hidden_conflict, parity_clauses
 from tests.solver.thresholds import PORTIONS, replaced
 from tests.verify.enumeration import enumerated, exclusive_set, judged, lettered
 
@@ -230,6 +231,30 @@ def compare(forge, models, strengths):
 def test_near_misses_get_the_verdict_of_enumeration(forge, strengths):
     outcomes = compare(forge, range(MODELS), strengths)
     assert outcomes[False] > 250 and outcomes[True] > 50
+
+
+def test_a_count_is_accepted_only_if_its_limit_holds_and_its_rows_are_needed():
+    outcomes = Counter()
+    for seed, strength in zip(range(240), cycle([2, 1, 2, 3])):
+        case, rng = tangled_case(seed % MODELS), random.Random(seed)
+        case = enumerated(alternatives(4, 2)) if seed % 3 == 0 else case
+        names = rng.sample(case.formula.concrete, rng.randint(3, 5))
+        choices = tuple((name, rng.random() < 0.8) for name in names)
+        largest = max(len(row.items() & choices) for row in case.configurations)
+        most, length = largest - (rng.random() < 0.2), rng.choice([0, 1, 1, 2, 2, 2, 2, 3])
+        wanted = [some for some in combinations(choices, length) if case.allows(some)]
+        rows = case.configurations[:1] if seed % 4 == 0 else None
+        for bound in range(2, 6):
+            accepted = judged(case, Capacity(bound, most, length, choices), bound, rows, strength).lower_bound == bound
+            is_formed = (
+                most == largest and 1 <= length <= min(most, strength) and all(case.allows([c]) for c in choices)
+            )
+            assert not accepted or (is_formed and not case.fits([*wanted, *zip(choices)], bound - 1))
+            assert accepted or not is_formed or len(wanted) <= (bound - 1) * comb(most, length)
+            outcomes[accepted] += 1
+        twice = Capacity(2, most + 1, 1, choices + choices[:1])
+        assert "different features" in judged(case, twice, 2).faults[0] or not all(case.allows([c]) for c in choices)
+    assert outcomes[True] > 50 and outcomes[False] > 250
 
 
 @pytest.fixture

@@ -36,22 +36,28 @@ class Independent:
 
 
 @dataclass(frozen=True)
-class Refuted:
-    """`demanded` fit in no `rows` rows, of which `locked` hold their locks and the next ones one of `pinned` each.
+class Answer:
+    """What a SAT solver has shown. Only the SAT layer calls `issue`, with the question that it asked.
 
-    Only `CoverModel` calls `issue`, with the question that it asked. A copy with any change is not issued, so that a
-    strategy cannot pass off the answer to one question as the answer to another.
+    A copy with any change is not issued, so that a strategy cannot pass off the answer to one question as the answer
+    to another.
     """
 
-    rows: int
-    demanded: Interactions
-    pinned: Interactions
-    locked: int = 0
     is_issued: bool = field(default=False, init=False, repr=False)
 
     def issue(self) -> Self:
         object.__setattr__(self, "is_issued", True)
         return self
+
+
+@dataclass(frozen=True)
+class Refuted(Answer):
+    """`demanded` fit in no `rows` rows, of which `locked` hold their locks and the next ones one of `pinned` each."""
+
+    rows: int
+    demanded: Interactions
+    pinned: Interactions
+    locked: int = 0
 
     @property
     def bound(self) -> int:
@@ -60,6 +66,27 @@ class Refuted:
     def mapped(self, image: Literals) -> "Refuted":
         copy = Refuted(self.rows, image[self.demanded], image[self.pinned], self.locked)
         return copy.issue() if self.is_issued else copy
+
+
+@dataclass(frozen=True)
+class Limit(Answer):
+    """No valid configuration holds more than `most` of the literals."""
+
+    literals: Literals
+    most: int
+
+
+@dataclass(frozen=True)
+class Counted:
+    """So the feasible sets of `length` of them need `bound` rows, by `counting.rows_needed`."""
+
+    limit: Limit
+    length: int
+    bound: int
+
+    def mapped(self, image: Literals) -> "Counted":
+        copy = Limit(image[self.limit.literals], self.limit.most)
+        return Counted(copy.issue() if self.limit.is_issued else copy, self.length, self.bound)
 
 
 class Share(NamedTuple):
@@ -87,4 +114,4 @@ class Summed:
         return Summed(tuple(Share(image[own], proof.mapped(image) if proof else None) for own, proof in self.shares))
 
 
-Proof = Exclusive | Independent | Refuted | Summed
+Proof = Exclusive | Independent | Refuted | Counted | Summed

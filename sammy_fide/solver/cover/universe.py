@@ -13,6 +13,7 @@ from sammy_fide.solver.cover.proofs import Proof
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.simplify.translation import Translation
+from sammy_fide.solver.steps import Report
 
 MAX_CLOSURE_VARIABLES = 45_000  # a gigabyte
 
@@ -89,12 +90,24 @@ class Remainder(ABC):
     def draw(self, limit: int, rng: np.random.Generator) -> Draw: ...
 
 
+class Wishes(NamedTuple):
+    """What the caller asks of the first sample. With `max_size`, it need not be complete if it cannot be."""
+
+    report: Report = lambda _: None
+    max_size: int | None = None
+
+
+NO_WISHES = Wishes()
+
+
 class Universe(ABC):
     """The feasible interactions of a simplified formula, known since its first sample was built.
 
     `strength` is the one that was asked for. Interactions here have `width` literals, which is less if the formula
     has fewer concrete variables. `exclusive` and `proof` are the bounds that came with the first sample, and
     `spawners` and `placed` its hints for the board.
+
+    Where a complete sample would be too large to hold, `first_rows` are an excerpt: a row for each of `exclusive`.
     """
 
     cnf: Cnf
@@ -105,6 +118,7 @@ class Universe(ABC):
     proof: Proof | None
     spawners: Interactions
     placed: Interactions
+    is_excerpt = False
 
     @abstractmethod
     def completed(self, start: Matrix, rng: np.random.Generator) -> Matrix:

@@ -93,7 +93,7 @@ class Repairer(Fitter):
         holders = first_holders(model.demanded, transpose(rows, len(goal.pairs)))
         for r, row in enumerate(start):
             self.propagator.pack(row, model.demanded[holders == r])
-        built = yield from self.builder.build(goal.pairs, start=start, max_rows=len(start))
+        built = yield from self.builder.build(goal.pairs, start=start, may_grow=False)
         if not len(built.stuck):
             return Fit(built.rows)
         rest = goal.uncovered(built.rows, 2000, self.rng)

@@ -23,6 +23,20 @@ from sammy_fide.model.errors import StoppedError
 SHARED_SIZE = cython.declare(cython.int, 8)
 
 
+def occurrences(num_variables: int, clauses: cython.int[::1]) -> Any:
+    """By literal: in line 0 the number of its binary clauses, and in line 1 that of its others."""
+    result = np.zeros((2, 2 * num_variables), np.int32)
+    counts: cython.int[:, ::1] = result
+    start: cython.Py_ssize_t = 0
+    with cython.nogil:
+        for end in range(clauses.shape[0]):
+            if clauses[end] == END:
+                for i in range(start, end):
+                    counts[cython.cast(cython.int, end - start != 2), clauses[i]] += 1
+                start = end + 1
+    return result
+
+
 @cython.cclass
 class Cdcl:
     num_variables: cython.int
@@ -63,11 +77,22 @@ class Cdcl:
         self.reason.resize(n)
         self.seen.resize(n)
         self.phase.resize(n, 1)
+        counts = occurrences(n, clauses)
+        binary: cython.int[::1] = counts[0]
+        long: cython.int[::1] = counts[1]
         with cython.nogil:
             for v in range(n):
                 self.older.push_back(v + 1 if v + 1 < n else -1)
                 self.newer.push_back(v - 1)
             self.newest = self.cursor = 0 if n else -1
+            for literal in range(2 * n):  # in one go, so that the lists of a literal are neighbours in memory
+                self.implied[literal].reserve(binary[literal ^ 1])
+                self.watches[literal ^ 1].reserve(min(long[literal ^ 1], 2 + long[literal ^ 1] * 3 // 4))
+        self.extend(clauses)
+
+    def extend(self, clauses: cython.int[::1]) -> None:
+        """Add flat clauses."""
+        with cython.nogil:
             start: cython.Py_ssize_t = 0
             for i in range(clauses.shape[0]):
                 if clauses[i] == END:

@@ -40,6 +40,15 @@ static inline bool has(const word *bits, unsigned at) { return (bits[at >> 6] >>
 static inline void put(word *bits, unsigned at) { bits[at >> 6] |= word(1) << (at & 63); }
 static inline void drop(word *bits, unsigned at) { bits[at >> 6] &= ~(word(1) << (at & 63)); }
 
+// For bits of which several threads drop some at once.
+static inline void drop_shared(word *bits, unsigned at) {
+#ifdef _MSC_VER
+    _InterlockedAnd64((volatile long long *)(bits + (at >> 6)), ~(1LL << (at & 63)));
+#else
+    __atomic_fetch_and(bits + (at >> 6), ~(word(1) << (at & 63)), __ATOMIC_RELAXED);
+#endif
+}
+
 // SplitMix64 (Steele, Lea and Flood, 2014).
 static inline word random_word(word *state) {
     word z = (*state += 0x9E3779B97F4A7C15ULL);
@@ -52,6 +61,7 @@ static inline int random_below(word *state, int bound) { return int(((random_wor
 struct Loops {
     void (*or_into)(word *, const word *, long);
     void (*meet)(word *, const word *, const word *, long);
+    bool (*add_new)(word *, word *, const word *);
     bool (*lean_line)(word *, long, const word *, const word *, const word *, const word *, const word *, const word *);
     long (*count_common)(const word *, const word *, long, long);
     int (*list_common)(const word *, const word *, word, long, int *);

@@ -13,12 +13,14 @@ cdef extern from "native.h" namespace "sammy" nogil:
     bint has(const word* bits, unsigned at)
     void put(word* bits, unsigned at)
     void drop(word* bits, unsigned at)
+    void drop_shared(word* bits, unsigned at)
     word random_word(word* state)
     int random_below(word* state, int bound)
     int vector_level()
 
     void or_into "sammy::chosen.or_into"(word* target, const word* source, long length)
     void meet "sammy::chosen.meet"(word* target, const word* a, const word* b, long length)
+    bint add_new "sammy::chosen.add_new"(word* target, word* news, const word* bits)
     bint lean_line "sammy::chosen.lean_line"(
         word* line, long length, const word* a, const word* b, const word* c, const word* d,
         const word* either, const word* other)

@@ -12,12 +12,15 @@ import numpy as np
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.cdcl import END
 from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide, drop, has, put, word
+from cython.cimports.sammy_fide.solver.kernels.propagator import Occurrence
+
+from sammy_fide.solver.kernels.cdcl import occurrences
 
 
 @cython.cclass
 class Propagator:
     implied: vector[vector[cython.int]]
-    occurs: vector[vector[cython.int]]  # by literal: where its long clauses start in the arena
+    occurs: vector[vector[Occurrence]]  # by literal: its long clauses
     arena: vector[cython.int]  # each long clause: its size, then its literals, the one that last satisfied it first
     pushed: vector[cython.int]
     ticks: Wide
@@ -25,6 +28,11 @@ class Propagator:
     def __init__(self, num_variables: int, clauses: cython.int[::1]) -> None:
         self.implied.resize(2 * num_variables)
         self.occurs.resize(2 * num_variables)
+        counts: cython.int[:, ::1] = occurrences(num_variables, clauses)
+        with cython.nogil:
+            for literal in range(counts.shape[1]):  # in one go, so that the lists of a literal are neighbours in memory
+                self.implied[literal].reserve(counts[0, literal ^ 1])
+                self.occurs[literal ^ 1].reserve(counts[1, literal ^ 1])
         self.extend(clauses)
 
     def extend(self, clauses: cython.int[::1]) -> None:
@@ -57,24 +65,23 @@ class Propagator:
                 for i in range(interactions.shape[0]):
                     literals: Ints = cython.address(interactions[i, 0])
                     if fits[i] < limit and self.push_all(cython.address(rows[r, 0]), literals, interactions.shape[1]):
-                        self.undo(cython.address(rows[r, 0]))
+                        self.undo(cython.address(rows[r, 0]), 0)
                         fits[i] += 1
         return result
 
     def add(self, literals: Ints, size: cython.int) -> cython.int:
+        entry = cython.declare(Occurrence)
         if size == 2:
             self.implied[literals[0] ^ 1].push_back(literals[1])
             self.implied[literals[1] ^ 1].push_back(literals[0])
         elif size > 2:
+            entry.clause = self.arena.size()
             for i in range(size):
-                self.occurs[literals[i]].push_back(self.arena.size())
+                entry.first, entry.second = literals[(i + 1) % size], literals[(i + 2) % size]
+                self.occurs[literals[i]].push_back(entry)
             self.arena.push_back(size)
             self.arena.insert(self.arena.end(), literals, literals + size)
         return 0
-
-    def push(self, row: Bits, a: cython.int, b: cython.int) -> cython.bint:
-        pair = cython.declare(cython.int[2], [a, b])
-        return self.push_all(row, pair, 2)
 
     def push_all(self, row: Bits, literals: Ints, count: cython.int) -> cython.bint:
         """Add the literals and what follows, listing the new ones in `pushed`. On False the row is as it was."""
@@ -88,21 +95,42 @@ class Propagator:
             if not has(row, literals[i]):
                 put(row, literals[i])
                 self.pushed.push_back(literals[i])
-        if consistent and self._propagate(row):
+        if consistent and self._propagate(row, 0):
             return True
-        self.undo(row)
+        self.undo(row, 0)
         return False
 
-    def undo(self, row: Bits) -> cython.int:
-        """Take the last push back."""
-        for literal in self.pushed:
-            drop(row, literal)
+    def push_more(self, row: Bits, literal: cython.int) -> cython.bint:
+        """Go on from the last push with a literal whose variable is open. On False only this one is taken back."""
+        start: cython.size_t = self.pushed.size()
+        put(row, literal)
+        self.pushed.push_back(literal)
+        if self._propagate(row, start):
+            return True
+        self.undo(row, start)
+        return False
+
+    def undo(self, row: Bits, keep: cython.size_t) -> cython.int:
+        """Take back all but the first `keep` of `pushed`."""
+        for i in range(keep, self.pushed.size()):
+            drop(row, self.pushed[i])
+        self.pushed.resize(keep)
         return 0
 
-    def _propagate(self, row: Bits) -> cython.bint:
+    def is_broken(self, row: Bits, clause: cython.int) -> cython.bint:
+        """Whether the row holds no literal of this long clause."""
+        literals: Ints = self.arena.data() + clause + 1
+        for i in range((literals - 1)[0]):
+            if has(row, literals[i]):
+                literals[0], literals[i] = literals[i], literals[0]
+                self.ticks += 2 + i
+                return False
+        return True
+
+    def _propagate(self, row: Bits, start: cython.size_t) -> cython.bint:
         """Binary clauses first: they are cheap, find most conflicts, and satisfy many long clauses."""
-        binary: cython.size_t = 0
-        long: cython.size_t = 0
+        binary: cython.size_t = start
+        long: cython.size_t = start
         while long < self.pushed.size():
             if binary < self.pushed.size():
                 self.ticks += 4 + self.implied[self.pushed[binary]].size() // 2
@@ -114,9 +142,15 @@ class Propagator:
                         self.pushed.push_back(literal)
                 binary += 1
                 continue
-            self.ticks += 2 * self.occurs[self.pushed[long] ^ 1].size()
-            for clause in self.occurs[self.pushed[long] ^ 1]:
-                literals: Ints = self.arena.data() + clause + 1
+            entries: cython.pointer[Occurrence] = self.occurs[self.pushed[long] ^ 1].data()
+            count: cython.int = self.occurs[self.pushed[long] ^ 1].size()
+            self.ticks += count
+            for entry in range(count):
+                first, second = entries[entry].first, entries[entry].second
+                if has(row, first) | has(row, second) | (not (has(row, first ^ 1) | has(row, second ^ 1))):
+                    continue
+                self.ticks += 4
+                literals: Ints = self.arena.data() + entries[entry].clause + 1
                 found: cython.int = 0
                 for i in range((literals - 1)[0]):
                     literal = literals[i]

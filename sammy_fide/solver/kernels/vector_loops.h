@@ -11,6 +11,14 @@ LOOP void meet(word *target, const word *a, const word *b, long length) {
     for (long i = 0; i < length; i += BLOCK) store(target + i, load(a + i) & load(b + i));
 }
 
+// Adds one block of bits to `target`, and to `news` those that it lacked. Returns whether there were any.
+LOOP bool add_new(word *target, word *news, const word *bits) {
+    Block before = load(target), after = before | load(bits);
+    store(target, after);
+    store(news, load(news) | (before ^ after));
+    return any(before ^ after);
+}
+
 // `line` becomes a & b & c & d & (either | other). Returns whether that has a bit.
 LOOP bool lean_line(word *line, long length, const word *a, const word *b, const word *c, const word *d,
                     const word *either, const word *other) {
@@ -127,4 +135,5 @@ LOOP long keep_rare(word *line, long length, const word *rows, Stride stride, co
     return kept;
 }
 
-static const Loops loops = {or_into, meet, lean_line, count_common, list_common, tally_block, fold_rows, fold_set, keep_rare};
+static const Loops loops = {or_into,     meet,        add_new,   lean_line, count_common,
+                            list_common, tally_block, fold_rows, fold_set,  keep_rare};

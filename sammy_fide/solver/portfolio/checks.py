@@ -20,7 +20,8 @@ from sammy_fide.solver.arrays import (
     unpack,
 )
 from sammy_fide.solver.cover.census import take_census
-from sammy_fide.solver.cover.proofs import Exclusive, Independent, Proof, Refuted, Share, Summed
+from sammy_fide.solver.cover.counting import rows_needed
+from sammy_fide.solver.cover.proofs import Counted, Exclusive, Independent, Proof, Refuted, Share, Summed
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.cover.counts import cover_counts
 from sammy_fide.solver.kernels.cover.inspection import compatible_members, invalid_row
@@ -60,7 +61,7 @@ class ProofChecker:
         return solver
 
     def check(self, proof: Proof, columns: Matrix, size: int, accepted: Interactions = NO_PAIRS) -> None:
-        """`accepted` is known to be an exclusive set. Of a refutation this checks the question, not the answer."""
+        """`accepted` is known to be an exclusive set. Of a SAT solver's answer, this checks only the question."""
         match proof:
             case Exclusive(members):
                 self.check_exclusive(members, columns, accepted)
@@ -69,6 +70,8 @@ class ProofChecker:
             case Refuted():
                 self._check_occurrence(proof.demanded, columns)
                 self.check_exclusive(proof.pinned, columns, accepted)
+            case Counted():
+                self._check_count(proof, columns, size)
             case Summed(shares):
                 require(all(len(share.context) for share in shares), "a context of the proof is empty")
                 self.check_exclusive(stacked(*(share.context[None] for share in shares)), columns)
@@ -106,6 +109,14 @@ class ProofChecker:
         require(fitting, "the independent features are malformed")
         covered = take_census(literals, columns, size, 2, lambda _: self.solver()).covered
         require(covered == len(variables) * (len(literals) - 2), "two of the independent features lack a combination")
+
+    def _check_count(self, proof: Counted, columns: Matrix, size: int) -> None:
+        literals, most = proof.limit.literals, proof.limit.most
+        self._check_concrete(literals)
+        fitting = 1 <= proof.length <= min(most, self._strength) and not has_repeats(literals >> 1)
+        require(fitting, "the counted choices are malformed")
+        require(unpack(columns[literals], size).sum(axis=0).max() <= most, "a configuration exceeds the proof's limit")
+        require(proof.bound <= rows_needed(columns[literals], most, proof.length), "the proof's count is too high")
 
     def _check_share(self, share: Share, columns: Matrix, size: int) -> None:
         if share.proof is not None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sammy_fide.solver.arrays import Interactions, Matrix, literals_of, negations, unpack
-from sammy_fide.solver.cover.proofs import Proof, Refuted, Summed
+from sammy_fide.solver.cover.proofs import Counted, Proof, Refuted, Summed
 from sammy_fide.solver.cover.universe import Universe
 from sammy_fide.solver.kernels.bits import row_sizes, transpose
 from sammy_fide.solver.kernels.cover.counts import cover_counts
@@ -70,4 +70,6 @@ class Inspector:
 def _is_issued(proof: Proof | None, *, nested: bool = False) -> bool:
     if isinstance(proof, Summed):
         return all(_is_issued(share.proof, nested=True) for share in proof.shares)
+    if isinstance(proof, Counted):
+        return proof.limit.is_issued
     return not isinstance(proof, Refuted) or (proof.is_issued and not (nested and proof.locked))

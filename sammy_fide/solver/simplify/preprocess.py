@@ -18,13 +18,14 @@ from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.simplify.elimination import Eliminator
 from sammy_fide.solver.kernels.simplify.probing import fix_backbone, representatives, vivify
 from sammy_fide.solver.simplify.cnf import Cnf
-from sammy_fide.solver.steps import Halt
+from sammy_fide.solver.steps import NO_LIMIT, Halt
 
 TRUE, FALSE, GONE = -2, -3, -4
 """The images of a literal that always holds, of one that never does, and of one that was resolved away."""
 
 ROUNDS = 2
 EFFORT = 60_000_000  # ticks per technique and round: a few tenths of a second
+MANY_VARIABLES = 30_000  # with more, the backbone is sought after the first round, when searches are far cheaper
 BACKBONE_PATIENCE = 100  # ticks per literal of the formula for one search; Linux's longest takes about 30
 
 
@@ -75,8 +76,8 @@ def split(clauses: Clauses) -> Iterator[list[int]]:
 
 def flatten(formula: Formula) -> Clauses:
     """The formula's clauses, with the user's variable v as variable v - 1."""
-    signed = np.fromiter(chain.from_iterable((*clause, 0) for clause in formula.clauses), np.int32)
-    return from_signed(signed)
+    ends = np.cumsum(np.fromiter(map(len, formula.clauses), np.int64))
+    return from_signed(np.insert(np.fromiter(chain.from_iterable(formula.clauses), np.int32), ends, 0))
 
 
 def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Reduction:
@@ -95,10 +96,13 @@ def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Redu
     clauses = _apply(image, original)
     alive = np.ones(size, np.bool_)
     rounds = []
+    backbone_round = int(size > MANY_VARIABLES)
     for number in range(ROUNDS):
         solver = Cdcl(size, clauses, halt.flag)
-        if number == 0:
+        if number == backbone_round:
             fix_backbone(solver, int((tier < 2).sum()), max(EFFORT, BACKBONE_PATIENCE * len(clauses)))
+        elif number < backbone_round:
+            solver.allows(np.empty(0, np.int32), NO_LIMIT)  # the steps below take for granted that it is not void
         step = _find_substitutions(solver, halt)
         del solver  # the next steps build their own
         alive &= step[::2] == 2 * np.arange(size)

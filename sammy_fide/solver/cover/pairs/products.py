@@ -4,37 +4,66 @@ Two pairs drawn from the groups A and B differ in a member of A or of B, so no c
 found in the pair matrix, since a formula need not come with a tree.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from sammy_fide.solver.arrays import NO_PAIRS, Literals, Matrix, Pairs, distinct, pack, unpack
+from sammy_fide.solver.arrays import NO_PAIRS, Literals, Matrix, Pairs, pack, unpack
 from sammy_fide.solver.kernels.bits import row_sizes
 from sammy_fide.solver.kernels.cover.implications import conflict_groups
 
 MAX_GROUPS = 150  # the largest; each two of them are compared
 
 
-def largest_groups(pairs: Matrix) -> list[Literals]:
+def all_groups(pairs: Matrix) -> list[Literals]:
+    """The largest first. They may overlap, and each literal is in one."""
     groups: list[Literals] = conflict_groups(pairs, np.argsort(row_sizes(pairs), kind="stable"))
-    return sorted(groups, key=len, reverse=True)[:MAX_GROUPS]
+    return sorted(groups, key=len, reverse=True)
 
 
-def largest_product(pairs: Matrix) -> Pairs:
-    """The largest set found that consists of all the matrix's pairs between two groups."""
+def largest_groups(pairs: Matrix) -> list[Literals]:
+    return all_groups(pairs)[:MAX_GROUPS]
+
+
+@dataclass(frozen=True)
+class Product:
+    """The pairs between two groups. `partners` has a line of them for each member of `group`."""
+
+    group: Literals
+    partners: Matrix
+    size: int
+
+    def cells(self) -> Pairs:
+        a, b = np.nonzero(unpack(self.partners, 64 * self.partners.shape[1]))
+        return np.stack([self.group[a], b], axis=1).astype(np.int32)
+
+    def some_cells(self, count: int, rng: np.random.Generator) -> Pairs:
+        """So many, or all, at random and without listing the others."""
+        chosen, sizes = np.sort(rng.choice(self.size, min(count, self.size), replace=False)), row_sizes(self.partners)
+        ends = np.cumsum(sizes)
+        lines = np.searchsorted(ends, chosen, "right")
+        cells = np.stack([self.group[lines], chosen - (ends - sizes)[lines]], axis=1).astype(np.int32)
+        for own in np.split(np.arange(len(lines)), np.flatnonzero(np.diff(lines)) + 1):
+            partners = np.flatnonzero(unpack(self.partners[lines[own[0]]], 64 * self.partners.shape[1]))
+            cells[own, 1] = partners[cells[own, 1]]
+        return cells
+
+
+def largest_product(pairs: Matrix) -> Product:
+    """The largest found. No pair counts twice: both its literals would be in one group, and so be no pair."""
     groups = largest_groups(pairs)
     members = np.zeros((len(groups), len(pairs)), np.bool_)
     for row, group in zip(members, groups, strict=True):
         row[group] = True
     masks = pack(members)
-    best, most = NO_PAIRS, 0
+    best = Product(NO_PAIRS[:, 0], pairs[:0], 0)
     for i, group in enumerate(groups):
-        others = [k for k in range(i + 1, len(groups)) if len(group) * len(groups[k]) > most]
+        others = [k for k in range(i + 1, len(groups)) if len(group) * len(groups[k]) > best.size]
         if not others:
             break
         partners = pairs[group]
-        counts = [int(np.bitwise_count(partners & masks[k]).sum()) for k in others]
-        if max(counts) > most:
-            a, b = np.nonzero(unpack(partners & masks[others[int(np.argmax(counts))]], len(pairs)))
-            product = distinct(np.stack([group[a], b], axis=1).astype(np.int32))
-            if len(product) > most:
-                best, most = product, len(product)
+        counts = unpack(partners, len(pairs)).sum(axis=0, dtype=np.int32)
+        sizes = [int(counts[groups[k]].sum()) for k in others]
+        if max(sizes) > best.size:
+            best = Product(group, partners & masks[others[int(np.argmax(sizes))]], max(sizes))
     return best

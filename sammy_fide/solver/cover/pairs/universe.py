@@ -2,23 +2,23 @@
 
 import numpy as np
 
-from sammy_fide import _system
 from sammy_fide.model.errors import InputError
-from sammy_fide.solver.arrays import Matrix, holds, unpack
-from sammy_fide.solver.cover.pairs import worth
+from sammy_fide.solver.arrays import NO_PAIRS, Matrix, holds, unpack
+from sammy_fide.solver.cover.pairs import oversize, worth
 from sammy_fide.solver.cover.pairs.construct import Builder
 from sammy_fide.solver.cover.pairs.coverage import count_pairs, remove_covered, some_pairs, uncovered
 from sammy_fide.solver.cover.pairs.independent import independent_variables
 from sammy_fide.solver.cover.pairs.problem import PairProblem, prepare
-from sammy_fide.solver.cover.pairs.products import largest_product
+from sammy_fide.solver.cover.pairs.products import Product, largest_product
 from sammy_fide.solver.cover.proofs import Independent
-from sammy_fide.solver.cover.universe import Draw, Remainder, Universe
+from sammy_fide.solver.cover.universe import NO_WISHES, Draw, Remainder, Universe, Wishes
+from sammy_fide.solver.kernels.bits import row_sizes
 from sammy_fide.solver.kernels.cover.implications import unrefuted_pairs
 from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.simplify.translation import Translation
 from sammy_fide.solver.steps import finish
 
-MATRICES = 8  # pair matrices that a search holds at once
+EXCERPT_ROWS = 2000  # at least, to choose from and to certify a bound with
 SECONDS_PER_CELL = 1.2e-8  # of a result, as measured on wide samples
 SECONDS_PER_ROW = 1e-5  # and on long ones
 
@@ -26,19 +26,41 @@ SECONDS_PER_ROW = 1e-5  # and on long ones
 class PairUniverse(Universe):
     """The formula has at least two concrete variables."""
 
-    def __init__(self, cnf: Cnf, rng: np.random.Generator, threads: int) -> None:
-        _check_memory(cnf.num_concrete)
+    def __init__(self, cnf: Cnf, rng: np.random.Generator, threads: int, wishes: Wishes = NO_WISHES) -> None:
+        oversize.check_memory(cnf.num_concrete)
         self.cnf, self.strength, self.width, self._threads = cnf, 2, 2, threads
         builder = Builder(cnf, rng, threads)
         self.feasible: Matrix = unrefuted_pairs(builder.solver, 2 * cnf.num_concrete)
         product = largest_product(self.feasible)
-        built = finish(builder.build(self.feasible, seeds=product, trusted=False), cnf.halt)
+        if oversize.is_too_large(cnf, product, builder.solver, rng, wishes.max_size):
+            self._take_excerpt(builder, product, wishes)
+            return
+        cells = product.cells()
+        built = finish(builder.build(self.feasible, seeds=cells, trusted=False, report=wishes.report), cnf.halt)
         self.first_rows, self.spawners, self.placed = built.rows, built.spawners, built.placed
-        self.exclusive = product[holds(self.feasible, product)]
-        variables = independent_variables(self.feasible)
-        self.proof = Independent(variables) if len(variables) >= 2 else None
+        self.exclusive = cells[holds(self.feasible, cells)]
+        self.proof = None
+        if len(self.exclusive) < Independent(np.arange(cnf.num_concrete, dtype=np.int32)).bound:
+            variables = independent_variables(self.feasible)
+            self.proof = Independent(variables) if len(variables) >= 2 else None
+
+    def _take_excerpt(self, builder: Builder, product: Product, wishes: Wishes) -> None:
+        """Settle what is feasible without keeping the rows, and then give some cells of the product a row each."""
+        related = self.feasible & oversize.related_pairs(self.cnf)
+        self.feasible ^= related
+        finish(builder.settle(related, wishes.report), self.cnf.halt)
+        self.feasible |= related
+        partners = product.partners & self.feasible[product.group]
+        product = Product(product.group, partners, int(row_sizes(partners).sum()))
+        self.exclusive = product.some_cells(max(EXCERPT_ROWS, (wishes.max_size or 0) + 1), builder.rng)
+        if len(self.exclusive) <= (wishes.max_size or 0):
+            raise InputError("the sample would be nearly too large to hold. Lower --max-size")
+        self.first_rows = finish(builder.at_random(self.exclusive), self.cnf.halt)
+        self.spawners, self.placed, self.proof, self.is_excerpt = NO_PAIRS, NO_PAIRS, None, True
 
     def completed(self, start: Matrix, rng: np.random.Generator) -> Matrix:
+        if self.is_excerpt:
+            raise InputError("a complete sample would be too large to hold, so none can be extended or resumed")
         return finish(Builder(self.cnf, rng, self._threads).build(self.feasible, start=start), self.cnf.halt).rows
 
     def is_covered_by(self, rows: Matrix, columns: Matrix) -> bool:
@@ -79,12 +101,3 @@ class _PairRemainder(Remainder):
     def draw(self, limit: int, rng: np.random.Generator) -> Draw:
         pairs = some_pairs(self._pairs, limit, rng)
         return Draw(pairs, worth.of_pairs(self._translation, pairs), len(pairs) >= count_pairs(self._pairs))
-
-
-def _check_memory(num_concrete: int) -> None:
-    needed = MATRICES * (2 * num_concrete) ** 2 // 8
-    if needed > 1 << 24 and (present := _system.memory_bytes()) and needed > present:
-        raise InputError(
-            f"the pairs of {num_concrete:,} freely varying concrete features need about {needed / 2**30:.0f} GiB of "
-            f"memory, and this machine has {present / 2**30:.0f} GiB"
-        )

@@ -5,8 +5,10 @@ from math import comb
 import numpy as np
 
 from sammy_fide import _system
+from sammy_fide.model import sample
 from sammy_fide.model.errors import InputError
 from sammy_fide.solver.arrays import unpack
+from sammy_fide.solver.cover.pairs.oversize import SAMPLE_COPIES
 from sammy_fide.solver.cover.pairs.products import largest_groups
 from sammy_fide.solver.kernels.cover.implications import unrefuted_pairs
 from sammy_fide.solver.simplify.cnf import Cnf
@@ -17,8 +19,7 @@ SECONDS_PER_BLOCK = 3e-8  # of 512 interactions
 SECONDS_PER_WORD = 1e-9  # of the set of rows that hold a line's prefix
 
 MAX_SWEEP_SECONDS = 60  # with all workers; a first sample takes some dozens of sweeps
-MAX_ROWS = 2_000_000  # as many as a sample file may have
-SAMPLE_COPIES = 8  # that a run holds at once, as rows or as columns
+MAX_ROWS = sample.MOST_ROWS
 
 ADVICE = "Cover fewer features with --cover, or lower --strength"
 

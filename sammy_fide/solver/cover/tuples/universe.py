@@ -19,7 +19,7 @@ from sammy_fide.solver.kernels.bits import row_sizes, transpose
 from sammy_fide.solver.kernels.cover.implications import missing_binaries, undominated_halves
 from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.simplify.translation import Translation
-from sammy_fide.solver.steps import NO_LIMIT
+from sammy_fide.solver.steps import NO_LIMIT, Report
 
 MAX_POOL = 600_000  # a draw of this size lasts for dozens of rows
 SWEEPS_PER_RESULT = 12  # for ordering, counting and the audit
@@ -29,7 +29,7 @@ SECONDS_PER_CELL = 5e-8  # for translating
 class TupleUniverse(Universe):
     """From strength 3 on, it builds on a pairwise sample, which settles the pairs and shows which literals are rare."""
 
-    def __init__(self, cnf: Cnf, strength: int, rng: np.random.Generator, threads: int) -> None:
+    def __init__(self, cnf: Cnf, strength: int, rng: np.random.Generator, threads: int, report: Report) -> None:
         self.cnf, self.strength, self.width = cnf, strength, max(1, min(strength, cnf.num_concrete))
         self._threads, self._size = threads, 2 * cnf.num_concrete
         check_effort(cnf, strength, threads)
@@ -39,7 +39,7 @@ class TupleUniverse(Universe):
         if self._pairs:
             binaries = missing_binaries(cnf.new_solver(), self._pairs.feasible)
             self.cnf = replace(cnf, clauses=np.concatenate([cnf.clauses, binaries]))
-        self.first_rows = self._first_sample(rng)
+        self.first_rows = self._first_sample(rng, report)
         self.goal = TupleGoal(self.width, *self._space_for(self.first_rows), self.first_rows, cnf.halt)
         if 0 < cnf.num_concrete <= strength:  # an interaction is then a whole configuration
             self.exclusive = distinct(_configurations(self.first_rows, cnf.num_concrete))
@@ -75,11 +75,12 @@ class TupleUniverse(Universe):
         closure, pairs = closure_of(self.cnf, self.cnf.new_solver()), self._pairs.feasible if self._pairs else None
         return TupleProblem(self.cnf, self.goal, closure, self.cnf.empty_rows(0), self.strength, pairs)
 
-    def _first_sample(self, rng: np.random.Generator) -> Matrix:
+    def _first_sample(self, rng: np.random.Generator, report: Report) -> Matrix:
         """Lean interactions first, since covering them covers nearly all the others."""
         packer = RowPacker(self.cnf, rng)
         rows = self._pairs.first_rows if self._pairs else packer.complete(self.cnf.empty_rows(1))
         space, lean = self._space_for(rows)
+        total = max(1, comb(self.cnf.num_concrete, self.width) << self.width)
         solvers = [packer.solver, *(self.cnf.new_solver() for _ in range(self._threads - 1 if self._pairs else 0))]
 
         def draw(rows: Matrix, lean: Lean | None) -> Found:
@@ -88,6 +89,7 @@ class TupleUniverse(Universe):
             found = space.draw(
                 self.width, table, solvers.__getitem__, rng, limit=MAX_POOL, lean=lean, halt=self.cnf.halt
             )
+            report(1 - len(found.interactions) * found.stride / total)
             first = packer.solver.refute(found.interactions, NO_LIMIT)
             if first < 0 and found.stride > 1:
                 for solver in solvers[1:]:

@@ -26,11 +26,14 @@ BATCH = cython.declare(cython.int, 32)
 def remove_covered(
     pairs: word[:, ::1], rows: word[:, ::1], columns: word[:, ::1], times: cython.int, part: int, parts: int
 ) -> None:
-    """Clear the pairs that at least `times` (1 to 3) rows cover, in every `parts`-th line of the matrix from `part`."""
+    """Clear the pairs that at least `times` (1 to 3) rows cover, in the lines of every `parts`-th variable.
+
+    Not every `parts`-th line: positive literals are mostly rare, and cost far less than negative ones.
+    """
     holders = cython.declare(vector[cython.int])
     holders.resize(64 * columns.shape[1])
-    literal: cython.int = part
-    step: cython.int = parts
+    literal: cython.int = 2 * part
+    step: cython.int = 2 * parts - 1
     if rows.shape[0] == 0:
         return
     with cython.nogil:
@@ -39,11 +42,14 @@ def remove_covered(
             for index in range(pairs.shape[1] // BLOCK):
                 at: cython.int = index * BLOCK
                 block: Bits = cython.address(pairs[literal, at])
-                if count_common(block, block, BLOCK, 1):
+                bits: word = 0
+                for k in range(BLOCK):
+                    bits |= block[k]
+                if bits:
                     if count < 0:
                         count = list_bits(cython.address(columns[literal, 0]), columns.shape[1], holders.data())
                     sweep_block(block, at, literal, holders.data(), count, times, rows, columns)
-            literal += step
+            literal += step if literal & 1 else 1
 
 
 def sweep_block(

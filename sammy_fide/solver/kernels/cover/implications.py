@@ -3,6 +3,7 @@
 from typing import Any
 
 import cython
+import numpy as np
 from cython.cimports.libc.string import memset
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
@@ -167,6 +168,30 @@ def _drop_within(
     for i in range(base, size):
         if solver.trail[i] < pairs.shape[0]:
             drop(held, solver.trail[i])
+
+
+def components(num_variables: int, clauses: cython.int[::1]) -> Any:
+    """For each variable, the least that a chain of clauses joins it to."""
+    result = np.arange(num_variables, dtype=np.int32)
+    parent: cython.int[::1] = result
+    with cython.nogil:
+        for i in range(1, clauses.shape[0]):
+            if END not in (clauses[i - 1], clauses[i]):
+                a, b = _root(parent, clauses[i - 1] >> 1), _root(parent, clauses[i] >> 1)
+                parent[max(a, b)] = min(a, b)
+        for v in range(parent.shape[0]):
+            parent[v] = parent[parent[v]]
+    return result
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _root(parent: cython.int[::1], v: cython.int) -> cython.int:
+    while parent[v] != v:
+        parent[v] = parent[parent[v]]
+        v = parent[v]
+    return v
 
 
 def conflict_groups(pairs: word[:, ::1], order: Wide[::1]) -> list[Any]:

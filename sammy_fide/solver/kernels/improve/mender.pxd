@@ -17,5 +17,4 @@ cdef class Mender:
     cdef int force(self, Bits row, Bits forced, Ints loss) noexcept nogil
     cdef int _flip_listed(self, int end) noexcept nogil
     cdef bint mend(self, Bits forced, Bits locks, Wide limit, Bits random) except -1 nogil
-    cdef bint _is_broken(self, int clause) noexcept nogil
     cdef int _cheapest(self, int clause, Bits random, Ints options) noexcept nogil

@@ -70,6 +70,7 @@ class Mender:
     def mend(self, forced: Bits, locks: Bits, limit: Wide, random: Bits) -> cython.bint:
         """Satisfy every clause, keeping `forced` and `locks` (may be null). Gives up once `cost` passes `limit`."""
         locked: Bits = self.locked.data()
+        row: Bits = self.row.data()
         memcpy(locked, forced, 8 * self.row.size())
         if locks:
             or_into(locked, locks, self.row.size())
@@ -79,9 +80,10 @@ class Mender:
             while checked < self.count:
                 put(locked, self.flips[checked])
                 self.ticks += 2 + 2 * self.clauses.occurs[self.flips[checked] ^ 1].size()
-                for clause in self.clauses.occurs[self.flips[checked] ^ 1]:
-                    if self._is_broken(clause):
-                        self.broken.push_back(clause)
+                for entry in self.clauses.occurs[self.flips[checked] ^ 1]:
+                    is_met: cython.bint = has(row, entry.first) | has(row, entry.second)
+                    if not is_met and self.clauses.is_broken(row, entry.clause):
+                        self.broken.push_back(entry.clause)
                 checked += 1
             choice: cython.int = -1
             fewest: cython.int = 1 << 30
@@ -90,7 +92,7 @@ class Mender:
             tried: cython.int = 0
             while i and fewest > 1 and tried < 4:  # of the newest broken clauses, the one with the fewest ways out
                 i -= 1
-                if not self._is_broken(self.broken[i]):
+                if not self.clauses.is_broken(row, self.broken[i]):
                     self.broken[i] = self.broken.back()
                     self.broken.pop_back()
                     continue
@@ -105,15 +107,6 @@ class Mender:
             )
             self._flip_listed(checked + listed)
         return False
-
-    def _is_broken(self, clause: cython.int) -> cython.bint:
-        literals: Ints = self.clauses.arena.data() + clause + 1
-        for i in range((literals - 1)[0]):
-            if has(self.row.data(), literals[i]):
-                literals[0], literals[i] = literals[i], literals[0]
-                self.ticks += i
-                return False
-        return True
 
     def _cheapest(self, clause: cython.int, random: Bits, options: Ints) -> cython.int:
         """The literal whose closure costs least, or -1. `options` gets an upper bound on how many are allowed."""

@@ -113,7 +113,7 @@ class CoverEncoding:
             row: Bits = cython.address(self.given[r, 0])
             if not self.propagator.push_all(row, literals, count):
                 continue
-            self.propagator.undo(row)
+            self.propagator.undo(row, 0)
             lacking.clear()
             for k in range(count):
                 if not has(row, literals[k]) and (k == 0 or literals[k] != literals[k - 1]):

@@ -88,7 +88,8 @@ def representatives(solver: Cdcl, budget: Wide) -> Any:
         implied_by.resize(parent.size(), -1)
         budget += solver.ticks
         for literal in range(2 * solver.num_variables):
-            if not solver.value[literal] and solver.ticks < budget and solver.assume(literal):
+            is_new: cython.bint = parent[literal] == literal and not solver.value[literal]
+            if is_new and solver.ticks < budget and solver.assume(literal):
                 reach[literal] = solver.trail.size()
                 for i in range(solver.starts[0] + 1, solver.trail.size()):
                     other: cython.int = solver.trail[i]

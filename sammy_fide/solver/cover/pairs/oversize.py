@@ -1,0 +1,69 @@
+"""Models whose complete sample would be too large to hold or to store. The product of two groups shows it at once."""
+
+import numpy as np
+
+from sammy_fide import _system
+from sammy_fide.model import sample
+from sammy_fide.model.errors import InputError
+from sammy_fide.solver.arrays import Matrix, pack
+from sammy_fide.solver.cover.pairs.products import Product
+from sammy_fide.solver.kernels.cdcl import Cdcl
+from sammy_fide.solver.kernels.cover.implications import components
+from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.steps import NO_LIMIT
+
+MATRICES = 8  # pair matrices that a search holds at once
+SAMPLE_COPIES = 8  # likewise, as rows or as columns
+TRIED_CELLS = 200  # of a product, to estimate how many are feasible
+
+
+def check_memory(num_concrete: int) -> None:
+    needed = _matrix_bytes(num_concrete)
+    if needed > 1 << 24 and (present := _system.memory_bytes()) and needed > present:
+        raise InputError(
+            f"the pairs of {num_concrete:,} freely varying concrete features need about {needed / 2**30:.0f} GiB of "
+            f"memory, and this machine has {present / 2**30:.0f} GiB"
+        )
+
+
+def _matrix_bytes(num_concrete: int) -> int:
+    return MATRICES * (2 * num_concrete) ** 2 // 8
+
+
+def _obstacle(cnf: Cnf, num_rows: int) -> str | None:
+    """Why a sample of this size cannot be had, if so."""
+    if num_rows > sample.MOST_ROWS:
+        return f"a sample may have {sample.MOST_ROWS:,}"
+    if num_rows * cnf.num_concrete > sample.MOST_CELLS:
+        return f"a sample file may have {2 * sample.MOST_CELLS >> 30} GiB"
+    needed = _matrix_bytes(cnf.num_concrete) + SAMPLE_COPIES * num_rows * cnf.num_variables // 4
+    if needed > 1 << 28 and (present := _system.memory_bytes()) and needed > present:
+        return (
+            f"they would take about {needed / 2**30:.0f} GiB of memory, of which this machine has {present / 2**30:.0f}"
+        )
+    return None
+
+
+def is_too_large(cnf: Cnf, product: Product, solver: Cdcl, rng: np.random.Generator, max_size: int | None) -> bool:
+    """Whether a complete sample is. That raises InputError, unless one of `max_size` rows will do, and can be had."""
+    if not _obstacle(cnf, product.size):
+        return False
+    cells = product.some_cells(TRIED_CELLS, rng)  # propagation has passed them all, which a search need not
+    needed = product.size * sum(1 for cell in cells if solver.allows(cell, NO_LIMIT)) // len(cells)
+    if not (obstacle := _obstacle(cnf, needed)):
+        return False
+    if max_size is not None and not _obstacle(cnf, max_size):
+        return True
+    other = int(np.bitwise_count(np.bitwise_or.reduce(product.partners)).sum())
+    raise InputError(
+        f"a complete sample needs about {needed:,} configurations, one for each allowed combination of two groups "
+        f"with {len(product.group):,} and {other:,} alternatives, but {obstacle}. "
+        f"Cover the most with {'a lower ' if max_size else ''}--max-size N, or fewer features with --cover"
+    )
+
+
+def related_pairs(cnf: Cnf) -> Matrix:
+    """The pairs whose variables some chain of clauses joins. Any other is feasible, since each of its literals is."""
+    labels = np.repeat(components(cnf.num_variables, cnf.clauses)[: cnf.num_concrete], 2)
+    kinds, kind = np.unique(labels, return_inverse=True)
+    return np.ascontiguousarray(pack(kinds[:, None] == labels)[kind])

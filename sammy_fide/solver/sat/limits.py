@@ -1,0 +1,39 @@
+"""The SAT question: can a valid configuration hold more than so many of these literals?"""
+
+from collections.abc import Generator
+from dataclasses import replace
+
+import numpy as np
+
+from sammy_fide.solver.arrays import Literals
+from sammy_fide.solver.cover.proofs import Limit
+from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.steps import SLICE, TICK
+
+
+def prove_limit(cnf: Cnf, literals: Literals, most: int, allowance: float) -> Generator[float, None, Limit | bool]:
+    """The limit if it holds. Otherwise whether that is known to be false, as against the allowance being spent."""
+    clauses, num_variables = _more_than(most, literals.tolist(), cnf.num_variables)
+    flat = np.array([literal for clause in clauses for literal in (*clause, -1)], np.int32)
+    solver = replace(cnf, num_variables=num_variables, clauses=np.concatenate([cnf.clauses, flat])).new_solver()
+    while solver.ticks * TICK < allowance:
+        before = solver.ticks
+        answer = solver.allows(literals[:0], before + SLICE)
+        yield (solver.ticks - before) * TICK
+        if answer is not None:
+            return answer or Limit(literals, most).issue()
+    return False
+
+
+def _more_than(most: int, literals: list[int], num_variables: int) -> tuple[list[list[int]], int]:
+    """A counter in unary: after each literal, its j-th new variable needs more than j of those so far."""
+    clauses: list[list[int]] = []
+    before: list[int] = []
+    for literal in literals:
+        after = [2 * (num_variables + j) for j in range(min(most, len(before)) + 1)]
+        num_variables += len(after)
+        for j, reached in enumerate(after):
+            clauses.append([reached ^ 1, literal, *before[j : j + 1]])
+            clauses += [[reached ^ 1, before[j - 1]]] if j else []
+        before = after
+    return [*clauses, before[most:]], num_variables
