@@ -17,6 +17,7 @@ from sammy_fide.solver.cover.pairs.problem import PairProblem
 from sammy_fide.solver.cover.universe import Problem
 from sammy_fide.solver.improve.algebra import start_from_arrays
 from sammy_fide.solver.improve.exact import solve_exactly
+from sammy_fide.solver.improve.hard_first import cover_hardest_first
 from sammy_fide.solver.improve.list_search import search_on_lists
 from sammy_fide.solver.improve.lns import search_neighbourhoods
 from sammy_fide.solver.improve.local_search import search_locally
@@ -38,21 +39,29 @@ class Strategy:
     workers_per_copy: int = 1 << 30
 
 
-def _is_nearly_closed(board: Board) -> bool:
-    return board.size - board.bound <= 2 + board.size // 50
+def _by_gap(narrow: float, wide: float) -> Callable[[Board], float]:
+    """A share that depends on whether only the last few rows are in question."""
+    return lambda board: narrow if board.size - board.bound <= 3 + board.size // 100 else wide
+
+
+def _share_of_cuts(board: Board) -> float:
+    """Large sets are where swapping one member at a time falls short, and where the relaxation tends to be integral."""
+    return 5.0 if board.size > 1000 else 1.0 if board.size > 100 else 0.1
 
 
 STRATEGIES = {
-    "local search": Strategy(search_locally, lambda _: 4.0, 0.0, workers_per_copy=2),
-    "arrays": Strategy(start_from_arrays, lambda _: 4.0, 0.01),
+    "local search": Strategy(search_locally, _by_gap(1.5, 4.0), 0.0, workers_per_copy=2),
+    "arrays": Strategy(start_from_arrays, lambda _: 6.0, 0.01),
+    "hardest first": Strategy(cover_hardest_first, _by_gap(12.0, 1.0), 0.1, workers_per_copy=2),
     "exclusive search": Strategy(search_exclusive, lambda _: 2.5, 0.001, workers_per_copy=6),
-    "restarts": Strategy(rebuild, lambda _: 0.5, 0.002),
-    "exact": Strategy(solve_exactly, lambda board: 3.0 if _is_nearly_closed(board) else 0.7, 0.003, workers_per_copy=5),
+    "exact": Strategy(solve_exactly, _by_gap(5.0, 0.7), 0.003, workers_per_copy=5),
     "capacity": Strategy(count_capacity, lambda _: 1.0, 0.02),
-    "twins": Strategy(refute_with_twins, lambda board: 4.0 if board.size - board.bound == 1 else 0.5, 0.03),
-    # Large sets are where swapping one member at a time falls short, and where the relaxation tends to be integral.
-    "cut and price": Strategy(cut_and_price, lambda board: 2.0 if board.size > 100 else 0.2, 0.05),
-    "neighbourhoods": Strategy(search_neighbourhoods, lambda _: 0.5, 0.2, workers_per_copy=4),
+    # Only small models have it, and their sample is final long before their proof.
+    "twins": Strategy(refute_with_twins, lambda board: 30.0 if board.size - board.bound == 1 else 0.5, 0.03),
+    "cut and price": Strategy(cut_and_price, _share_of_cuts, 0.05),
+    # These two have decided no benchmark, so they get next to nothing unless they gain.
+    "restarts": Strategy(rebuild, lambda _: 0.2, 0.002),
+    "neighbourhoods": Strategy(search_neighbourhoods, lambda _: 0.2, 0.2, workers_per_copy=4),
 }
 """For pairs."""
 
@@ -60,9 +69,7 @@ TUPLE_STRATEGIES = {
     # A copy starts over after each success of another, which here costs seconds. So copies come later than for pairs.
     "local search": Strategy(search_on_lists, lambda _: 8.0, 0.0, workers_per_copy=4),
     "exclusive search": replace(STRATEGIES["exclusive search"], share=lambda _: 1.5),
-    "exact": replace(
-        STRATEGIES["exact"], share=lambda board: 3.0 if _is_nearly_closed(board) or board.size < 30 else 0.1
-    ),
+    "exact": replace(STRATEGIES["exact"], share=lambda board: 3.0 if board.size < 30 else _by_gap(3.0, 0.1)(board)),
     "capacity": STRATEGIES["capacity"],
     "sums": Strategy(sum_over_contexts, lambda _: 2.0, 0.01),
 }

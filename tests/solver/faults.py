@@ -48,7 +48,10 @@ def missing_pair(problem, board):
 
 
 def inflated_set(problem, board):
-    extra = without(everything(problem), board.exclusive)
+    """The first that it adds is in a row of the sample with a member."""
+    extra, table = without(everything(problem), board.exclusive), unpack(board.rows, 64 * board.rows.shape[1])
+    taken = table[table[:, board.exclusive].all(axis=2).any(axis=1)]
+    extra = extra[np.argsort(~taken[:, extra].all(axis=2).any(axis=0), kind="stable")]
     board.post_exclusive(np.concatenate([board.exclusive, extra])[: board.size - board.reserved])
 
 

@@ -14,6 +14,7 @@ from tests.commands import PATIENCE
 from tests.solver.driving import work
 from tests.solver.generators import alternatives
 from tests.solver.naive import all_concrete, prepared
+from tests.solver.thresholds import replaced
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -106,3 +107,13 @@ def test_a_model_with_two_groups_is_left_alone():
     before = board.rows
     work(start_from_arrays, problem, board, 100)
     assert np.array_equal(board.rows, before)
+
+
+def test_the_search_mends_an_array_without_taking_it_apart():
+    """Implications from the members to sixty other features are what the array knows nothing of."""
+    groups, rng = alternatives(*[13] * 7, optional=60), random.Random(1)
+    needs = [[-rng.randint(1, 91), rng.choice((v, -v))] for v in range(92, 152) for _ in range(2)]
+    formula = all_concrete(151, [*groups.clauses, *needs])
+    weighted = size_from_arrays(formula, 300)
+    with replaced({"solver.improve.algebra.FULL_WEIGHT": 0}):
+        assert weighted < size_from_arrays(formula, 300)

@@ -20,6 +20,9 @@ LEAST_MOVING = 64  # rows, however wide: fewer leave a dropped row's pairs nowhe
 FIRST_PATIENCE = 150 * SLICE  # ticks without success before a walk starts over
 POST_INTERVAL = 40  # sweeps: the board checks each post with one, and early on every slice would bring a post
 
+HeadStart = tuple[Pairs, NDArray[np.int32]]
+"""Pairs, and the weight that each has gained before a walk begins."""
+
 
 def search_locally(context: Context[PairProblem]) -> Steps:
     if context.problem.closure is not None:
@@ -27,13 +30,16 @@ def search_locally(context: Context[PairProblem]) -> Steps:
 
 
 class LocalSearch:
-    def __init__(self, problem: PairProblem, rng: np.random.Generator) -> None:
-        self.problem, self.rng = problem, rng
+    def __init__(self, problem: PairProblem, rng: np.random.Generator, head_start: HeadStart | None = None) -> None:
+        self.problem, self.rng, self._head_start = problem, rng, head_start
         self._walker = Walker(problem, rng)
         self._patience, self._effort = float(FIRST_PATIENCE), SLICE // 64
 
     def start(self, wanted: Matrix, rows: Matrix, locks: Matrix) -> Walk:
-        return self._walker.start(PairTally(wanted, rows, PairWeights(len(wanted))), locks)
+        weights = PairWeights(len(wanted))
+        if self._head_start is not None:
+            weights.raise_all(*self._head_start)
+        return self._walker.start(PairTally(wanted, rows, weights), locks)
 
     def shrink(self, board: Board) -> Steps:
         """Start over when another strategy gets ahead and, with ever more patience, when stuck."""

@@ -8,7 +8,7 @@ from sammy_fide.solver.kernels.improve.mender import Mender
 from sammy_fide.solver.kernels.improve.tally import Tally
 from sammy_fide.solver.kernels.improve.walk import Walk
 
-MAX_HARD = 5000  # more than any strategy takes as hints
+MAX_HARD = 12_000  # as many as any strategy takes as hints
 
 
 class Walker:

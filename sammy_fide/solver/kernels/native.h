@@ -58,10 +58,18 @@ static inline word random_word(word *state) {
 }
 static inline int random_below(word *state, int bound) { return int(((random_word(state) >> 32) * word(bound)) >> 32); }
 
+// A table in place of a shift, which not every instruction set can do lane by lane.
+struct SingleBits {
+    uint32_t of[32] = {};
+    constexpr SingleBits() { for (int k = 0; k < 32; k++) of[k] = uint32_t(1) << k; }
+};
+static constexpr SingleBits SINGLE_BITS;
+
 struct Loops {
     void (*or_into)(word *, const word *, long);
     void (*meet)(word *, const word *, const word *, long);
     bool (*add_new)(word *, word *, const word *);
+    void (*add_chosen)(uint32_t *, const int *, const word *, long);
     bool (*lean_line)(word *, long, const word *, const word *, const word *, const word *, const word *, const word *);
     long (*count_common)(const word *, const word *, long, long);
     int (*list_common)(const word *, const word *, word, long, int *);

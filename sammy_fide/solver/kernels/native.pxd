@@ -21,6 +21,8 @@ cdef extern from "native.h" namespace "sammy" nogil:
     void or_into "sammy::chosen.or_into"(word* target, const word* source, long length)
     void meet "sammy::chosen.meet"(word* target, const word* a, const word* b, long length)
     bint add_new "sammy::chosen.add_new"(word* target, word* news, const word* bits)
+    void add_chosen "sammy::chosen.add_chosen"(
+        unsigned* sums, const int* values, const word* chosen, long halves)
     bint lean_line "sammy::chosen.lean_line"(
         word* line, long length, const word* a, const word* b, const word* c, const word* d,
         const word* either, const word* other)

@@ -19,6 +19,16 @@ LOOP bool add_new(word *target, word *news, const word *bits) {
     return any(before ^ after);
 }
 
+// Adds `values[i]` to `sums[i]` for each bit i of `chosen`. Both have 32 numbers for each of its `halves` half words.
+// A sum may wrap round.
+LOOP void add_chosen(uint32_t *__restrict sums, const int *__restrict values, const word *chosen, long halves) {
+    for (long i = 0; i < halves; i++, sums += 32, values += 32) {
+        const uint32_t bits = uint32_t(chosen[i / 2] >> (i % 2 * 32));
+        if (bits)
+            for (int k = 0; k < 32; k++) sums[k] += uint32_t(values[k]) & -uint32_t((bits & SINGLE_BITS.of[k]) != 0);
+    }
+}
+
 // `line` becomes a & b & c & d & (either | other). Returns whether that has a bit.
 LOOP bool lean_line(word *line, long length, const word *a, const word *b, const word *c, const word *d,
                     const word *either, const word *other) {
@@ -135,5 +145,5 @@ LOOP long keep_rare(word *line, long length, const word *rows, Stride stride, co
     return kept;
 }
 
-static const Loops loops = {or_into,     meet,        add_new,   lean_line, count_common,
-                            list_common, tally_block, fold_rows, fold_set,  keep_rare};
+static const Loops loops = {or_into,     meet,        add_new,   add_chosen, lean_line, count_common,
+                            list_common, tally_block, fold_rows, fold_set,   keep_rare};

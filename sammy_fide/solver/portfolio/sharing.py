@@ -1,7 +1,7 @@
 """Shares the workers' time among the strategies.
 
-Each strategy runs up a debt: the time it has used, over its share. A free worker gives a turn to the one that owes
-least. An improvement halves the debt, so time flows to whatever is paying off, on either side of the gap, and no
+Each strategy runs up a debt: the time it has used, over its present share. A free worker gives a turn to the one that
+owes least. An improvement halves the debt, so time flows to whatever is paying off, on either side of the gap, and no
 strategy starves.
 """
 
@@ -29,9 +29,14 @@ class Account:
     name: str
     start: Callable[[], Steps]
     share: Callable[[], float]
-    debt: float = 0.0
+    delay: float = 0.0  # debt to start with
+    used: float = 0.0  # seconds
     crashes: int = 0
     steps: Steps | None = field(default=None, repr=False)
+
+    @property
+    def debt(self) -> float:
+        return self.delay + self.used / self.share()
 
 
 class Portfolio:
@@ -97,15 +102,15 @@ class Portfolio:
             return False
         except SolverLostError:
             strategy.steps, nominal = None, TURN_SECONDS
-            strategy.debt *= 1.05
+            strategy.used *= 1.05
         except Exception as error:
             strategy.steps = None
             _note_failure(strategy, error)
         seconds = nominal if self._repeatable else self._clock() - started
         self._spent += nominal
-        strategy.debt += seconds / strategy.share()
+        strategy.used += seconds
         if self._board.own_posts() > posts:
-            strategy.debt /= 2
+            strategy.delay, strategy.used = strategy.delay / 2, strategy.used / 2
         return strategy.crashes < MAX_CRASHES
 
 

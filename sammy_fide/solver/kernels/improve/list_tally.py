@@ -218,7 +218,7 @@ class ListTally(Tally):
         self.ticks += 10
         for k in range(self.width):
             if k == 0 or literals[k] != literals[k - 1]:
-                self.loss[r, literals[k] >> 1] += weight
+                self.loss[literals[k] >> 1, r] += weight
         return 0
 
     def _uncover(self, item: cython.int) -> cython.int:

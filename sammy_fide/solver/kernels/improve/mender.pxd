@@ -11,10 +11,12 @@ cdef class Mender:
     cdef vector[int] flips, found, broken
     cdef int count, num_literals
     cdef Ints loss
+    cdef Py_ssize_t stride
     cdef Wide cost
     cdef readonly Wide ticks
 
-    cdef int force(self, Bits row, Bits forced, Ints loss) noexcept nogil
+    cdef int force(self, Bits row, Bits forced, Ints loss, Py_ssize_t stride) noexcept nogil
+    cdef Wide _loss(self, int literal) noexcept nogil
     cdef int _flip_listed(self, int end) noexcept nogil
     cdef bint mend(self, Bits forced, Bits locks, Wide limit, Bits random) except -1 nogil
     cdef int _cheapest(self, int clause, Bits random, Ints options) noexcept nogil

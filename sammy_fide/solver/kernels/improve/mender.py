@@ -49,13 +49,19 @@ class Mender:
         self.flips.resize(closure.shape[0])
         self.found.resize(closure.shape[0])
 
-    def force(self, row: Bits, forced: Bits, loss: Ints) -> cython.int:
-        """Start from a copy of the row with the forced literals, which are closed under propagation, made true."""
-        self.loss = loss
+    def force(self, row: Bits, forced: Bits, loss: Ints, stride: cython.Py_ssize_t) -> cython.int:
+        """Start from a copy of the row with the forced literals, which are closed under propagation, made true.
+
+        To flip variable v costs `loss[v * stride]`.
+        """
+        self.loss, self.stride = loss, stride
         self.count = self.cost = 0
         self.ticks += 10 + self.row.size() // 4
         memcpy(self.row.data(), row, 8 * self.row.size())
         return self._flip_listed(list_only(forced, row, self.row.size(), self.flips.data()))
+
+    def _loss(self, literal: cython.int) -> Wide:
+        return self.loss[(literal >> 1) * self.stride]
 
     def _flip_listed(self, end: cython.int) -> cython.int:
         self.ticks += 3 * (end - self.count)
@@ -63,7 +69,7 @@ class Mender:
             literal: cython.int = self.flips[i]
             self.row[literal >> 6] ^= cython.cast(word, 3) << (literal & 62)
             if literal < self.num_literals:
-                self.cost += self.loss[literal >> 1]
+                self.cost += self._loss(literal)
         self.count = end
         return 0
 
@@ -122,7 +128,7 @@ class Mender:
             # A literal that propagation refutes has an empty closure.
             if has(self.locked.data(), literal ^ 1) or not has(cython.address(self.closure[literal, 0]), literal):
                 continue
-            if literal < self.num_literals and 4 * cython.cast(Wide, self.loss[literal >> 1]) + 1 >= least:
+            if literal < self.num_literals and 4 * self._loss(literal) + 1 >= least:
                 options[0] += 1
                 continue
             cost: Wide = 0
@@ -134,7 +140,7 @@ class Mender:
                 flip: cython.int = self.found[i]
                 if has(self.locked.data(), flip ^ 1):
                     break
-                cost += 1 + (4 * cython.cast(Wide, self.loss[flip >> 1]) if flip < self.num_literals else 0)
+                cost += 1 + (4 * self._loss(flip) if flip < self.num_literals else 0)
             else:
                 options[0] += 1
                 if cost < least:

@@ -85,13 +85,13 @@ class PairTally(Tally):
                     drop(cython.address(self.columns[literal, 0]), last)
                     put(cython.address(self.columns[literal, 0]), r)
             self.rows[r, :] = self.rows[last, :]
-            self.loss[r, :] = self.loss[last, :]
+            self.loss[:, r] = self.loss[:, last]
         self.size = last
 
     def _credit(self, r: cython.int, a: cython.int, b: cython.int, weight: cython.int) -> cython.int:
-        self.loss[r, a >> 1] += weight
+        self.loss[a >> 1, r] += weight
         if a != b:
-            self.loss[r, b >> 1] += weight
+            self.loss[b >> 1, r] += weight
         return 0
 
     def _uncover(self, a: cython.int, b: cython.int) -> cython.int:
@@ -220,7 +220,7 @@ class PairTally(Tally):
         size: cython.int = 0
         for i in range(count):
             a: cython.int = flips[i] ^ 1
-            if a < self.num_literals and self.loss[r, a >> 1]:
+            if a < self.num_literals and self.loss[a >> 1, r]:
                 sole: Bits = cython.address(self.sole[a, 0])
                 for k in range(size):
                     if has(sole, earlier[k]):

@@ -4,7 +4,7 @@ Whatever the strength, a tally keeps true, after every `take` and `give`:
 
 - `columns` is the transpose of `rows`, as far as the concrete literals go;
 - `missing` is the worth of the interactions that no row holds;
-- `loss[r][v]` is the weight of the interactions that involve variable v and that only row r holds.
+- `loss[v][r]` is the weight of the interactions that involve variable v and that only row r holds.
 
 So the loss of a flip is one look-up, and the work goes into the flips that are made, not the many that are rated. A
 tally owns all three arrays, and works on a copy of the rows that it was given. It belongs to one thread.
@@ -35,14 +35,14 @@ class Tally:
         self.rows = zeros(len(rows), 64 * rows.shape[1])
         np.asarray(self.rows)[:] = rows
         self.columns = transpose(rows, num_literals)
-        self.loss = np.zeros((len(rows), num_literals // 2), np.int32)
+        self.loss = np.zeros((num_literals // 2, (len(rows) + 31) // 32 * 32), np.int32)
 
     def current_rows(self) -> Any:
         return np.array(self.rows)[: self.size]
 
     def losses(self) -> Any:
-        """A view of `loss`."""
-        return np.asarray(self.loss)[: self.size]
+        """A view of `loss`, by row and variable."""
+        return np.asarray(self.loss).T[: self.size]
 
     def raised(self) -> Any:
         """Lines of an interaction's literals and the weight that it has gained."""

@@ -82,8 +82,8 @@ class TripleTally(ListTally):
         super().remove_row(r)
         last: cython.int = self.size
         self.ranked[r, :] = self.ranked[last, :]
-        for v in range(self.loss.shape[1] if r < last else 0):
-            self.loss[r, v] += self.loss[last, v]
+        for v in range(self.loss.shape[0] if r < last else 0):
+            self.loss[v, r] += self.loss[v, last]
 
     @cython.cfunc
     @cython.nogil
@@ -186,10 +186,9 @@ class TripleTally(ListTally):
     @cython.nogil
     @cython.exceptval(check=False)
     def _count(self, r: cython.int, a: cython.int, b: cython.int, c: cython.int, change: cython.int) -> cython.int:
-        loss: Ints = cython.address(self.loss[r, 0])
-        loss[a >> 1] += change
-        loss[b >> 1] += change
-        loss[c >> 1] += change
+        self.loss[a >> 1, r] += change
+        self.loss[b >> 1, r] += change
+        self.loss[c >> 1, r] += change
         self.ticks += 3
         return 0
 

@@ -25,30 +25,31 @@ from cython.cimports.sammy_fide.solver.kernels.improve.tally import Tally
 from cython.cimports.sammy_fide.solver.kernels.native import (
     Bits,
     Wide,
+    add_chosen,
     has,
-    holding_all,
     list_bits,
     list_only,
+    or_into,
     random_below,
     word,
 )
 
+from sammy_fide.solver.kernels.bits import transpose
+
 HOPELESS = cython.declare(Wide, -(1 << 60))
 TENURE = cython.declare(cython.uint, 2)  # steps for which a flipped cell may not be forced back
-MAX_RATED = cython.declare(cython.int, 96)  # rows a step: with more, steps get slower faster than they get better
-MAX_MENDED = cython.declare(
-    cython.int, 8
-)  # rows a step: a mend costs many ratings, and the best-rated few nearly always win
+MAX_RATED = cython.declare(cython.int, 6)  # rows a step: with more, steps get slower faster than they get better
+MAX_RATED_PARTIAL = cython.declare(cython.int, 64)  # where much stays uncovered, gains differ as much as losses
 MAX_RAISED = cython.declare(Wide, 1 << 28)  # keeps losses within 32 bits
 
 
 @cython.final
 @cython.cclass
 class Walk:
-    """Each step picks an uncovered interaction, rates rows by the flips that it forces, and mends the best.
+    """Each step picks an uncovered interaction, rates the rows that lose least by its flips, and mends the best.
 
     Unless the best move gains, the interaction's own weight goes up.
-    A `daring` walk adds a fifth of the shortfall too, and makes the move even if it loses weight. That
+    A `daring` walk adds a quarter of the shortfall too, and makes the move even if it loses weight. That
     reaches a full cover sooner, but a worse partial one. Row r keeps the literals of `locks[r]`, if any.
     """
 
@@ -60,12 +61,15 @@ class Walk:
     solver: Cdcl
     mender: Mender
     locks: word[:, ::1]
+    lock_columns: word[:, ::1]
+    barred: vector[word]  # the rows whose locks forbid the forced flips
     best_rows: word[:, ::1]
     flipped_at: cython.int[:, ::1]
     random: word
     daring: cython.bint
     forced: vector[word]
-    near: vector[word]
+    sums: vector[cython.uint]  # by row: the loss of the forced flips
+    cheapest: vector[pair[cython.uint, cython.int]]  # such sums, each with its row
     ranked: vector[pair[Wide, cython.int]]
     scratch: vector[cython.int]
     move: vector[cython.int]
@@ -74,11 +78,14 @@ class Walk:
 
     def __init__(self, tally: Tally, solver: Cdcl, mender: Mender, locks: Any, seed: int, daring: bool) -> None:
         self.tally, self.solver, self.mender, self.locks, self.random = tally, solver, mender, locks, seed
-        self.daring, self.max_raised, self.max_rated = daring, MAX_RAISED, MAX_RATED
+        self.daring, self.max_raised = daring, MAX_RAISED
+        self.max_rated = MAX_RATED if daring else MAX_RATED_PARTIAL
         self.flipped_at = np.full(tally.losses().shape, -1000, np.int32)
         self.forced.resize(tally.rows.shape[1])
-        self.near.resize(tally.columns.shape[1])
-        self.scratch.resize(max(tally.size, 2 * solver.num_variables))
+        self.lock_columns = transpose(locks, 2 * solver.num_variables)
+        self.barred.resize(max(self.lock_columns.shape[1], tally.columns.shape[1]))
+        self.sums.resize(tally.loss.shape[1])
+        self.scratch.resize(2 * solver.num_variables)
         self._forget_best()
 
     @property
@@ -133,7 +140,7 @@ class Walk:
         mended: cython.int = 0
         for entry in self.ranked:
             promise: Wide = -(entry.first >> 10)
-            if promise <= best or mended == MAX_MENDED:
+            if promise <= best:
                 break
             mended += 1
             r: cython.int = entry.second
@@ -151,7 +158,7 @@ class Walk:
                 best, chosen = self._score(r), r
                 self.move.assign(self.mender.flips.begin(), self.mender.flips.begin() + self.mender.count)
         if best <= 0:
-            amount: cython.int = 1 + (-best // 5 if chosen >= 0 and self.daring else 0)
+            amount: cython.int = 1 + (-best // 4 if chosen >= 0 and self.daring else 0)
             self.tally.raise_picked(amount)
             self.raised += amount
         if best >= 0 or (chosen >= 0 and self.daring):
@@ -164,39 +171,67 @@ class Walk:
     @cython.nogil
     @cython.exceptval(-1)
     def _rate_rows(self) -> cython.int:
-        """Fill `ranked`, best first. Of many rows, it rates some that lack only one picked literal, and some others."""
+        """Fill `ranked`, best first, from the rows in which the forced flips lose least."""
+        self._sum_losses()
+        self._choose_cheapest(2 * self.max_rated)
         self.ranked.clear()
-        size: cython.int = self.tally.size
-        width: cython.int = self.tally.picked.size()
-        if size <= self.max_rated:
-            for r in range(size):
-                self._rate(r)
-        else:
-            share: cython.int = self.max_rated // (width + 1)
-            words: cython.long = self.tally.columns.shape[1]
-            others = cython.declare(cython.int[8])
-            for side in range(width if width > 1 else 0):
-                for k in range(width - 1):
-                    others[k] = self.tally.picked[(side + k) % width]
-                rows: Bits = holding_all(
-                    cython.address(self.tally.columns[0, 0]), words, others, width - 1, self.near.data()
-                )
-                count: cython.int = list_bits(rows, words, self.scratch.data())
-                self.tally.ticks += count
-                for i in range(min(count, share)):
-                    at: cython.int = i + random_below(cython.address(self.random), count - i)
-                    self._rate(self.scratch[at])
-                    self.scratch[at] = self.scratch[i]
-            for _ in range(share):
-                self._rate(random_below(cython.address(self.random), size))
+        for entry in self.cheapest:
+            if cython.cast(cython.int, self.ranked.size()) < self.max_rated:
+                self._rate(entry.second)
         sort(self.ranked.begin(), self.ranked.end())
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def _sum_losses(self) -> cython.int:
+        """For all rows at once: each forced literal adds its variable's losses to the rows that lack it."""
+        halves: cython.long = (self.tally.size + 31) // 32
+        memset(self.sums.data(), 0, 32 * halves * cython.sizeof(cython.int))
+        memset(self.barred.data(), 0, 8 * self.barred.size())
+        count: cython.int = list_bits(self.forced.data(), self.forced.size(), self.scratch.data())
+        for i in range(count):
+            literal: cython.int = self.scratch[i]
+            if self.locks.shape[0]:
+                or_into(
+                    self.barred.data(), cython.address(self.lock_columns[literal ^ 1, 0]), self.lock_columns.shape[1]
+                )
+            if literal < self.tally.num_literals:
+                lacking: Bits = cython.address(self.tally.columns[literal ^ 1, 0])
+                add_chosen(self.sums.data(), cython.address(self.tally.loss[literal >> 1, 0]), lacking, halves)
+        self.tally.ticks += count * (2 + halves) + self.tally.size
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def _choose_cheapest(self, count: cython.int) -> cython.int:
+        """Fill `cheapest`, in rising order of `sums`. It goes round from a random row, so that ties fall at random."""
+        self.cheapest.clear()
+        size: cython.int = self.tally.size
+        r: cython.int = random_below(cython.address(self.random), size)
+        for _ in range(size):
+            r = r + 1 if r + 1 < size else 0
+            at: cython.int = self.cheapest.size()
+            if has(self.barred.data(), r):
+                continue
+            if at < count:
+                self.cheapest.resize(at + 1)
+            elif self.sums[r] < self.cheapest[at - 1].first:
+                at -= 1
+            else:
+                continue
+            while at and self.sums[r] < self.cheapest[at - 1].first:
+                self.cheapest[at] = self.cheapest[at - 1]
+                at -= 1
+            self.cheapest[at].first, self.cheapest[at].second = self.sums[r], r
+        return 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
     def _force(self, r: cython.int) -> cython.int:
         row: Bits = cython.address(self.tally.rows[r, 0])
-        self.mender.force(row, self.forced.data(), cython.address(self.tally.loss[r, 0]))
+        self.mender.force(row, self.forced.data(), cython.address(self.tally.loss[0, r]), self.tally.loss.shape[1])
 
     @cython.cfunc
     @cython.nogil
@@ -205,8 +240,6 @@ class Walk:
         self._force(r)
         for i in range(self.mender.count):
             literal: cython.int = self.mender.flips[i]
-            if r < self.locks.shape[0] and has(cython.address(self.locks[r, 0]), literal ^ 1):
-                return 0
             concrete: cython.bint = literal < self.tally.num_literals
             if concrete and cython.cast(cython.uint, self.steps - self.flipped_at[r, literal >> 1]) <= TENURE:
                 return 0
@@ -242,7 +275,7 @@ class Walk:
         for costly in range(1, -1, -1):
             for i in range(count):
                 literal: cython.int = self.scratch[i]
-                if costly == (literal < self.tally.num_literals and self.tally.loss[r, literal >> 1] > 0):
+                if costly == (literal < self.tally.num_literals and self.tally.loss[literal >> 1, r] > 0):
                     wishes.push_back(literal)
         found: cython.bint = self.solver.search(wishes.data(), wishes.size(), required)
         if found:

@@ -35,6 +35,11 @@ class PairWeights:
                 found.push_back(self.extra[i])
         return to_array(found).reshape(-1, 3)
 
+    def raise_all(self, pairs: cython.int[:, ::1], amounts: cython.int[::1]) -> None:
+        """Before a tally takes these weights."""
+        for i in range(pairs.shape[0]):
+            self.add(pairs[i, 0], pairs[i, 1], amounts[i])
+
     def _slot(self, key: Wide) -> cython.size_t:
         state: word = key
         slot: cython.size_t = random_word(cython.address(state)) & (self.keys.size() - 1)
