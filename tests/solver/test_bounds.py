@@ -10,7 +10,7 @@ from sammy_fide.model.certificates import Refutation
 from sammy_fide.solver.bounds.cut_and_price import cut_and_price
 from sammy_fide.solver.bounds.exclusive_search import search_exclusive
 from sammy_fide.solver.bounds.twins import _with_orbits, refute_with_twins
-from sammy_fide.solver.cover.pairs import construct
+from sammy_fide.solver.cover.pairs import team
 from sammy_fide.solver.improve import local_search
 from sammy_fide.solver.improve.restarts import rebuild
 from sammy_fide.solver.kernels.cover.random_fill import RandomFill
@@ -45,7 +45,7 @@ class WatchedFill:
 
 def test_a_huge_product_is_filled_partly_at_random_and_still_optimal(monkeypatch):
     batches = []
-    monkeypatch.setattr(construct, "RandomFill", partial(WatchedFill, batches))
+    monkeypatch.setattr(team, "RandomFill", partial(WatchedFill, batches))
     formula = alternatives(100, 90, 5, 5, 4, 3)
     result = sammy_fide.sample(formula, time_limit=0)
     assert len(result.sample) == result.lower_bound == 9000 > sum(batches) > 5000

@@ -8,7 +8,7 @@ import pytest
 
 import sammy_fide
 from sammy_fide.solver.cover.first_sample import explore
-from sammy_fide.solver.cover.pairs import construct
+from sammy_fide.solver.cover.pairs import team
 from sammy_fide.solver.cover.pairs.construct import Builder
 from sammy_fide.solver.cover.pairs.coverage import some_pairs
 from sammy_fide.solver.cover.universe import Wishes
@@ -43,7 +43,7 @@ def test_the_rows_are_valid_and_hold_just_the_feasible_pairs(seed, threads, sear
     if (cnf := unsimplified(shaped_formula(seed))).num_concrete < 2:
         cnf = unsimplified(pigeons(random.Random(seed)))
     if not searches:
-        monkeypatch.setattr(construct, "Witnesses", without_searches)
+        monkeypatch.setattr(team, "Witnesses", without_searches)
     valid, rng = models(cnf), np.random.default_rng(seed)
     builder = Builder(cnf, rng, threads)
     wanted = unrefuted_pairs(builder.solver, 2 * cnf.num_concrete)
@@ -61,7 +61,7 @@ def test_the_rows_are_valid_and_hold_just_the_feasible_pairs(seed, threads, sear
 
 def test_threads_share_a_real_task_and_lose_no_row_by_it(monkeypatch):
     keepers = []
-    monkeypatch.setattr(construct, "Witnesses", lambda *tools: keepers.append(Witnesses(*tools)) or keepers[-1])
+    monkeypatch.setattr(team, "Witnesses", lambda *tools: keepers.append(Witnesses(*tools)) or keepers[-1])
     formula = alternatives(70, 60, 6, 5, optional=600)
     result = sammy_fide.sample(formula, time_limit=0, workers=3)
     assert len(result.sample) == result.lower_bound == 4200

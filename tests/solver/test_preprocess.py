@@ -103,8 +103,9 @@ def test_a_variable_stays_if_it_has_too_many_clauses_to_try(size, goes):
 
 
 @pytest.mark.parametrize("clauses", [[[]], [[1], [-1]], [[s, t] for s in (1, -1) for t in (2, -2)]])
-def test_a_void_formula_is_reported(clauses):
-    with pytest.raises(VoidModelError):
+@pytest.mark.parametrize("many", [0, 1000])
+def test_a_void_formula_is_reported(clauses, many):
+    with replaced({"solver.simplify.preprocess.MANY_VARIABLES": many}), pytest.raises(VoidModelError):
         preprocess(all_concrete(2, clauses), Halt())
 
 
