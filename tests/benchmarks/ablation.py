@@ -11,7 +11,7 @@ from sammy_fide.solver.solve import solve
 from sammy_fide.solver.task import Task
 from tests.benchmarks.harness import OUT, formula_file, publish, remembered, table
 
-INSTANCES = ["FeatureIDE", "fiasco_2017-09-26_11-30-56", "eCos-3-0_i386pc", "Automotive01"]
+INSTANCES = ["FeatureIDE", "financial_services", "integrator_arm7", "Automotive01"]
 
 
 def measure(name, omitted, limit):

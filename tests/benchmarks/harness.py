@@ -14,6 +14,9 @@ BENCHMARK = SHARED / "benchmark"
 OUT = Path(os.environ.get("SAMMY_BENCH_OUT", ROOT / "out" / "benchmarks"))
 PAGE = ROOT / "docs" / "benchmarks.md"
 SAMMY = Path(sys.executable).with_name("sammy")
+ENVIRONMENT = {
+    name: value for name, value in os.environ.items() if name != "PYTHONPATH"
+}  # each build runs its own code
 
 # A child's peak memory counts its parent's, so a small process in between does the measuring.
 METER = """
@@ -59,15 +62,17 @@ def beside(stem, suffix):
     return stem.with_name(stem.name + suffix)
 
 
-def run_sammy(model, stem, *flags):
+def run_sammy(model, stem, *flags, command=SAMMY):
     """Run the whole command, remembering its wall time, its peak memory and its report's figures."""
 
     def measure():
         files = ["-o", beside(stem, ".csv"), "--report", beside(stem, ".report.json")]
-        command = list(map(str, [SAMMY, "sample", model, "--workers", "2", *files, *flags]))
-        done = subprocess.run([sys.executable, "-S", "-c", METER, *command], capture_output=True, text=True)
+        words = list(map(str, [command, "sample", model, "--workers", "2", *files, *flags]))
+        done = subprocess.run(
+            [sys.executable, "-S", "-c", METER, *words], capture_output=True, text=True, env=ENVIRONMENT
+        )
         if done.returncode:
-            sys.exit(f"{' '.join(command)} failed:\n{done.stderr}")
+            sys.exit(f"{' '.join(words)} failed:\n{done.stderr}")
         wall, kilobytes = map(float, done.stdout.split())
         report = json.loads(files[3].read_text("utf-8"))
         kind = (report.pop("certificate") or {}).get("kind")

@@ -8,8 +8,9 @@ from sammy_fide.solver.sat.question import Fitter, Question, unless_stale
 from sammy_fide.solver.steps import Steps
 
 MAX_LITERALS = 12_000_000  # rows times the formula's size: more takes gigabytes, and seconds to load
-FIRST_ALLOWANCE = 1.5
-GROWTH = 1.4
+FIRST_ALLOWANCE = 0.5  # short, as the first question comes before the local search knows what is hard
+GROWTH = 1.6
+HINTS = (100, 100, 400, 1000)  # how many of the hardest pairs are demanded from the start, by chance
 TINY_SIZE = 1000  # such a model gets a short try in this process, which is over before a child would have started
 TINY_ALLOWANCE = 0.2
 
@@ -32,7 +33,7 @@ def solve_exactly(context: Context[Problem]) -> Steps:
         def is_stale(num_rows: int = num_rows, size: int = len(pinned)) -> bool:
             return board.has_passed(num_rows, size) or cnf.halt.is_set()
 
-        hard = board.hard[: int(rng.choice([0, 100, 400, 1000]))]
+        hard = board.hard[: int(rng.choice(HINTS))]
         question = Question(problem.goal, num_rows, problem.locks, pinned, sample, allowance, is_stale, hard)
         outcome = yield from unless_stale(fitter.tightest_first(question), is_stale)
         if isinstance(outcome, Refuted | Exclusive):

@@ -64,6 +64,8 @@ class _Search:
             walk = self._start(wanted if len(core) > MAX_CORE else pair_matrix(core, len(wanted)), rows, weights)
             is_covered = yield from self._walk(walk, PATIENCE_SECONDS)
             rows = walk.tally.current_rows()
+            if not is_covered:
+                self._board.hard = heaviest(walk)  # what stalls it is the best start for a refutation
             if not is_covered or not (missing := uncovered(wanted, rows)).any():
                 return is_covered, rows
             joining = hard[holds(missing, hard)], some_pairs(missing, MAX_CORE, self._rng)
