@@ -1,10 +1,10 @@
-"""Install the Linux wheel without a compiler into a fresh environment of each Python, and time it against this build.
+"""Install the Linux wheel without a compiler for each Python, and time it against a native build.
 
-    make build wheels && .venv/bin/python -m tests.benchmarks.wheel [--rounds N] [--model FILE] [PYTHON]...
+    make wheels && .venv/bin/python -m tests.benchmarks.wheel [--rounds N] [--model FILE] [PYTHON]...
 
-By default the Pythons are the system's and the one that the runtimes carry. With one worker every
-installation does the same work, which the equal samples confirm. Each wheel runs at the same time as this build, so
-that both meet the same load.
+By default the Pythons are the system's and the one that the runtimes carry. The native build is compiled for each, as
+they differ in speed themselves. With one worker both do the same work, which the equal samples confirm, and they run
+at the same time, so that both meet the same load.
 """
 
 import argparse
@@ -18,9 +18,9 @@ from pathlib import Path
 
 from release import cpython
 from release.targets import LINUX
-from release.tools import BUILD, emptied, run
+from release.tools import BUILD, ROOT, emptied, run
 from release.wheels import wheel_of
-from tests.benchmarks.harness import BENCHMARK, SAMMY, table
+from tests.benchmarks.harness import BENCHMARK, table
 
 FOLDER = BUILD / "wheel-benchmark"
 VECTORS = "from sammy_fide.solver.kernels import bits; print(bits.vector_path())"
@@ -33,12 +33,21 @@ def newest_python():
     return program.rename(emptied(home / "bin") / "python3")
 
 
-def install(python, folder):
-    """The `sammy` of a new environment. With an empty PATH, pip could find no compiler."""
+def install(python, folder, requirement, environment):
+    """The `sammy` of a new environment."""
     run(python, "-m", "venv", "--without-pip", folder)
     pip = (sys.executable, "-m", "pip", "--python", folder / "bin" / "python")
-    run(*pip, "install", "--only-binary=:all:", wheel_of(LINUX), environment={"PATH": ""})
+    run(*pip, "install", "--only-binary=:all:", requirement, environment=environment)
     return folder / "bin" / "sammy"
+
+
+def both_ways(python, folder):
+    """The wheel, for which an empty PATH hides every compiler, and the native build."""
+    compiler = {"CC": "gcc", "CXX": "g++", "LDCXXSHARED": "g++ -shared"}
+    if Path(python).is_relative_to(FOLDER):  # the runtimes' Python keeps its headers apart
+        compiler["CPPFLAGS"] = f"-I{cpython.headers(LINUX)}"
+    wheel = install(python, folder.with_name(f"{folder.name}-wheel"), wheel_of(LINUX), {"PATH": ""})
+    return wheel, install(python, folder.with_name(f"{folder.name}-native"), ROOT, compiler)
 
 
 def describe(sammy):
@@ -57,10 +66,10 @@ def measure(sammy, model):
     return seconds, sample
 
 
-def compare(sammy, model, rounds):
+def compare(commands, model, rounds):
     """The cells of a wheel's row."""
     with ThreadPoolExecutor(2) as pool:
-        pairs = [list(pool.map(measure, (sammy, SAMMY), (model, model))) for _ in range(rounds)]
+        pairs = [list(pool.map(measure, commands, (model, model))) for _ in range(rounds)]
     own, native = (statistics.median(pair[side][0] for pair in pairs) for side in (0, 1))
     same = all(wheel[1] == built[1] for wheel, built in pairs)
     return [f"{own:.2f}", f"{native:.2f}", f"{own / native:.3f}", "yes" if same else "no"]
@@ -69,14 +78,13 @@ def compare(sammy, model, rounds):
 def main():
     parser = argparse.ArgumentParser()
     parser.add_argument("pythons", nargs="*")
-    parser.add_argument("--rounds", type=int, default=2)
+    parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--model", type=Path, default=BENCHMARK / "models" / "linux_2_6_28_6.xml.xz")
     arguments = parser.parse_args()
     emptied(FOLDER)
     pythons = arguments.pythons or ["/usr/bin/python3", newest_python()]
-    commands = [install(python, FOLDER / str(number)) for number, python in enumerate(pythons)]
-    rows = [[describe(sammy), *compare(sammy, arguments.model.resolve(), arguments.rounds)] for sammy in commands]
-    print(f"Native: {describe(SAMMY)}")
+    installed = [both_ways(python, FOLDER / str(number)) for number, python in enumerate(pythons)]
+    rows = [[describe(both[0]), *compare(both, arguments.model.resolve(), arguments.rounds)] for both in installed]
     print(table(["Wheel on", "Median s", "Native, median s", "Ratio", "Same sample"], rows))
 
 
