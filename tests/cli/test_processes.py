@@ -3,6 +3,7 @@
 import os
 import select
 import signal
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -58,9 +59,15 @@ def test_one_worker_starts_no_process_and_survives_a_doubled_signal(files):
     assert_saved(files)
 
 
+def has_lifeline(child):
+    """Under Wine, a child whose parent is killed while creating it may never begin to run, and so never end."""
+    with suppress(psutil.NoSuchProcess):
+        return child.num_threads() > 1
+
+
 def test_a_killed_run_leaves_its_last_refresh(files):
     with long_run(files) as run:
-        wait_until(lambda: files[2].exists() and run.children())
+        wait_until(lambda: files[2].exists() and run.children() and all(map(has_lifeline, run.children())))
         run.process.kill()
         assert run.finish()[0] != 0
     assert sammy_fide.verify(files[0], files[1]).ok
