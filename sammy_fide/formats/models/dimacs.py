@@ -98,7 +98,7 @@ def _header(source: Source, line: str, number: int) -> tuple[int, int]:
 
 
 def _plain_clauses(lines: list[str], variables: int) -> list[list[int]] | None:
-    """The clauses, if each line is a faultless one with single spaces. As JSON they are read five times as fast."""
+    """The clauses, if each line is a faultless one with single spaces. As JSON they are read much faster."""
     text = "\n".join(["", *lines, ""]).replace("\r\n", "\n")
     is_plain = text.isascii() and not text.encode().translate(None, b"-0123456789 \n")
     if not is_plain or text.count(" 0\n") != len(lines) or any(zero in text for zero in (" 0 ", "\n0", "-0", "\n ")):
