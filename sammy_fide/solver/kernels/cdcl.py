@@ -16,7 +16,7 @@ from cython.cimports.libcpp.pair import pair
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
 from cython.cimports.sammy_fide.solver.kernels.cdcl import END, NO_REASON, REFUTED, SATISFIED, UNFINISHED, Watch
-from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide, put, word
+from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide, prefetch, put, word
 
 from sammy_fide.model.errors import StoppedError
 
@@ -212,6 +212,8 @@ class Cdcl:
         self.level[literal >> 1] = self.starts.size()
         self.reason[literal >> 1] = reason
         self.trail.push_back(literal)
+        prefetch(self.implied.data() + literal)
+        prefetch(self.watches.data() + (literal ^ 1))
         return 0
 
     def propagate(self) -> cython.bint:
@@ -220,6 +222,9 @@ class Cdcl:
         while self.head < cython.cast(cython.int, self.trail.size()):
             false: cython.int = self.trail[self.head] ^ 1
             self.head += 1
+            soon: cython.int = self.trail[min(self.head + 2, cython.cast(cython.int, self.trail.size()) - 1)]
+            prefetch(self.implied[soon].data())
+            prefetch(self.watches[soon ^ 1].data())
             others: Ints = self.implied[false ^ 1].data()
             count: cython.int = self.implied[false ^ 1].size()
             self.ticks += 4 + count // 4 + self.watches[false].size()
@@ -232,6 +237,8 @@ class Cdcl:
                     return False
             watches: cython.pointer[Watch] = self.watches[false].data()
             count = self.watches[false].size()
+            for i in range(count):  # these reads overlap, which those of the next loop cannot
+                prefetch(self.arena.data() + (watches[i].clause if value[watches[i].blocker] <= 0 else 0))
             kept: cython.int = 0
             failed: cython.bint = False
             for i in range(count):

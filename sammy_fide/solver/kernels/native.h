@@ -30,6 +30,13 @@ static inline int lowest(word bits) {
 static inline int lowest(word bits) { return __builtin_ctzll(bits); }
 #endif
 
+// A hint that this memory will soon be read. Any address is allowed.
+static inline void prefetch(const void *address) {
+#ifndef _MSC_VER
+    __builtin_prefetch(address);
+#endif
+}
+
 static inline int popcount(word bits) {
     bits -= (bits >> 1) & 0x5555555555555555ULL;
     bits = (bits & 0x3333333333333333ULL) + ((bits >> 2) & 0x3333333333333333ULL);

@@ -9,6 +9,7 @@ ctypedef long long Wide
 cdef extern from "native.h" namespace "sammy" nogil:
     enum: BLOCK
     int lowest(word bits)
+    void prefetch(const void* address)
     int popcount(word bits)
     bint has(const word* bits, unsigned at)
     void put(word* bits, unsigned at)

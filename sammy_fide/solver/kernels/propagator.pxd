@@ -11,12 +11,14 @@ cdef struct Occurrence:
 cdef class Propagator:
     cdef vector[vector[int]] implied
     cdef vector[vector[Occurrence]] occurs
-    cdef vector[int] arena, pushed
+    cdef vector[int] arena, pushed, suspects
     cdef readonly Wide ticks
 
     cdef int add(self, Ints literals, int size) except -1 nogil
     cdef bint push_all(self, Bits row, Ints literals, int count) except -1 nogil
     cdef bint push_more(self, Bits row, int literal) except -1 nogil
     cdef bint _propagate(self, Bits row, size_t start) except -1 nogil
+    cdef inline int _put(self, Bits row, int literal) except -1 nogil
+    cdef inline bint _settle(self, Bits row, int clause) except -1 nogil
     cdef int undo(self, Bits row, size_t keep) except -1 nogil
     cdef bint is_broken(self, Bits row, int clause) noexcept nogil

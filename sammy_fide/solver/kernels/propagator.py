@@ -11,7 +11,7 @@ import cython
 import numpy as np
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.cdcl import END
-from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide, drop, has, put, word
+from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide, drop, has, prefetch, put, word
 from cython.cimports.sammy_fide.solver.kernels.propagator import Occurrence
 
 from sammy_fide.solver.kernels.cdcl import occurrences
@@ -23,6 +23,7 @@ class Propagator:
     occurs: vector[vector[Occurrence]]  # by literal: its long clauses
     arena: vector[cython.int]  # each long clause: its size, then its literals, the one that last satisfied it first
     pushed: vector[cython.int]
+    suspects: vector[cython.int]  # long clauses that may have become unit
     ticks: Wide
 
     def __init__(self, num_variables: int, clauses: cython.int[::1]) -> None:
@@ -93,8 +94,7 @@ class Propagator:
         for i in range(count):
             consistent &= not has(row, literals[i] ^ 1)
             if not has(row, literals[i]):
-                put(row, literals[i])
-                self.pushed.push_back(literals[i])
+                self._put(row, literals[i])
         if consistent and self._propagate(row, 0):
             return True
         self.undo(row, 0)
@@ -103,8 +103,7 @@ class Propagator:
     def push_more(self, row: Bits, literal: cython.int) -> cython.bint:
         """Go on from the last push with a literal whose variable is open. On False only this one is taken back."""
         start: cython.size_t = self.pushed.size()
-        put(row, literal)
-        self.pushed.push_back(literal)
+        self._put(row, literal)
         if self._propagate(row, start):
             return True
         self.undo(row, start)
@@ -127,46 +126,69 @@ class Propagator:
                 return False
         return True
 
+    def _put(self, row: Bits, literal: cython.int) -> cython.int:
+        put(row, literal)
+        self.pushed.push_back(literal)
+        prefetch(self.implied.data() + literal)
+        prefetch(self.occurs.data() + (literal ^ 1))
+        return 0
+
     def _propagate(self, row: Bits, start: cython.size_t) -> cython.bint:
-        """Binary clauses first: they are cheap, find most conflicts, and satisfy many long clauses."""
+        """Binary clauses first: they are cheap, find most conflicts, and satisfy many long clauses.
+
+        On a large formula the time goes to waiting for memory. So a literal passes through three queues, and each
+        stage asks in advance for what the next will read: its binary clauses, its occurrences, and their clauses.
+        """
         binary: cython.size_t = start
         long: cython.size_t = start
-        while long < self.pushed.size():
+        settled: cython.size_t = 0
+        self.suspects.clear()
+        while True:
             if binary < self.pushed.size():
-                self.ticks += 4 + self.implied[self.pushed[binary]].size() // 2
-                for literal in self.implied[self.pushed[binary]]:
+                true: cython.int = self.pushed[binary]
+                binary += 1
+                prefetch(self.occurs[true ^ 1].data())
+                prefetch(self.implied[self.pushed[min(binary + 1, self.pushed.size() - 1)]].data())
+                self.ticks += 4 + self.implied[true].size() // 2
+                for literal in self.implied[true]:
                     if not has(row, literal):
                         if has(row, literal ^ 1):
                             return False
-                        put(row, literal)
-                        self.pushed.push_back(literal)
-                binary += 1
-                continue
-            entries: cython.pointer[Occurrence] = self.occurs[self.pushed[long] ^ 1].data()
-            count: cython.int = self.occurs[self.pushed[long] ^ 1].size()
-            self.ticks += count
-            for entry in range(count):
-                first, second = entries[entry].first, entries[entry].second
-                if has(row, first) | has(row, second) | (not (has(row, first ^ 1) | has(row, second ^ 1))):
-                    continue
-                self.ticks += 4
-                literals: Ints = self.arena.data() + entries[entry].clause + 1
-                found: cython.int = 0
-                for i in range((literals - 1)[0]):
-                    literal = literals[i]
-                    if not has(row, literal ^ 1):
-                        if has(row, literal):
-                            literals[0], literals[i] = literal, literals[0]
-                            break
-                        literals[i] = literals[found]
-                        literals[found] = literal
-                        found += 1
-                        if found == 2:
-                            break
-                else:
-                    if not found:
-                        return False
-                    put(row, literals[0])
-                    self.pushed.push_back(literals[0])
-            long += 1
-        return True
+                        self._put(row, literal)
+            elif long < self.pushed.size():
+                entries: cython.pointer[Occurrence] = self.occurs[self.pushed[long] ^ 1].data()
+                count: cython.int = self.occurs[self.pushed[long] ^ 1].size()
+                long += 1
+                self.ticks += count
+                for i in range(count):
+                    first, second = entries[i].first, entries[i].second
+                    is_met: cython.bint = has(row, first) | has(row, second)
+                    if not is_met and has(row, first ^ 1) | has(row, second ^ 1):
+                        prefetch(self.arena.data() + entries[i].clause)
+                        self.suspects.push_back(entries[i].clause)
+            elif settled < self.suspects.size():
+                if not self._settle(row, self.suspects[settled]):
+                    return False
+                settled += 1
+            else:
+                return True
+
+    def _settle(self, row: Bits, clause: cython.int) -> cython.bint:
+        """If the clause has one literal left, put it in the row. False if it has none."""
+        self.ticks += 4
+        literals: Ints = self.arena.data() + clause + 1
+        found: cython.int = 0
+        for i in range((literals - 1)[0]):
+            literal: cython.int = literals[i]
+            if not has(row, literal ^ 1):
+                if has(row, literal):
+                    literals[0], literals[i] = literal, literals[0]
+                    return True
+                literals[i] = literals[found]
+                literals[found] = literal
+                found += 1
+                if found == 2:
+                    return True
+        if found:
+            self._put(row, literals[0])
+        return found
