@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sammy_fide.solver.kernels.bits import zeros
+from sammy_fide.solver.kernels.cover.counts import cover_counts
 
 Matrix = NDArray[np.uint64]
 """Rows, columns or a pair matrix."""
@@ -46,6 +47,11 @@ def holds(matrix: Matrix, pairs: Pairs) -> NDArray[np.bool_]:
     """Which of the pairs are in the pair matrix."""
     words = matrix[pairs[:, 0], pairs[:, 1] >> 6]
     return np.asarray(words >> (pairs[:, 1] & 63).astype(np.uint64) & np.uint64(1), np.bool_)
+
+
+def unheld(interactions: Interactions, columns: Matrix) -> Interactions:
+    """Those that none of the rows with these columns holds."""
+    return np.compress(cover_counts(interactions, columns, 1) == 0, interactions, axis=0)
 
 
 def negations(rows: Matrix) -> Matrix:

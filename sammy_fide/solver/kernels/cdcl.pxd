@@ -15,6 +15,11 @@ cdef enum:  # how `decide` ends
     SATISFIED = 1
     UNFINISHED = 2
 
+cdef enum:  # how far `decide` goes
+    TO_THE_END = 0
+    WHILE_HOPEFUL = 1  # it stops if every wish that is not required has been refuted
+    WISHES_ONLY = 2    # it stops once each wish is granted or refuted
+
 @cython.final
 cdef class Cdcl:
     cdef readonly int num_variables
@@ -35,7 +40,6 @@ cdef class Cdcl:
     cdef int _attach(self, Ints literals, int size) except -1 nogil
     cdef bint propagate(self) except -1 nogil
     cdef bint assume(self, int literal) except -1 nogil
-    cdef bint assume_pair(self, int a, int b) except -1 nogil
     cdef bint assume_all(self, Ints literals, int count) except -1 nogil
     cdef int backtrack(self, int level) noexcept nogil
     cdef int antecedents(self, int literal, Ints single, Ints* first) noexcept nogil
@@ -45,7 +49,7 @@ cdef class Cdcl:
     cdef int _forget(self) except -1 nogil
     cdef int _compact(self) except -1 nogil
     cdef bint search(self, Ints wishes, int count, int required) except -1 nogil
-    cdef int decide(self, Ints wishes, int count, int required, Wide ticks, bint lazy) except -1 nogil
+    cdef int decide(self, Ints wishes, int count, int required, Wide ticks, int extent) except -1 nogil
     cdef int export(self, Bits row) noexcept nogil
     cdef int depth(self) noexcept nogil
     cdef int assign(self, int literal, int reason) except -1 nogil

@@ -15,7 +15,17 @@ from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.pair import pair
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
-from cython.cimports.sammy_fide.solver.kernels.cdcl import END, NO_REASON, REFUTED, SATISFIED, UNFINISHED, Watch
+from cython.cimports.sammy_fide.solver.kernels.cdcl import (
+    END,
+    NO_REASON,
+    REFUTED,
+    SATISFIED,
+    TO_THE_END,
+    UNFINISHED,
+    WHILE_HOPEFUL,
+    WISHES_ONLY,
+    Watch,
+)
 from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide, prefetch, put, word
 
 from sammy_fide.model.errors import StoppedError
@@ -114,7 +124,7 @@ class Cdcl:
         """Whether some valid configuration holds them all. None if the counter passes `ticks` before that is known."""
         with cython.nogil:
             first: Ints = cython.address(literals[0]) if literals.shape[0] else cython.NULL
-            answer: cython.int = self.decide(first, literals.shape[0], literals.shape[0], ticks, False)
+            answer: cython.int = self.decide(first, literals.shape[0], literals.shape[0], ticks, TO_THE_END)
             self.backtrack(0)
         return None if answer == UNFINISHED else answer == SATISFIED
 
@@ -138,7 +148,7 @@ class Cdcl:
             for i in range(interactions.shape[0]):
                 conflicts: Wide = self.conflicts
                 literals: Ints = cython.address(interactions[i, 0])
-                answer: cython.int = self.decide(literals, clause.size(), clause.size(), ticks, False)
+                answer: cython.int = self.decide(literals, clause.size(), clause.size(), ticks, TO_THE_END)
                 self.backtrack(0)
                 if answer != REFUTED:
                     found = i if answer == SATISFIED else -1
@@ -279,9 +289,6 @@ class Cdcl:
             return self.value[literal] > 0
         self.assign(literal, NO_REASON)
         return self.propagate()
-
-    def assume_pair(self, a: cython.int, b: cython.int) -> cython.bint:
-        return self.value[b] >= 0 and self.assume(a) and self.assume(b)
 
     def assume_all(self, literals: Ints, count: cython.int) -> cython.bint:
         for i in range(1, count):
@@ -433,12 +440,12 @@ class Cdcl:
         False means that the first `required` wishes are in no valid configuration. Starts with no decision in force;
         the caller backtracks.
         """
-        return self.decide(wishes, count, required, cython.cast(Wide, 1) << 62, False) == SATISFIED
+        return self.decide(wishes, count, required, cython.cast(Wide, 1) << 62, TO_THE_END) == SATISFIED
 
     def decide(
-        self, wishes: Ints, count: cython.int, required: cython.int, ticks: Wide, lazy: cython.bint
+        self, wishes: Ints, count: cython.int, required: cython.int, ticks: Wide, extent: cython.int
     ) -> cython.int:
-        """`search`, but UNFINISHED once the counter passes `ticks` or, if `lazy`, every other wish has been refuted."""
+        """`search`, but UNFINISHED once the counter passes `ticks` or the `extent` is reached."""
         assert self.depth() == 0
         granted: cython.int = 0
         hopeful: cython.bint = False  # whether a wish that is not required has been granted
@@ -472,7 +479,7 @@ class Cdcl:
                     return REFUTED
                 hopeful = hopeful or (granted >= required and self.value[wishes[granted]] > 0)
                 granted += 1
-            if lazy and granted == count and not hopeful:
+            if granted == count and (extent == WISHES_ONLY or (extent == WHILE_HOPEFUL and not hopeful)):
                 return UNFINISHED
             while granted == count and self.cursor >= 0 and self.value[2 * self.cursor]:
                 self.cursor = self.older[self.cursor]

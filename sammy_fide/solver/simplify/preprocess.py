@@ -107,7 +107,7 @@ def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Redu
         del solver  # the next steps build their own
         alive &= step[::2] == 2 * np.arange(size)
         clauses = Eliminator(clauses, step, EFFORT).result()
-        clauses = vivify(Cdcl(size, clauses, halt.flag), clauses, EFFORT)
+        clauses = vivify(Cdcl(size, clauses, halt.flag), clauses, EFFORT // 3)  # it gains least for its time
         eliminator = Eliminator(clauses, np.arange(2 * size, dtype=np.int32), EFFORT)
         removable = (alive & (tier == 2)).astype(np.uint8)
         rounds.append(_Round(step, eliminator.eliminate(removable)))
@@ -138,6 +138,4 @@ def _both_signs(positive: Literals) -> Literals:
 
 def _apply(image: Literals, literals: NDArray[np.int32]) -> NDArray[np.int32]:
     """Map the literals, leaving negative markers as they are."""
-    result = literals.copy()
-    result[literals >= 0] = image[literals[literals >= 0]]
-    return result
+    return np.concatenate([image, np.arange(GONE, 0, dtype=np.int32)])[literals]

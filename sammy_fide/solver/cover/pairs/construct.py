@@ -2,6 +2,8 @@
 
 from collections.abc import Generator, Sequence
 
+import numpy as np
+
 from sammy_fide.solver.arrays import NO_PAIRS, Literals, Matrix, Pairs
 from sammy_fide.solver.cover.pairs.team import Construction, Team, Tools
 from sammy_fide.solver.kernels.bits import zeros
@@ -41,7 +43,7 @@ class Builder(Tools):
         yield from team.start(start, sketches, seeds)
         if size > MANY_SEEDS and not len(start):
             yield from team.fill_at_random(RANDOM_SHARE)
-        stuck = yield from team.place(first, may_grow)
+        stuck = yield from team.place(iter([np.ascontiguousarray(first)]), may_grow)
         if not len(stuck):
             stuck = yield from team.cover(may_grow, report)
         return team.result(len(start), stuck)

@@ -1,16 +1,18 @@
 """The steps of the trail heuristic, with its rows dealt out among threads."""
 
-from collections.abc import Callable, Generator, Sequence
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from math import inf
 from typing import TypeVar
 
 import numpy as np
 
-from sammy_fide.solver.arrays import NO_PAIRS, Literals, Matrix, Pairs, draw_seed, literals_of
+from sammy_fide.solver.arrays import NO_PAIRS, Clauses, Literals, Matrix, Pairs, draw_seed, literals_of, unheld
 from sammy_fide.solver.cover.pairs.coverage import remove_covered, sweep_seconds
+from sammy_fide.solver.cover.pairs.relay import Relay
 from sammy_fide.solver.kernels.bits import draw_pairs, row_sizes, upper_half
-from sammy_fide.solver.kernels.cover.counts import cover_counts
 from sammy_fide.solver.kernels.cover.random_fill import BATCH, RandomFill
 from sammy_fide.solver.kernels.cover.trails import Trails
 from sammy_fide.solver.kernels.cover.witness import Witnesses
@@ -47,7 +49,7 @@ class Tools:
 class Team:
     """The rows, dealt out among some `Trails` that each have a thread.
 
-    Each gets a share of the pairs, and passes on to the next those that fit in none of its rows. A pair goes round
+    Each takes a batch of pairs, and passes on to the next those that fit in none of its rows. A pair goes round
     once for a row that holds half of it, and once more for any row. Only then does it get a new one.
     """
 
@@ -56,6 +58,7 @@ class Team:
         self._cnf, self._rng, self._threads = tools.cnf, tools.rng, tools.threads
         self._open: Matrix = upper_half(wanted)
         self._total = max(1, int(row_sizes(self._open).sum()))
+        self._queue = FIRST_QUEUE
         self._is_swept = True  # or as good as: the rows hold little of `_open`
 
         def member(part: int) -> Trails:
@@ -63,6 +66,7 @@ class Team:
             return Trails(Witnesses(own.solver, own.propagator), wanted, self._open, trusted, size // parts + 1)
 
         self._members = in_parallel(member, parts)
+        self._mail: list[deque[Clauses]] = [deque() for _ in range(parts)]  # what the others have learnt
 
     def start(self, rows: Matrix, sketches: Sequence[Literals], seeds: Pairs) -> Steps:
         """Pairs go to the first row that fits, so the new rows are shuffled: alike ones must not be neighbours."""
@@ -107,7 +111,6 @@ class Team:
 
         Rows beyond `most_rows` are forgotten after a sweep.
         """
-        queue, limit = FIRST_QUEUE, max(2 * MAX_QUEUE, PAIRS_PER_LINE * len(self._open))
         while True:
             if not self._is_swept:
                 for trails in self._members:
@@ -118,46 +121,60 @@ class Team:
             self._is_swept = False
             if not (remaining := int(row_sizes(self._open).sum())):
                 return NO_PAIRS
-            pool = draw_pairs(self._open, limit // 2, draw_seed(self._rng))
-            pool = pool[self._rng.permutation(len(pool))]
-            while len(pool):
-                drawn, pool, queue = pool[:queue], pool[queue:], min(2 * queue, MAX_QUEUE)
-                pairs = self._uncovered(drawn)
-                report(1 - remaining / self._total * len(pairs) / len(drawn))
-                if len(stuck := (yield from self.place(pairs, may_grow))):
-                    return stuck
-                is_stale = 4 * len(pairs) < len(drawn) and remaining > limit
-                if is_stale or any(trails.size > most_rows for trails in self._members):
-                    break
+            if len(stuck := (yield from self.place(self._draw(remaining, report, most_rows), may_grow))):
+                return stuck
 
-    def place(self, pairs: Pairs, may_grow: bool) -> Generator[float, None, Pairs]:
+    def _draw(self, remaining: int, report: Report, most_rows: float) -> Iterator[Pairs]:
+        """Batches of uncovered pairs, until a sweep is due. Other threads go on placing while it looks at their rows.
+
+        That is safe, as rows only grow: at worst it lets a pair through that has just been covered.
+        """
+        limit = max(2 * MAX_QUEUE, PAIRS_PER_LINE * len(self._open))
+        pool = draw_pairs(self._open, limit // 2, draw_seed(self._rng))
+        pool = pool[self._rng.permutation(len(pool))]
+        while len(pool):
+            size, self._queue = max(1, self._queue // len(self._members)), min(2 * self._queue, MAX_QUEUE)
+            pairs = drawn = pool[:size]
+            pool = pool[size:]
+            for trails in self._members:
+                pairs = unheld(pairs, trails.matrices()[1])
+            report(1 - remaining / self._total * len(pairs) / len(drawn))
+            yield pairs
+            is_stale = 4 * len(pairs) < len(drawn) and remaining > limit
+            if is_stale or any(trails.size > most_rows for trails in self._members):
+                return
+
+    def place(self, batches: Iterator[Pairs], may_grow: bool) -> Generator[float, None, Pairs]:
         """Unless the rows may grow in number, it ends at the first pair that fits in none, and returns that."""
-        parts = len(self._members)
-        last = NEW_ROW if may_grow else ANY_ROW
-        shares = [pairs[part::parts].copy() for part in range(parts)]
-        for turn, ways in enumerate([BESIDE_HALF] * (parts - 1) + [ANY_ROW] * (parts - 1) + [last]):
+        others = len(self._members) - 1
+        ways = [BESIDE_HALF] * others + [ANY_ROW] * others + [NEW_ROW if may_grow else ANY_ROW]
+        relay = Relay(len(self._members), batches)
 
-            def work(part: int, trails: Trails, turn: int = turn, ways: int = ways) -> Generator[float, None, Pairs]:
-                trails.offer(shares[(part + turn) % parts])
-                rejected = [NO_PAIRS]
-                while trails.queued and (may_grow or not len(rejected[-1])):
-                    before = trails.ticks
-                    trails.drain(PAIRS_PER_SLICE, ways, not may_grow)
-                    rejected.append(trails.take_rejected())
-                    yield (trails.ticks - before) * TICK
-                return np.concatenate(rejected)
+        def work(part: int, trails: Trails) -> Generator[float, None, Pairs]:
+            with closing(relay):
+                while batch := relay.take(part):
+                    self._exchange_lessons(part)
+                    trails.offer(batch.pairs)
+                    rejected = [NO_PAIRS]
+                    while trails.queued:
+                        before = trails.ticks
+                        trails.drain(PAIRS_PER_SLICE, ways[batch.turn], not may_grow)
+                        rejected.append(trails.take_rejected())
+                        yield (trails.ticks - before) * TICK
+                        if not may_grow and len(rejected[-1]):
+                            return rejected[-1]
+                    relay.pass_on(part, batch, np.concatenate(rejected))
+            return NO_PAIRS
 
-            if any(map(len, shares)):
-                for part, rejected in enumerate((yield from self._each(work))):
-                    shares[(part + turn) % parts] = rejected
-        self._share_lessons()
-        return np.concatenate(shares)
+        return np.concatenate((yield from self._each(work)))
 
-    def _share_lessons(self) -> None:
-        lessons = [trails.keeper.take_lessons() for trails in self._members]
-        for part, trails in enumerate(self._members):
-            for clauses in lessons[:part] + lessons[part + 1 :]:
-                trails.keeper.hear(clauses)
+    def _exchange_lessons(self, part: int) -> None:
+        keeper = self._members[part].keeper
+        lessons = keeper.take_lessons()
+        for mail in self._mail[:part] + self._mail[part + 1 :]:
+            mail.append(lessons)
+        while self._mail[part]:
+            keeper.hear(self._mail[part].popleft())
 
     def result(self, num_given: int, stuck: Pairs) -> Construction:
         """The given rows come first, in their order."""
@@ -169,15 +186,6 @@ class Team:
             end += len(added)
         spawners = np.concatenate([trails.spawning_pairs() for trails in self._members])
         return Construction(rows, spawners, np.concatenate([trails.placed_pairs() for trails in self._members]), stuck)
-
-    def _uncovered(self, pairs: Pairs) -> Pairs:
-        def own_share(part: int) -> Pairs:
-            own = pairs[part :: len(self._members)].copy()
-            for trails in self._members:
-                own = own[cover_counts(own, trails.matrices()[1], 1) == 0]
-            return own
-
-        return np.concatenate(in_parallel(own_share, len(self._members)))
 
     def _each(self, work: Callable[[int, Trails], Generator[float, None, T]]) -> Generator[float, None, list[T]]:
         """Only one alone can be paused. Several run to their end, or to a halt."""

@@ -9,9 +9,9 @@ from collections.abc import Callable
 import numpy as np
 
 from sammy_fide.model.errors import InputError, StoppedError
-from sammy_fide.solver.arrays import Interactions, Matrix, literals_of
+from sammy_fide.solver.arrays import Interactions, Matrix, literals_of, unheld
 from sammy_fide.solver.cover.tuples.effort import ADVICE, MAX_ROWS
-from sammy_fide.solver.cover.tuples.space import Found, unheld
+from sammy_fide.solver.cover.tuples.space import Found
 from sammy_fide.solver.kernels.bits import row_sizes, transpose
 from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.steps import NO_LIMIT

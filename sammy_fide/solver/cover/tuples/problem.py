@@ -6,9 +6,9 @@ from math import comb
 
 import numpy as np
 
-from sammy_fide.solver.arrays import Interactions, Matrix, negations
+from sammy_fide.solver.arrays import Interactions, Matrix, negations, unheld
 from sammy_fide.solver.cover.tuples.effort import sweep_seconds
-from sammy_fide.solver.cover.tuples.space import Found, Lean, Space, Table, unheld
+from sammy_fide.solver.cover.tuples.space import Found, Lean, Space, Table
 from sammy_fide.solver.cover.universe import Goal, Problem, Scout
 from sammy_fide.solver.kernels.bits import transpose
 from sammy_fide.solver.kernels.cover.counts import cover_counts

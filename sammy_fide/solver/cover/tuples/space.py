@@ -11,7 +11,6 @@ from sammy_fide.model.errors import StoppedError
 from sammy_fide.solver.arrays import Interactions, Literals, Matrix, draw_seed, pack
 from sammy_fide.solver.kernels.bits import transpose, zeros
 from sammy_fide.solver.kernels.cdcl import Cdcl
-from sammy_fide.solver.kernels.cover.counts import cover_counts
 from sammy_fide.solver.kernels.cover.sweep import Counting, Drawing
 from sammy_fide.solver.steps import Halt, in_parallel
 
@@ -38,11 +37,6 @@ class Lean(NamedTuple):
     pairs: Matrix
     reasons: Matrix
     justified: Matrix
-
-
-def unheld(interactions: Interactions, columns: Matrix) -> Interactions:
-    """Those that none of the rows with these columns holds."""
-    return np.compress(cover_counts(interactions, columns, 1) == 0, interactions, axis=0)
 
 
 class Space:

@@ -19,6 +19,7 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
     put,
     word,
 )
+from cython.cimports.sammy_fide.solver.kernels.sets import find
 
 from sammy_fide.solver.kernels.bits import zeros
 
@@ -177,21 +178,14 @@ def components(num_variables: int, clauses: cython.int[::1]) -> Any:
     with cython.nogil:
         for i in range(1, clauses.shape[0]):
             if END not in (clauses[i - 1], clauses[i]):
-                a, b = _root(parent, clauses[i - 1] >> 1), _root(parent, clauses[i] >> 1)
+                a, b = (
+                    find(cython.address(parent[0]), clauses[i - 1] >> 1),
+                    find(cython.address(parent[0]), clauses[i] >> 1),
+                )
                 parent[max(a, b)] = min(a, b)
         for v in range(parent.shape[0]):
             parent[v] = parent[parent[v]]
     return result
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _root(parent: cython.int[::1], v: cython.int) -> cython.int:
-    while parent[v] != v:
-        parent[v] = parent[parent[v]]
-        v = parent[v]
-    return v
 
 
 def conflict_groups(pairs: word[:, ::1], order: Wide[::1]) -> list[Any]:

@@ -5,7 +5,7 @@ from typing import Any
 import cython
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.sammy_fide.solver.kernels.cdcl import END, SATISFIED, Cdcl
+from cython.cimports.sammy_fide.solver.kernels.cdcl import END, SATISFIED, WHILE_HOPEFUL, Cdcl
 from cython.cimports.sammy_fide.solver.kernels.cover.counts import sweep_block
 from cython.cimports.sammy_fide.solver.kernels.native import (
     BLOCK,
@@ -213,7 +213,7 @@ class Census:
         self.wishes[0] = self.literals[a]
         for i in range(1, count + 1):
             self.wishes[i] = self.literals[self.wishes[i]]
-        if self.solver.decide(self.wishes.data(), count + 1, 1, ticks, True) == SATISFIED:
+        if self.solver.decide(self.wishes.data(), count + 1, 1, ticks, WHILE_HOPEFUL) == SATISFIED:
             for i in range(1, count + 1):
                 if self.solver.value[self.wishes[i]] > 0:
                     with cython.gil:

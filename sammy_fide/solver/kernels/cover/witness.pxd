@@ -4,7 +4,7 @@ from sammy_fide.solver.kernels.cdcl cimport Cdcl
 from sammy_fide.solver.kernels.native cimport Bits, Ints, Wide, word
 from sammy_fide.solver.kernels.propagator cimport Propagator
 
-cdef enum:  # how `extend` ends
+cdef enum:  # how `_mend` ends
     FITS = 0
     CONFLICT = 1
     STUCK = 2
@@ -27,3 +27,4 @@ cdef class Witnesses:
     cdef int _follow(self, Bits witness, size_t start) except -1 nogil
     cdef bint _satisfy(self, Bits row, Bits witness, int clause) except -1 nogil
     cdef bint _search(self, Bits row, Bits witness, Ints literals, int count, Wide ticks) except -1 nogil
+    cdef int _end_search(self) except -1 nogil

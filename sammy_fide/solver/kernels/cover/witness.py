@@ -18,7 +18,7 @@ import cython
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
-from cython.cimports.sammy_fide.solver.kernels.cdcl import END, SATISFIED, Cdcl
+from cython.cimports.sammy_fide.solver.kernels.cdcl import END, REFUTED, SATISFIED, TO_THE_END, WISHES_ONLY, Cdcl
 from cython.cimports.sammy_fide.solver.kernels.cover.witness import CONFLICT, FITS, STUCK
 from cython.cimports.sammy_fide.solver.kernels.native import BLOCK, Bits, Ints, Wide, has, list_bits, word
 from cython.cimports.sammy_fide.solver.kernels.propagator import Propagator
@@ -89,13 +89,10 @@ class Witnesses:
 
     def refutes(self, a: cython.int, b: cython.int) -> cython.bint:
         """A quick try: whether the pair fails by propagation, or under both values of the last obstacle."""
-        fails: cython.bint = not self.solver.assume_pair(a, b)
-        if not fails and not self.solver.value[self.obstacle] and not self.solver.assume(self.obstacle):
-            self.solver.backtrack(2)
-            fails = not self.solver.assume(self.obstacle ^ 1)
-        self.solver.backtrack(0)
-        pair = cython.declare(cython.int[2], [a, b])
-        return fails and not self._search(cython.NULL, cython.NULL, pair, 2, FOREVER)  # for the sake of its lessons
+        wishes = cython.declare(cython.int[3], [a, b, self.obstacle])
+        answer: cython.int = self.solver.decide(wishes, 3, 2, FOREVER, WISHES_ONLY)
+        self._end_search()
+        return answer == REFUTED
 
     def _mend(self, row: Bits, witness: Bits, literals: Ints, count: cython.int) -> cython.int:
         if not self.propagator.push_all(row, literals, count):
@@ -149,15 +146,20 @@ class Witnesses:
         return True
 
     def _search(self, row: Bits, witness: Bits, literals: Ints, count: cython.int, ticks: Wide) -> cython.bint:
-        """A new witness from the solver, whose short lessons then help every later push."""
+        """A new witness from the solver."""
         self.wishes.resize(count + 1 + 2 * self.solver.num_variables)
         memcpy(self.wishes.data(), literals, count * cython.sizeof(cython.int))
-        size: cython.int = count + (list_bits(row, self.base.size(), self.wishes.data() + count) if row else 0)
+        size: cython.int = count + list_bits(row, self.base.size(), self.wishes.data() + count)
         self.wishes[size] = self.obstacle
-        found: cython.bint = self.solver.decide(self.wishes.data(), size + 1, size, ticks, False) == SATISFIED
+        found: cython.bint = self.solver.decide(self.wishes.data(), size + 1, size, ticks, TO_THE_END) == SATISFIED
         if found:
             memset(witness, 0, 8 * self.base.size())
             self.solver.export(witness)
+        self._end_search()
+        return found and self.propagator.push_all(row, literals, count)
+
+    def _end_search(self) -> cython.int:
+        """The short lessons of a search help every later push."""
         self.solver.backtrack(0)
         start: cython.size_t = 0
         for i in range(self.solver.shared.size()):
@@ -165,4 +167,4 @@ class Witnesses:
                 self.learn(self.solver.shared.data() + start, i - start)
                 start = i + 1
         self.solver.shared.clear()
-        return found and self.propagator.push_all(row, literals, count)
+        return 0

@@ -37,7 +37,8 @@ class Eliminator:
             satisfied: cython.bint = False
             for i in range(clauses.shape[0]):
                 if clauses[i] == END:
-                    self._unmark(self.scratch)
+                    for marked in self.scratch:
+                        self.mark[marked] = 0
                     if not satisfied:
                         self._add()
                     self.scratch.clear()
@@ -80,13 +81,6 @@ class Eliminator:
                 flat.insert(flat.end(), self.clauses[c].begin(), self.clauses[c].end())
                 flat.push_back(END)
         return to_array(flat)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1)
-    def _unmark(self, literals: vector[cython.int]) -> cython.int:
-        for literal in literals:
-            self.mark[literal] = 0
 
     @cython.cfunc
     @cython.nogil

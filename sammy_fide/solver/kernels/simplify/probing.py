@@ -8,8 +8,17 @@ from typing import Any
 import cython
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
-from cython.cimports.sammy_fide.solver.kernels.cdcl import END, NO_REASON, REFUTED, SATISFIED, UNFINISHED, Cdcl
+from cython.cimports.sammy_fide.solver.kernels.cdcl import (
+    END,
+    NO_REASON,
+    REFUTED,
+    SATISFIED,
+    TO_THE_END,
+    UNFINISHED,
+    Cdcl,
+)
 from cython.cimports.sammy_fide.solver.kernels.native import Ints, Wide
+from cython.cimports.sammy_fide.solver.kernels.sets import find
 
 
 def fix_backbone(solver: Cdcl, num_exact: cython.int, patience: Wide) -> None:
@@ -29,7 +38,7 @@ def fix_backbone(solver: Cdcl, num_exact: cython.int, patience: Wide) -> None:
             unseen[0], unseen[unseen.size() - 1] = unseen.back(), unseen[0]
             answer: cython.int = REFUTED
             if solver.value[unseen[0]] >= 0:
-                answer = solver.decide(unseen.data(), unseen.size(), 1, solver.ticks + patience, False)
+                answer = solver.decide(unseen.data(), unseen.size(), 1, solver.ticks + patience, TO_THE_END)
             kept: cython.int = 0
             if answer == UNFINISHED:
                 for i in range(unseen.size()):
@@ -56,18 +65,8 @@ def fix_backbone(solver: Cdcl, num_exact: cython.int, patience: Wide) -> None:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(-1)
-def _find(parent: Ints, literal: cython.int) -> cython.int:
-    while parent[literal] != literal:
-        parent[literal] = parent[parent[literal]]
-        literal = parent[literal]
-    return literal
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(-1)
 def _merge(parent: Ints, a: cython.int, b: cython.int) -> cython.int:
-    a, b = _find(parent, a), _find(parent, b)
+    a, b = find(parent, a), find(parent, b)
     parent[max(a, b)] = min(a, b)
     parent[max(a, b) ^ 1] = min(a, b) ^ 1
 
@@ -98,7 +97,7 @@ def representatives(solver: Cdcl, budget: Wide) -> Any:
                     implied_by[other] = literal
             solver.backtrack(0)
         for literal in range(2 * solver.num_variables):
-            parent[literal] = _find(parent.data(), literal)
+            parent[literal] = find(parent.data(), literal)
     return to_array(parent)
 
 
