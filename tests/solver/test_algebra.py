@@ -76,7 +76,7 @@ def test_the_absence_of_a_concrete_parent_is_a_member():
         clauses += [[-parent, *children], *([-child, parent] for child in children)]
         clauses += [[-a, -b] for a, b in combinations(children, 2)]
     formula = all_concrete(65, clauses)
-    assert [len(group) for group in independent_groups(prepared(formula)[0].feasible, whole=True)] == [13] * 5
+    assert [len(group) for group in independent_groups(prepared(formula)[0].feasible)] == [13] * 5
     assert size_from_arrays(formula) == 169
 
 
@@ -95,7 +95,7 @@ def test_side_branches_follow_their_group():
         clauses += [[-member, *side] for member in branch] + [[-choice, *branch] for choice in side]
         clauses += [[-a, -b] for a, b in combinations(side, 2)]
     problem, _ = prepared(all_concrete(72, clauses))
-    groups = independent_groups(problem.feasible, whole=True)
+    groups = independent_groups(problem.feasible)
     assert [len(group) for group in groups] == [9] * 6
     lines = templates(problem.cnf, problem.feasible, groups, problem.cnf.new_propagator())
     assert {2 * v for v in range(54, 72)} <= set(np.concatenate([line for own in lines for line in own]).tolist())

@@ -12,14 +12,15 @@ from sammy_fide.model.circuit import Circuit
 from sammy_fide.solver.bounds import capacity
 from sammy_fide.solver.bounds.capacity import count_capacity
 from sammy_fide.solver.cover.proofs import Counted, Limit
+from sammy_fide.solver.improve.local_search import LocalSearch
 from sammy_fide.solver.portfolio.checks import FaultError
-from sammy_fide.solver.sat.limits import prove_limit
+from sammy_fide.solver.sat.limits import NoLimit, prove_limit
 from sammy_fide.solver.solve import solve
 from sammy_fide.solver.steps import finish
 from sammy_fide.solver.task import Task
 from tests.commands import PATIENCE
 from tests.solver.driving import bare_board, work
-from tests.solver.generators import shaped_formula
+from tests.solver.generators import alternatives, shaped_formula
 from tests.solver.naive import all_concrete, minimum_size, models, prepared
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -84,8 +85,8 @@ def test_a_limit_is_proven_just_if_it_holds(seed):
     largest = max(len(row.intersection(literals.tolist())) for row in models(cnf))
     for most in range(1, len(literals)):
         outcome = finish(prove_limit(cnf, literals, most, PATIENCE), cnf.halt)
-        assert outcome is True if most < largest else outcome.is_issued
-    assert finish(prove_limit(cnf, literals, 1, 0), cnf.halt) is False
+        assert outcome is NoLimit.EXCEEDED if most < largest else outcome.is_issued
+    assert finish(prove_limit(cnf, literals, 1, 0), cnf.halt) is NoLimit.UNDECIDED
 
 
 def test_the_board_turns_false_counts_away():
@@ -104,3 +105,13 @@ def test_the_board_turns_false_counts_away():
             board.post_proof(forgery)
     board.post_proof(true)
     assert board.bound == len(list(combinations(range(9), 2))) // 3
+
+
+@pytest.mark.parametrize(("formula", "is_wide"), [(choose(3, 5, 40), True), (alternatives(12, 11, 11, 9), False)])
+def test_a_walk_rates_many_rows_just_where_mending_decides_the_cost(formula, is_wide):
+    problem, board = prepared(formula)
+    walk = LocalSearch(problem, np.random.default_rng(0)).start(problem.wanted, board.rows, problem.locks)
+    while walk.steps < 20_000:
+        if walk.run(100_000):
+            walk.drop_cheapest_row()
+    assert walk.breadth > 32 if is_wide else walk.breadth < 12

@@ -161,7 +161,7 @@ def test_a_walk_on_a_list_keeps_its_rows_valid_and_its_books_right(seed, strengt
     for half in np.array_split(listed, 2):
         tally.add(half)
     walk = Walker(problem, rng).start(tally, problem.locks)
-    walk.max_raised, walk.max_rated = 40, 8
+    walk.max_raised, walk.breadth = 40, 8
     for _ in range(4):
         while walk.tally.size > 1 and not walk.tally.missing:
             walk.drop_cheapest_row()

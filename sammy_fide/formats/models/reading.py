@@ -150,5 +150,8 @@ def no_garbage_collection() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():
+            gc.freeze()  # these two make them old at once, which otherwise takes two searches
+            gc.unfreeze()
         if was_enabled:
             gc.enable()

@@ -14,7 +14,7 @@ from sammy_fide.solver.cover.proofs import Counted, Limit
 from sammy_fide.solver.cover.universe import Problem
 from sammy_fide.solver.kernels.bits import row_sizes, transpose
 from sammy_fide.solver.portfolio.strategy import Context
-from sammy_fide.solver.sat.limits import prove_limit
+from sammy_fide.solver.sat.limits import NoLimit, prove_limit
 from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.steps import TICK, Steps
 
@@ -43,7 +43,7 @@ def count_capacity(context: Context[Problem]) -> Steps:
                 outcome = yield from prove_limit(cnf, members, most, ALLOWANCE)
                 if isinstance(outcome, Limit):
                     board.post_proof(Counted(outcome, length, rows))
-                most += outcome is True  # members that weigh less than those selected
+                most += outcome is NoLimit.EXCEEDED  # members that weigh less than those selected
         yield (finder.solver.ticks - before) * TICK + 2e-3
 
 

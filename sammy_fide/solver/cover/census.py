@@ -56,7 +56,7 @@ def _pairs(
     columns = columns[literals]
     rows, frequency = transpose(columns, size), row_sizes(columns)
     ends = np.searchsorted(frequency, size - frequency, "right").astype(np.int32)
-    lines = np.flatnonzero(ends > np.arange(len(ends)) + 1).astype(np.int32)
+    lines = np.flatnonzero(ends > np.arange(len(ends)) + 1).astype(np.int32)[::-1]  # weak literals' lessons first
     parts = max(1, min(threads, len(lines) // LITERALS_PER_THREAD))
     censuses = [Census(solvers(part), literals, rows, columns) for part in range(parts)]
 

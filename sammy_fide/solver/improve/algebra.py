@@ -6,13 +6,13 @@ of the groups start out heavy, the more so the fewer rows there are to spare for
 
 from collections.abc import Generator
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 
 from sammy_fide.solver.arrays import Literals, holds
 from sammy_fide.solver.cover.pairs.construct import Builder
-from sammy_fide.solver.cover.pairs.layouts import BLANK, independent_groups, layouts, templates
+from sammy_fide.solver.cover.pairs.layouts import BLANK, independent_groups, layouts, templates, without_blanking
 from sammy_fide.solver.cover.pairs.orthogonal import Table
 from sammy_fide.solver.cover.pairs.problem import PairProblem
 from sammy_fide.solver.improve.local_search import HeadStart, LocalSearch
@@ -52,12 +52,10 @@ def start_from_arrays(context: Context[PairProblem]) -> Steps:
     while trials:
         for trial in trials:
             trial.board.inherit_bound(board.bound)
-            for seconds in trial.go_on(allowance):
+            for seconds in chain(trial.go_on(allowance), [0.0]):  # a search may post as it ends
                 if trial.board.size < board.size:
                     board.post_sample(trial.board.rows)
                 yield seconds
-            if trial.board.size < board.size:
-                board.post_sample(trial.board.rows)
         going = [
             own for own in trials if own.fruitless < FRUITLESS_ROUNDS and own.board.size < HOPELESS_SHARE * board.size
         ]
@@ -68,8 +66,8 @@ def _trials(context: Context[PairProblem]) -> Generator[float, None, list[_Trial
     """Complete each layout, and post it at once, so that larger ones need no try."""
     problem, board, rng = context.problem, context.board, context.rng
     builder, tried, trials = Builder(problem.cnf, rng), [], []
-    for whole in (False, True):
-        groups = independent_groups(problem.feasible, whole=whole)
+    whole = independent_groups(problem.feasible)
+    for groups in (without_blanking(problem.feasible, whole), whole):
         yield problem.goal.sweep_seconds(0)
         sizes = [len(group) for group in groups]
         if len(groups) < 3 or sizes in tried or 2 * sizes[0] * sizes[1] < LEAST_SHARE * board.size:

@@ -153,16 +153,13 @@ def pair_matrix(pairs: cython.int[:, ::1], num_literals: int) -> Any:
     return result
 
 
-def upper_half(pairs: word[:, ::1]) -> Any:
-    """A copy of a pair matrix that has each pair a <= b in line a only."""
-    result = zeros(pairs.shape[0], pairs.shape[0])
-    half: word[:, ::1] = result
+def copy_upper_half(pairs: word[:, ::1], half: word[:, ::1], start: cython.int, end: cython.int) -> None:
+    """For these lines, copy each pair a <= b of a pair matrix to line a of an empty one."""
     with cython.nogil:
-        for a in range(pairs.shape[0]):
+        for a in range(start, end):
             for k in range(a >> 6, pairs.shape[1]):
                 half[a, k] = pairs[a, k]
             half[a, a >> 6] &= ~cython.cast(word, 0) << (a & 63)
-    return result
 
 
 def to_array(values: vector[cython.int]) -> Any:

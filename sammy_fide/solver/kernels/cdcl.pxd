@@ -52,4 +52,4 @@ cdef class Cdcl:
     cdef int decide(self, Ints wishes, int count, int required, Wide ticks, int extent) except -1 nogil
     cdef int export(self, Bits row) noexcept nogil
     cdef int depth(self) noexcept nogil
-    cdef int assign(self, int literal, int reason) except -1 nogil
+    cdef inline int assign(self, int literal, int reason) except -1 nogil

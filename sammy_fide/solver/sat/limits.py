@@ -2,6 +2,7 @@
 
 from collections.abc import Generator
 from dataclasses import replace
+from enum import Enum, auto
 
 import numpy as np
 
@@ -11,8 +12,12 @@ from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.steps import SLICE, TICK
 
 
-def prove_limit(cnf: Cnf, literals: Literals, most: int, allowance: float) -> Generator[float, None, Limit | bool]:
-    """The limit if it holds. Otherwise whether that is known to be false, as against the allowance being spent."""
+class NoLimit(Enum):
+    EXCEEDED = auto()  # by a valid configuration
+    UNDECIDED = auto()  # within the allowance
+
+
+def prove_limit(cnf: Cnf, literals: Literals, most: int, allowance: float) -> Generator[float, None, Limit | NoLimit]:
     clauses, num_variables = _more_than(most, literals.tolist(), cnf.num_variables)
     flat = np.array([literal for clause in clauses for literal in (*clause, -1)], np.int32)
     solver = replace(cnf, num_variables=num_variables, clauses=np.concatenate([cnf.clauses, flat])).new_solver()
@@ -21,8 +26,8 @@ def prove_limit(cnf: Cnf, literals: Literals, most: int, allowance: float) -> Ge
         answer = solver.allows(literals[:0], before + SLICE)
         yield (solver.ticks - before) * TICK
         if answer is not None:
-            return answer or Limit(literals, most).issue()
-    return False
+            return NoLimit.EXCEEDED if answer else Limit(literals, most).issue()
+    return NoLimit.UNDECIDED
 
 
 def _more_than(most: int, literals: list[int], num_variables: int) -> tuple[list[list[int]], int]:

@@ -106,9 +106,11 @@ def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Redu
         step = _find_substitutions(solver, halt)
         del solver  # the next steps build their own
         alive &= step[::2] == 2 * np.arange(size)
-        clauses = Eliminator(clauses, step, EFFORT).result()
-        clauses = vivify(Cdcl(size, clauses, halt.flag), clauses, EFFORT // 3)  # it gains least for its time
-        eliminator = Eliminator(clauses, np.arange(2 * size, dtype=np.int32), EFFORT)
+        eliminator = Eliminator(clauses, step, EFFORT)
+        if number >= backbone_round:  # vivifying gains least for its time
+            clauses = eliminator.result()
+            clauses = vivify(Cdcl(size, clauses, halt.flag), clauses, EFFORT // 3)
+            eliminator = Eliminator(clauses, np.arange(2 * size, dtype=np.int32), EFFORT)
         removable = (alive & (tier == 2)).astype(np.uint8)
         rounds.append(_Round(step, eliminator.eliminate(removable)))
         alive &= (tier < 2) | (removable > 0)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sammy_fide.solver.arrays import Matrix, Pairs, draw_seed
-from sammy_fide.solver.kernels.bits import draw_pairs, row_sizes, transpose
+from sammy_fide.solver.kernels.bits import copy_upper_half, draw_pairs, row_sizes, transpose, zeros
 from sammy_fide.solver.kernels.cover import counts
 from sammy_fide.solver.steps import in_parallel
 
@@ -15,8 +15,21 @@ def remove_covered(
 ) -> None:
     """Clear the pairs that at least `times` of the rows cover."""
     columns = transpose(rows, len(pairs)) if columns is None else columns
-    parts = max(1, min(threads, pairs.size // WORDS_PER_THREAD))
+    parts = _parts(pairs, threads)
     in_parallel(lambda part: counts.remove_covered(pairs, rows, columns, times, part, parts), parts)
+
+
+def _parts(pairs: Matrix, threads: int) -> int:
+    return max(1, min(threads, pairs.size // WORDS_PER_THREAD))
+
+
+def upper_half(pairs: Matrix, threads: int) -> Matrix:
+    """A copy that has each pair a <= b in line a only. Most of the time goes to the system's clearing of new pages."""
+    half: Matrix = zeros(len(pairs), len(pairs))
+    parts = _parts(pairs, threads)
+    ends = [len(pairs) * part // parts for part in range(parts + 1)]
+    in_parallel(lambda part: copy_upper_half(pairs, half, ends[part], ends[part + 1]), parts)
+    return half
 
 
 def uncovered(pairs: Matrix, rows: Matrix, *, times: int = 1, threads: int = 1) -> Matrix:

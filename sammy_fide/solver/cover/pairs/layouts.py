@@ -21,24 +21,33 @@ MAX_COLUMNS = 600  # groups; each is compared with all the others
 LEAST_SHARE = 0.5  # of the second largest group's size: chance covers a smaller one, or nearly
 
 
-def independent_groups(feasible: Matrix, *, whole: bool) -> list[Literals]:
+def independent_groups(feasible: Matrix) -> list[Literals]:
     """Large groups, largest first, that share no variable and have most of their pairs with each other.
 
-    A concrete parent's absence is one of a group's members. Unless `whole`, such a member is left out if it excludes
-    all of another group, since it would blank that group's cell in each of its rows.
+    A concrete parent's absence is one of a group's members.
     """
     groups: list[Literals] = []
-    partners = np.zeros((0, len(feasible)))  # by group and literal: the share of the group that it goes with
+    partners = _shares(feasible, [])
     for group in all_groups(feasible):
         if len(groups) == MAX_COLUMNS or len(group) < max(3, LEAST_SHARE * len(groups[1]) if len(groups) > 1 else 0):
             break
         if not len(groups) or partners[:, group].mean(axis=1).min() > 0.5:
             groups.append(group)
-            partners = np.vstack([partners, unpack(feasible[group], len(feasible)).mean(axis=0)])
-    if not whole:
-        for i, group in enumerate(groups):
-            groups[i] = group[(np.delete(partners[:, group], i, axis=0) > 0).all(axis=0)]
+            partners = np.vstack([partners, _shares(feasible, [group])])
+    return groups
+
+
+def without_blanking(feasible: Matrix, groups: list[Literals]) -> list[Literals]:
+    """Leaves out each member that excludes all of another group, since it would blank that group's cell in its rows."""
+    partners = _shares(feasible, groups)
+    groups = [group[(np.delete(partners[:, group], i, axis=0) > 0).all(axis=0)] for i, group in enumerate(groups)]
     return sorted((group for group in groups if len(group) > 2), key=len, reverse=True)
+
+
+def _shares(feasible: Matrix, groups: list[Literals]) -> np.ndarray:
+    """By group and literal: the share of the group that the literal goes with."""
+    lines = [unpack(feasible[group], len(feasible)).mean(axis=0) for group in groups]
+    return np.array(lines).reshape(len(groups), len(feasible))
 
 
 def layouts(sizes: list[int]) -> Iterator[Table]:
@@ -88,7 +97,7 @@ def templates(cnf: Cnf, feasible: Matrix, groups: list[Literals], propagator: Pr
     In a tree, a group of nested alternatives has side branches, such as the stride of a convolution beside its kernel.
     Their literals suit only a few members. Tied to one of these, each meets all other groups as that member does.
     """
-    shares = np.array([unpack(feasible[group], len(feasible)).mean(axis=0) for group in groups])
+    shares = _shares(feasible, groups)
     home, is_tied = shares.argmin(axis=0), (shares.min(axis=0) <= 0.5) & ((shares <= 0.5).sum(axis=0) == 1)
     rare_first = np.argsort(row_sizes(feasible), kind="stable")
     result = []

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from sammy_fide import _system
 from sammy_fide.model import sample
 from sammy_fide.model.errors import InputError
 from sammy_fide.solver.arrays import Matrix, pack
+from sammy_fide.solver.cover.memory import exceeded_memory, sample_bytes
 from sammy_fide.solver.cover.pairs.products import Product
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.cover.implications import components
@@ -13,13 +13,12 @@ from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.steps import NO_LIMIT
 
 MATRICES = 8  # pair matrices that a search holds at once
-SAMPLE_COPIES = 8  # likewise, as rows or as columns
 TRIED_CELLS = 200  # of a product, to estimate how many are feasible
 
 
 def check_memory(num_concrete: int) -> None:
     needed = _matrix_bytes(num_concrete)
-    if needed > 1 << 24 and (present := _system.memory_bytes()) and needed > present:
+    if present := exceeded_memory(needed):
         raise InputError(
             f"the pairs of {num_concrete:,} freely varying concrete features need about {needed / 2**30:.0f} GiB of "
             f"memory, and this machine has {present / 2**30:.0f} GiB"
@@ -36,8 +35,8 @@ def _obstacle(cnf: Cnf, num_rows: int) -> str | None:
         return f"a sample may have {sample.MOST_ROWS:,}"
     if num_rows * cnf.num_concrete > sample.MOST_CELLS:
         return f"a sample file may have {2 * sample.MOST_CELLS >> 30} GiB"
-    needed = _matrix_bytes(cnf.num_concrete) + SAMPLE_COPIES * num_rows * cnf.num_variables // 4
-    if needed > 1 << 28 and (present := _system.memory_bytes()) and needed > present:
+    needed = _matrix_bytes(cnf.num_concrete) + sample_bytes(cnf, num_rows)
+    if present := exceeded_memory(needed):
         return (
             f"they would take about {needed / 2**30:.0f} GiB of memory, of which this machine has {present / 2**30:.0f}"
         )

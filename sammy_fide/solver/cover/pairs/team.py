@@ -10,9 +10,9 @@ from typing import TypeVar
 import numpy as np
 
 from sammy_fide.solver.arrays import NO_PAIRS, Clauses, Literals, Matrix, Pairs, draw_seed, literals_of, unheld
-from sammy_fide.solver.cover.pairs.coverage import remove_covered, sweep_seconds
+from sammy_fide.solver.cover.pairs.coverage import remove_covered, sweep_seconds, upper_half
 from sammy_fide.solver.cover.pairs.relay import Relay
-from sammy_fide.solver.kernels.bits import draw_pairs, row_sizes, upper_half
+from sammy_fide.solver.kernels.bits import draw_pairs, row_sizes
 from sammy_fide.solver.kernels.cover.random_fill import BATCH, RandomFill
 from sammy_fide.solver.kernels.cover.trails import Trails
 from sammy_fide.solver.kernels.cover.witness import Witnesses
@@ -56,7 +56,7 @@ class Team:
     def __init__(self, tools: Tools, wanted: Matrix, parts: int, size: int, trusted: bool) -> None:
         """`size` is the number of rows to expect. The first member borrows the solver and propagator of `tools`."""
         self._cnf, self._rng, self._threads = tools.cnf, tools.rng, tools.threads
-        self._open: Matrix = upper_half(wanted)
+        self._open: Matrix = upper_half(wanted, tools.threads)
         self._total = max(1, int(row_sizes(self._open).sum()))
         self._queue = FIRST_QUEUE
         self._is_swept = True  # or as good as: the rows hold little of `_open`

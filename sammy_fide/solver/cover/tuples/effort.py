@@ -4,11 +4,10 @@ from math import comb
 
 import numpy as np
 
-from sammy_fide import _system
 from sammy_fide.model import sample
 from sammy_fide.model.errors import InputError
 from sammy_fide.solver.arrays import unpack
-from sammy_fide.solver.cover.pairs.oversize import SAMPLE_COPIES
+from sammy_fide.solver.cover.memory import exceeded_memory, sample_bytes
 from sammy_fide.solver.cover.pairs.products import largest_groups
 from sammy_fide.solver.kernels.cover.implications import unrefuted_pairs
 from sammy_fide.solver.simplify.cnf import Cnf
@@ -42,12 +41,12 @@ def check_effort(cnf: Cnf, strength: int, threads: int) -> None:
 
 def _check(cnf: Cnf, strength: int, width: int, rows: int, threads: int) -> None:
     seconds = sweep_seconds(2 * cnf.num_concrete, width, rows) / threads
-    needed = SAMPLE_COPIES * rows * cnf.num_variables // 4
+    needed = sample_bytes(cnf, rows)
     if rows > MAX_ROWS:
         cost = f"its groups alone need some {rows:.1e} configurations"
     elif seconds > MAX_SWEEP_SECONDS:
         cost = f"a first sample would take some {seconds / 60:,.0f} hours or more"
-    elif needed > 1 << 28 and (present := _system.memory_bytes()) and needed > present:
+    elif exceeded_memory(needed):
         cost = f"some {rows:,} configurations would need {needed / 2**30:.0f} GiB of memory"
     else:
         return

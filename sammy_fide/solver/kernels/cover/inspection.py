@@ -4,6 +4,7 @@ from typing import Any
 
 import cython
 from cython.cimports.libc.string import memcpy, memset
+from cython.cimports.libcpp.algorithm import reverse
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.cdcl import END, SATISFIED, WHILE_HOPEFUL, Cdcl
 from cython.cimports.sammy_fide.solver.kernels.cover.counts import sweep_block
@@ -209,7 +210,11 @@ class Census:
     @cython.nogil
     @cython.exceptval(-1)
     def _has_feasible(self, a: cython.int, count: cython.int, ticks: Wide) -> cython.bint:
-        """One search settles all listed partners: it grants the first that some configuration with a allows."""
+        """One search settles all listed partners: it grants the first that some configuration with a allows.
+
+        Frequent ones go first. They tend to be implied by rarer ones, which their refutation then settles too.
+        """
+        reverse(self.wishes.begin() + 1, self.wishes.begin() + 1 + count)
         self.wishes[0] = self.literals[a]
         for i in range(1, count + 1):
             self.wishes[i] = self.literals[self.wishes[i]]

@@ -38,8 +38,9 @@ from sammy_fide.solver.kernels.bits import transpose
 
 HOPELESS = cython.declare(Wide, -(1 << 60))
 TENURE = cython.declare(cython.uint, 2)  # steps for which a flipped cell may not be forced back
-MAX_RATED = cython.declare(cython.int, 6)  # rows a step: with more, steps get slower faster than they get better
-MAX_RATED_PARTIAL = cython.declare(cython.int, 64)  # where much stays uncovered, gains differ as much as losses
+FEWEST_RATED = cython.declare(cython.int, 6)  # rows a step: mostly, more make steps slower faster than better
+MOST_RATED = cython.declare(cython.int, 64)
+LATE_SHARE = cython.declare(cython.double, 0.3)  # of moves; it is a half if the forced flips' loss tells nothing
 MAX_RAISED = cython.declare(Wide, 1 << 28)  # keeps losses within 32 bits
 
 
@@ -57,7 +58,7 @@ class Walk:
     steps = cython.declare(Wide, visibility="readonly")
     least_missing = cython.declare(Wide, visibility="readonly")
     max_raised = cython.declare(Wide, visibility="public")  # above it, all weights fade
-    max_rated = cython.declare(cython.int, visibility="public")
+    breadth = cython.declare(cython.double, visibility="public")  # the number of rows to rate
     solver: Cdcl
     mender: Mender
     locks: word[:, ::1]
@@ -79,7 +80,7 @@ class Walk:
     def __init__(self, tally: Tally, solver: Cdcl, mender: Mender, locks: Any, seed: int, daring: bool) -> None:
         self.tally, self.solver, self.mender, self.locks, self.random = tally, solver, mender, locks, seed
         self.daring, self.max_raised = daring, MAX_RAISED
-        self.max_rated = MAX_RATED if daring else MAX_RATED_PARTIAL
+        self.breadth = FEWEST_RATED if daring else MOST_RATED  # where much stays uncovered, gains differ as losses do
         self.flipped_at = np.full(tally.losses().shape, -1000, np.int32)
         self.forced.resize(tally.rows.shape[1])
         self.lock_columns = transpose(locks, 2 * solver.num_variables)
@@ -152,6 +153,8 @@ class Walk:
                 if score > best:
                     best, chosen = score, r
                     self.move.assign(self.mender.flips.begin(), self.mender.flips.begin() + self.mender.count)
+        if chosen >= 0 and self.daring:
+            self._adapt_breadth(chosen)
         if chosen < 0 and mended:
             r = self.ranked[random_below(cython.address(self.random), mended)].second
             if self._mend_by_search(r):
@@ -173,12 +176,28 @@ class Walk:
     def _rate_rows(self) -> cython.int:
         """Fill `ranked`, best first, from the rows in which the forced flips lose least."""
         self._sum_losses()
-        self._choose_cheapest(2 * self.max_rated)
+        count: cython.size_t = cython.cast(cython.size_t, self.breadth)
+        self._choose_cheapest(2 * count)
         self.ranked.clear()
         for entry in self.cheapest:
-            if cython.cast(cython.int, self.ranked.size()) < self.max_rated:
+            if self.ranked.size() < count:
                 self._rate(entry.second)
         sort(self.ranked.begin(), self.ranked.end())
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def _adapt_breadth(self, chosen: cython.int) -> cython.int:
+        """Rate more rows while the best move often comes from the dearer half of those rated, and else fewer.
+
+        That happens where mending costs more than the forced flips, as under a limit on the selected features.
+        """
+        is_late: cython.bint = True
+        half: cython.size_t = cython.cast(cython.size_t, self.breadth + 1) // 2
+        for i in range(min(half, self.cheapest.size())):
+            is_late &= self.cheapest[i].second != chosen
+        self.breadth = max(FEWEST_RATED, min(MOST_RATED, self.breadth * (1 + (is_late - LATE_SHARE) / 100)))
+        return 0
 
     @cython.cfunc
     @cython.nogil
