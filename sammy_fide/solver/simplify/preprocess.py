@@ -25,7 +25,7 @@ TRUE, FALSE, GONE = -2, -3, -4
 
 ROUNDS = 2
 EFFORT = 60_000_000  # ticks per technique and round: a few tenths of a second
-MANY_VARIABLES = 30_000  # with more, the backbone is sought after the first round, when searches are far cheaper
+MANY_VARIABLES = 30_000  # with more, the first round only resolves, after which probing and searching are far cheaper
 BACKBONE_PATIENCE = 100  # ticks per literal of the formula for one search; Linux's longest takes about 30
 
 
@@ -96,20 +96,20 @@ def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Redu
     clauses = _apply(image, original)
     alive = np.ones(size, np.bool_)
     rounds = []
-    backbone_round = int(size > MANY_VARIABLES)
+    first_probing = int(size > MANY_VARIABLES)
     for number in range(ROUNDS):
-        solver = Cdcl(size, clauses, halt.flag)
-        if number == backbone_round:
+        solver, may_probe = Cdcl(size, clauses, halt.flag), number >= first_probing
+        if number == first_probing:
             fix_backbone(solver, int((tier < 2).sum()), max(EFFORT, BACKBONE_PATIENCE * len(clauses)))
-        elif number < backbone_round:
+        elif not may_probe:
             solver.allows(np.empty(0, np.int32), NO_LIMIT)  # the steps below take for granted that it is not void
-        step = _find_substitutions(solver, halt)
+        step = _find_substitutions(solver, halt, 4 * EFFORT * may_probe)
         del solver  # the next steps build their own
         alive &= step[::2] == 2 * np.arange(size)
         eliminator = Eliminator(clauses, step, EFFORT)
-        if number >= backbone_round:  # vivifying gains least for its time
+        if may_probe:
             clauses = eliminator.result()
-            clauses = vivify(Cdcl(size, clauses, halt.flag), clauses, EFFORT // 3)
+            clauses = vivify(Cdcl(size, clauses, halt.flag), clauses, EFFORT // 3)  # it gains least for its time
             eliminator = Eliminator(clauses, np.arange(2 * size, dtype=np.int32), EFFORT)
         removable = (alive & (tier == 2)).astype(np.uint8)
         rounds.append(_Round(step, eliminator.eliminate(removable)))
@@ -123,12 +123,12 @@ def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Redu
     return Reduction(original, cnf, _apply(compact, image), rank, survivors, rounds)
 
 
-def _find_substitutions(solver: Cdcl, halt: Halt) -> Literals:
+def _find_substitutions(solver: Cdcl, halt: Halt, ticks: int) -> Literals:
     if halt.is_set():
         raise StoppedError
     if solver.void:
         raise VoidModelError
-    image: Literals = representatives(solver, 4 * EFFORT)
+    image: Literals = representatives(solver, ticks)
     image[solver.fixed()] = TRUE
     image[solver.fixed() ^ 1] = FALSE
     return image

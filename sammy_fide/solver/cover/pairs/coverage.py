@@ -32,6 +32,22 @@ def upper_half(pairs: Matrix, threads: int) -> Matrix:
     return half
 
 
+def drawn_from_half(half: Matrix, sizes: np.ndarray, limit: int, rng: np.random.Generator, threads: int) -> Pairs:
+    """In random order, all pairs of an upper half whose lines have these sizes, or about `limit`."""
+    parts, ends = _parts(half, threads), np.cumsum(sizes)
+    cuts = [0, *np.searchsorted(ends, ends[-1] * np.arange(1, parts) / parts).tolist(), len(half)]
+    seeds = [draw_seed(rng) for _ in range(parts)]
+
+    def draw(part: int) -> Pairs:
+        start, end = cuts[part : part + 2]
+        share = -(-limit * int(sizes[start:end].sum()) // (2 * int(ends[-1])))
+        pairs: Pairs = draw_pairs(half[start:end], max(1, share), seeds[part], start)
+        return pairs
+
+    pool = np.concatenate(in_parallel(draw, parts))
+    return np.take(pool, rng.permutation(len(pool)), axis=0)
+
+
 def uncovered(pairs: Matrix, rows: Matrix, *, times: int = 1, threads: int = 1) -> Matrix:
     """The pairs that fewer than `times` of the rows cover."""
     rest = pairs.copy()

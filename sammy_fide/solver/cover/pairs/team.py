@@ -10,9 +10,9 @@ from typing import TypeVar
 import numpy as np
 
 from sammy_fide.solver.arrays import NO_PAIRS, Clauses, Literals, Matrix, Pairs, draw_seed, literals_of, unheld
-from sammy_fide.solver.cover.pairs.coverage import remove_covered, sweep_seconds, upper_half
+from sammy_fide.solver.cover.pairs.coverage import drawn_from_half, remove_covered, sweep_seconds, upper_half
 from sammy_fide.solver.cover.pairs.relay import Relay
-from sammy_fide.solver.kernels.bits import draw_pairs, row_sizes
+from sammy_fide.solver.kernels.bits import row_sizes
 from sammy_fide.solver.kernels.cover.random_fill import BATCH, RandomFill
 from sammy_fide.solver.kernels.cover.trails import Trails
 from sammy_fide.solver.kernels.cover.witness import Witnesses
@@ -119,19 +119,18 @@ class Team:
                     if trails.size > most_rows:
                         trails.clear()
             self._is_swept = False
-            if not (remaining := int(row_sizes(self._open).sum())):
+            if not (sizes := row_sizes(self._open)).any():
                 return NO_PAIRS
-            if len(stuck := (yield from self.place(self._draw(remaining, report, most_rows), may_grow))):
+            if len(stuck := (yield from self.place(self._draw(sizes, report, most_rows), may_grow))):
                 return stuck
 
-    def _draw(self, remaining: int, report: Report, most_rows: float) -> Iterator[Pairs]:
+    def _draw(self, sizes: np.ndarray, report: Report, most_rows: float) -> Iterator[Pairs]:
         """Batches of uncovered pairs, until a sweep is due. Other threads go on placing while it looks at their rows.
 
         That is safe, as rows only grow: at worst it lets a pair through that has just been covered.
         """
-        limit = max(2 * MAX_QUEUE, PAIRS_PER_LINE * len(self._open))
-        pool = draw_pairs(self._open, limit // 2, draw_seed(self._rng))
-        pool = pool[self._rng.permutation(len(pool))]
+        remaining, limit = int(sizes.sum()), max(2 * MAX_QUEUE, PAIRS_PER_LINE * len(self._open))
+        pool = drawn_from_half(self._open, sizes, limit, self._rng, self._threads)
         while len(pool):
             size, self._queue = max(1, self._queue // len(self._members)), min(2 * self._queue, MAX_QUEUE)
             pairs = drawn = pool[:size]
