@@ -6,11 +6,13 @@ MAVEN := cd java-bridge && mvn -Drevision=$(VERSION)
 # `make bridge` leaves the user's FeatureIDE jars here.
 FEATUREIDE_JAR := java-bridge/dist/lib/featureide.jar
 
-.PHONY: run test test-python test-java test-eclipse benchmark-eclipse lint build bridge featureide-jars
+.PHONY: run test test-python test-java test-eclipse benchmark benchmark-eclipse lint build bridge featureide-jars
 .PHONY: wheels update-site test-update-site test-windows test-arm
 
 run: build
-	$(BIN)/sammy sample sample-models/bicycle.xml
+	@mkdir -p out
+	$(BIN)/sammy sample sample-models/wallbox.uvl -o out/wallbox.csv --report out/wallbox.json --html out/wallbox.html
+	@echo "The sample is out/wallbox.csv. Open out/wallbox.html for the report."
 
 test: lint test-java test-python
 
@@ -40,6 +42,10 @@ endif
 test-eclipse: build featureide-jars
 	@.ci/need xvfb-run xvfb xauth libgtk-3-0 fonts-dejavu-core
 	$(MAVEN) -Pfeatureide verify -Dtest=WorkbenchTest -Dsurefire.failIfNoSpecifiedTests=false
+
+# INSTANCES and MODELS name folders of public models, and WHICH another benchmark than the paper's: docs/benchmarks.md.
+benchmark: build
+	$(BIN)/python -m tests.benchmarks.$(or $(WHICH),paper) $(OPTIONS)
 
 # Eclipse's heap and the time to cancel, on the XML or UVL model in MODEL. FEATUREIDE_LIB must be a whole Eclipse.
 benchmark-eclipse: build featureide-jars

@@ -1,28 +1,16 @@
-"""`--max-size` at half the optimum beside a cut sample and YASA, and `--extend` across versions of a model.
+"""`--max-size` at half the optimum beside a cut sample and YASA, and `--extend` across versions of a model."""
 
-python -m tests.benchmarks.budgets [--time-limit 5] [--write]
-"""
-
-import argparse
+from statistics import median_high
 
 import numpy as np
+from pysat.solvers import Minisat22
 
 import sammy_fide
-from tests.benchmarks import peers
-from tests.benchmarks.harness import (
-    BENCHMARK,
-    OUT,
-    beside,
-    formula_file,
-    judge,
-    publish,
-    published,
-    remembered,
-    run_sammy,
-    table,
-)
+from tests.benchmarks import peers, sources
+from tests.benchmarks.harness import OUT, options, remembered, run_all, run_sammy, verify
+from tests.benchmarks.results import publish, table
 
-INSTANCES = [
+HALVED = [
     "gpl",
     "dell",
     "berkeleyDB1",
@@ -45,71 +33,66 @@ def count_pairs(selected, deselected):
     return int(np.triu(literals.T @ literals > 0, 1).sum())
 
 
-def covered(name, stem, limit):
-    formula, sample = sammy_fide.read_model(formula_file(name)), sammy_fide.read_sample(beside(stem, ".csv"))
+def covered(run, limit):
+    """By the first so many rows of its sample."""
+    formula, sample = sammy_fide.read_model(run.model), sammy_fide.read_sample(run.sample)
     columns = {abs(formula.features[feature]): i for i, feature in enumerate(sample.features)}
     selected = sample.selected(0, limit)[:, [columns[v] for v in formula.concrete_variables]]
     return count_pairs(selected, ~selected)
 
 
-def yasa_covered(name, limit):
-    rows = np.array(peers.yasa(name, 600, limit)["rows"])
+def yasa_covered(model, limit):
+    rows = np.array(peers.yasa(model, 600, limit)["rows"])
     return count_pairs(rows > 0, rows < 0)
 
 
-def max_size(seconds):
-    rows = []
-    for name, paper in published(INSTANCES).items():
-        limit, full, stem = int(paper["sample_size"]) // 2, OUT / "paper" / name, OUT / "max-size" / name
-        total = run_sammy(formula_file(name), full, "--time-limit", 300)["feasible_interactions"]
-        run = run_sammy(formula_file(name), stem, "--time-limit", seconds, "--max-size", limit)
-        assert run["covered_interactions"] == covered(name, stem, limit), name
-        other = total - remembered(beside(stem, ".yasa.json"), yasa_covered, name, limit) if peers.HAS_YASA else ""
-        rows.append(
-            [name, limit, total, total - run["covered_interactions"], total - covered(name, full, limit), other]
-        )
+def max_size(seconds, seeds):
+    papers, rows = sources.published("sammy"), []
+    models = sources.present(papers, sources.instance, HALVED)
+    for name, complete in run_all("paper", models, 60, seeds).items():
+        model, limit, total = models[name], papers[name]["rows"] // 2, papers[name]["pairs"]
+        runs = [run_sammy("max-size", name, model, seconds, seed, "--max-size", limit) for seed in seeds]
+        assert all(run.report["covered_interactions"] == covered(run, limit) for run in runs), name
+        left = [median_high(total - covered(run, limit) for run in own) for own in (runs, complete)]
+        file = OUT / "max-size" / f"{name}-yasa.json"
+        other = total - remembered(file, yasa_covered, model, limit) if peers.HAS_YASA else ""
+        rows.append([name, limit, total, *left, other])
     return table(["Instance", "N", "Pairs", "Left by `--max-size`", "by the first N rows", "by YASA"], rows)
 
 
-def extend(seconds):
-    from pysat.solvers import Minisat22
+def count_kept(before, after):
+    """The rows that the new model still allows, by another SAT solver. Each must be in the new sample as it was."""
+    formula, valid = sammy_fide.read_model(after.model), 0
+    with Minisat22(bootstrap_with=formula.clauses) as solver:
+        for row, kept in zip(*(sammy_fide.read_sample(run.sample) for run in (before, after)), strict=False):
+            renamed = {name.replace("ENABLE_", "CONFIG_", name.startswith("ENABLE_")): row[name] for name in row}
+            known = {name: on for name, on in renamed.items() if name in formula.features}
+            if solver.solve([formula.features[name] * (1 if on else -1) for name, on in known.items()]):
+                assert known.items() <= kept.items(), after.folder
+                valid += 1
+    return valid
 
-    rows = []
-    for names in VERSIONS:
-        old, new = (BENCHMARK / "models" / f"{name}.dimacs" for name in names)
-        before, after = (OUT / "extend" / name for name in names)
-        run_sammy(old, before, "--time-limit", seconds)
-        run = run_sammy(new, after, "--time-limit", seconds, "--extend", beside(before, ".csv"))
-        judge(new, after)
-        formula, valid = sammy_fide.read_model(new), 0
-        given, result = (list(sammy_fide.read_sample(beside(stem, ".csv"))) for stem in (before, after))
-        with Minisat22(bootstrap_with=formula.clauses) as solver:
-            for row, kept in zip(given, result, strict=False):
-                renamed = {name.replace("ENABLE_", "CONFIG_", name.startswith("ENABLE_")): row[name] for name in row}
-                known = {name: on for name, on in renamed.items() if name in formula.features}
-                if solver.solve([formula.features[name] * (1 if on else -1) for name, on in known.items()]):
-                    assert known.items() <= kept.items(), names
-                    valid += 1
-        rows.append(
-            [
-                " to ".join(names),
-                len(given),
-                valid,
-                len(given) - valid,
-                len(result),
-                run["reuse"]["lower_bound"],
-            ]
-        )
-    return table(["Versions", "Given", "Still valid, all kept", "Repaired", "Rows", "Bound for the task"], rows)
+
+def extend(seconds, seeds):
+    models, rows = sources.present([f"{name}.dimacs" for names in VERSIONS for name in names], sources.model), []
+    for old, new in VERSIONS:
+        if not models.keys() >= {f"{old}.dimacs", f"{new}.dimacs"}:
+            continue
+        figures = []
+        for seed in seeds:
+            before = run_sammy("extend", old, models[f"{old}.dimacs"], seconds, seed)
+            after = run_sammy("extend", new, models[f"{new}.dimacs"], seconds, seed, "--extend", before.sample)
+            verify(after)
+            sizes = [run.figures["rows"] for run in (before, after)]
+            figures.append([sizes[1], after.report["reuse"]["lower_bound"], sizes[0], count_kept(before, after)])
+        rows.append([f"{old} to {new}", *median_high(figures)])
+    return table(["Versions", "Rows", "Bound for the task", "Given", "Of those, still valid"], rows)
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--time-limit", type=float, default=5)
-    parser.add_argument("--write", action="store_true")
-    options = parser.parse_args()
-    publish("max-size", max_size(options.time_limit), options.write)
-    publish("extend", extend(options.time_limit), options.write)
+    chosen = options(__doc__, time_limit=5)
+    publish("max-size", max_size(chosen.time_limit, chosen.seeds), chosen.write)
+    publish("extend", extend(chosen.time_limit, chosen.seeds), chosen.write)
 
 
 if __name__ == "__main__":

@@ -1,20 +1,18 @@
 """The share of a run that goes to the checks on posts and to the audit of the result.
 
-python -m tests.benchmarks.checks [INSTANCE...] [--time-limit 10] [--write]
-
 Each run is `sammy sample` with one worker, in a process of its own. A share is CPU time in the checks over CPU time
 of the whole process, so that other work on the machine hardly shows.
 """
 
-import argparse
 import json
 import statistics
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks.harness import OUT, formula_file, publish, published, remembered, table
+from tests.benchmarks import sources
+from tests.benchmarks.harness import OUT, options, output_of, remembered
+from tests.benchmarks.results import publish, table
 
 METERED = """
 import atexit, json, sys, time
@@ -43,33 +41,30 @@ main()
 """
 
 
-def measure(name, limit):
+def measure(model, limit):
     with tempfile.TemporaryDirectory() as folder:
-        flags = ["--workers", "1", "--time-limit", str(limit), "-o", Path(folder, "sample.csv")]
-        command = [sys.executable, "-c", METERED, "sample", formula_file(name), *flags]
-        return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+        flags = ["--workers", 1, "--time-limit", limit, "-o", Path(folder, "sample.csv")]
+        return json.loads(output_of(sys.executable, "-c", METERED, "sample", model, *flags))
 
 
-def run(name, limit):
+def run(name, model, limit):
     """If the first sample alone takes longer than the limit, that run is also the one with the limit."""
-    if limit and run(name, 0)["total"] > limit:
+    if limit and run(name, model, 0)["total"] > limit:
         limit = 0
-    return remembered(OUT / "checks" / f"{name}-{limit:g}.json", measure, name, limit)
+    return remembered(OUT / "checks" / f"{name}-{limit:g}.json", measure, model, limit)
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("instances", nargs="*")
-    parser.add_argument("--time-limit", type=float, default=10)
-    parser.add_argument("--write", action="store_true")
-    options = parser.parse_args()
-    rows = []
-    for label, limit in (("first sample only", 0), (f"up to {options.time_limit:g} s", options.time_limit)):
-        runs = {name: run(name, limit) for name in published(options.instances)}
+    chosen = options(__doc__, time_limit=10, seeds=False)
+    models, rows, lines = sources.present(sources.published("sammy"), sources.instance, chosen.only), [], []
+    for label, limit in (("first sample only", 0), (f"up to {chosen.time_limit:g} s", chosen.time_limit)):
+        runs = {name: run(name, model, limit) for name, model in models.items()}
         shares = {name: (spent["posts"] + spent["audit"]) / spent["total"] for name, spent in runs.items()}
         worst = max(shares, key=shares.get)
         rows.append([label, len(shares), f"{statistics.median(shares.values()):.1%}", f"{shares[worst]:.1%}", worst])
-    publish("checks", table(["Run", "Instances", "Median share", "Largest share", "On"], rows), options.write)
+        for name, spent in runs.items():
+            lines.append({"model": name, "time_limit": limit} | {key: round(spent[key], 3) for key in spent})
+    publish("checks", table(["Run", "Instances", "Median share", "Largest share", "On"], rows), chosen.write, lines)
 
 
 if __name__ == "__main__":

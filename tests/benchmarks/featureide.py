@@ -1,54 +1,56 @@
 """Sammy beside YASA on FeatureIDE's command line, judged by FeatureIDE's SampleTester, and the bridge's overhead.
 
-    python -m tests.benchmarks.featureide [--seconds 5] [--out out/featureide] [--write]
-
-Needs `make bridge` with FeatureIDE's library jars (the one for attributes too) and the reference models. Results are
-kept in the output folder, so a second call goes on where the first stopped. All times are wall times of whole commands.
+Needs `make bridge` with FeatureIDE's library jars, the one for attributes too.
 """
 
-import argparse
 import json
 import os
 import re
-import statistics
 import subprocess
 import sys
 import time
 from pathlib import Path
+from statistics import geometric_mean, median
 
-from tests.external import ROOT, SHARED
+from tests.benchmarks import sources
+from tests.benchmarks.harness import OUT, SAMMY, options, remembered
+from tests.benchmarks.results import publish, table
+from tests.external import ROOT
 
-PAGE = ROOT / "docs" / "featureide.md"
-MARK = "<!-- measured -->"
+FOLDER = OUT / "featureide"
 DIST = ROOT / "java-bridge" / "dist"
 JAVA = ["java", "-cp", os.pathsep.join([str(DIST / "sammy-featureide.jar"), str(DIST / "lib" / "*")])]
-AUTOMOTIVE = "benchmark/models/Automotive01.xml"
-RESPELT = "corpus/xml/BikeConfigurator.xml"  # No reference model has umlauts, so this one is given some.
-MODELS = [
-    "corpus/uvl/server/Server.uvl",
-    "corpus/uvl/pizzas/Pizzas.uvl",
-    "corpus/uvl/sandwich.uvl",
-    "corpus/uvl/multicloud.uvl",
-    "corpus/uvl/fiasco_17_10.uvl",
-    "corpus/uvl/pc-richmond.uvl",
-    "corpus/xml/CommandLineConfigurator.xml",
+AUTOMOTIVE = "Automotive01.xml"
+RESPELT = "BikeConfigurator.xml"  # No model has umlauts, so this one is given some.
+SMALL = [
+    "Server.uvl",
+    "Pizzas.uvl",
+    "CommandLineConfigurator.xml",
+    "sandwich.uvl",
     RESPELT,
-    "corpus/xml/GPL-AHEAD.xml",
-    "corpus/xml/TankWar-Antenna.xml",
-    "corpus/xml/generated_200-100-hidden.xml",
-    "corpus/xml/uClibc_Knueppel2017.xml",
-    "corpus/xml/PcConfigurator.xml",
-    "benchmark/models/berkeleyDB1.xml",
-    "benchmark/models/axTLS.xml",
-    "benchmark/models/Violet.xml",
-    "benchmark/models/BattleofTanks.xml",
-    "benchmark/models/E-Shop.xml",
-    "benchmark/models/toybox_2020-12-06_00-02-46.dimacs",
-    "benchmark/models/WaterlooGenerated.xml",
-    "benchmark/models/busybox-1_18_0.xml",
-    "benchmark/models/am31_sim.xml",
+    "GPL-AHEAD.xml",
+    "berkeleyDB1.xml",
+    "axTLS.xml",
+    "Violet.xml",
+    "multicloud.uvl",
+]
+"""On these, YASA and SampleTester finish strength 3 within seconds."""
+LARGER = [
+    "TankWar-Antenna.xml",
+    "BattleofTanks.xml",
+    "generated_200-100-hidden.xml",
+    "fiasco_17_10.uvl",
+    "uClibc_Knueppel2017.xml",
+    "E-Shop.xml",
+    "toybox_2020-12-06_00-02-46.dimacs",
+    "pc-richmond.uvl",
+    "PcConfigurator.xml",
+    "WaterlooGenerated.xml",
+    "busybox-1_18_0.xml",
+    "am31_sim.xml",
     AUTOMOTIVE,
 ]
+MODELS = {1: SMALL, 2: SMALL + LARGER, 3: SMALL}  # by strength
 OVERHEAD_ROUNDS = 7
 CANCEL_MILLISECONDS = [20, 200, 500, 1000, 2000, 4000, 8000]
 
@@ -70,39 +72,40 @@ def size(sample):
     return len(sample.read_bytes().splitlines()) - 1
 
 
-def with_umlauts(model, folder):
+def with_umlauts(model):
     umlauts = str.maketrans("aouAOUs", "äöüÄÖÜß")
     names = r'(?<= name=")[^"]*|(?<=<var>)[^<]*'
     text = re.sub(
         names, lambda name: name[0] if "&" in name[0] else name[0].translate(umlauts), model.read_text("utf-8")
     )
-    copy = folder / f"{model.stem}-umlauts.xml"
+    copy = FOLDER / f"{model.stem}-umlauts.xml"
     copy.write_text(text, "utf-8")
     return copy
 
 
-def compare(model, seconds, folder, strength=2):
-    output = folder / "sample.csv"
-    row = {}
+def compare(model, seconds, strength):
+    """A sample that SampleTester rejects ends the program."""
+    output, line = FOLDER / "sample.csv", {}
     for name, flags in {
         "yasa": ["-a", "yasa"],
         "first": ["-a", "sammy", "-time", "0"],
         "sammy": ["-a", "sammy", "-time", str(seconds)],
     }.items():
         wall, done = genconfig(model, output, *flags, strength=strength)
-        row[name] = {"size": size(output), "seconds": wall}
+        line |= {f"{name}_rows": size(output), f"{name}_seconds": round(wall, 2)}
     bound = re.search(r"at least ([\d,]+)", done.stderr.splitlines()[-1])
-    row["bound"] = int(bound[1].replace(",", "")) if bound else row["sammy"]["size"]
+    line["bound"] = int(bound[1].replace(",", "")) if bound else line["sammy_rows"]
     _, check = timed([*JAVA, Path(__file__).with_name("featureide_check.java"), model, output, str(strength)])
-    row["features"], row["invalid"], row["coverage"] = map(json.loads, check.stdout.split()[-3:])
-    return row
+    features, invalid, coverage = map(json.loads, check.stdout.split()[-3:])
+    if invalid or coverage != 1.0:
+        sys.exit(f"SampleTester rejects the sample of {model}: {invalid} invalid, coverage {coverage}")
+    return {"features": features, **line}
 
 
-def overhead(model, folder):
+def overhead(model):
     """The same first sample with and without Java, in turns."""
-    output = folder / "sample.csv"
-    sammy = Path(sys.executable).with_name("sammy")
-    direct = [sammy, "sample", model, "--concrete", "all", "--time-limit", "0", "-o", output]
+    output = FOLDER / "sample.csv"
+    direct = [SAMMY, "sample", model, "--concrete", "all", "--time-limit", "0", "-o", output]
     return [
         (timed(direct)[0], genconfig(model, output, "-a", "sammy", "-time", "0")[0]) for _ in range(OVERHEAD_ROUNDS)
     ]
@@ -113,53 +116,44 @@ def cancel_times(model):
     return [float(seconds) for seconds in done.stdout.split()[-len(CANCEL_MILLISECONDS) :]]
 
 
-def remembered(file, measure, *arguments):
-    if not file.exists():
-        draft = file.with_suffix(".part")
-        draft.write_text(json.dumps(measure(*arguments)))
-        draft.replace(file)
-    return json.loads(file.read_text())
+def summary(strength, lines):
+    def ratio(key):
+        return f"{geometric_mean(line[key] / line['yasa_rows'] for line in lines):.2f}"
+
+    proven = sum(line["bound"] == line["sammy_rows"] for line in lines)
+    slowest = [max(line[f"{name}_seconds"] for line in lines) for name in ("yasa", "first")]
+    return [strength, len(lines), ratio("first_rows"), ratio("sammy_rows"), proven, *slowest]
 
 
-def report(seconds, folder):
-    """Yields lines of Markdown as they are measured. A sample that SampleTester rejects ends the program."""
-    yield f"| Model | Features | YASA | s | Sammy, first | s | Sammy, {seconds:g} s | s | Lower bound |"
-    yield "|---" + "|--:" * 8 + "|"
-    for name in MODELS:
-        model = with_umlauts(SHARED / name, folder) if name == RESPELT else SHARED / name
-        row = remembered(folder / f"{model.name}.json", compare, model, seconds, folder)
-        if row["invalid"] or row["coverage"] != 1.0:
-            sys.exit(f"SampleTester rejects the sample of {model.name}: {row}")
-        runs = " | ".join(f"{row[run]['size']:,} | {row[run]['seconds']:.1f}" for run in ("yasa", "first", "sammy"))
-        yield f"| {model.name} | {row['features']:,} | {runs} | {row['bound']:,} |"
-    yield ""
-    yield f"- `SampleTester` finds no invalid configuration, and coverage 1.0, in Sammy's {len(MODELS)} final samples."
-
-    rounds = remembered(folder / "overhead.json", overhead, SHARED / AUTOMOTIVE, folder)
-    extra = sorted(bridged - direct for direct, bridged in rounds)
-    base = statistics.median(direct for direct, _ in rounds)
-    yield f"- On Automotive01, the bridge adds {statistics.median(extra):.2f} s to the {base:.2f} s of `sammy sample`"
-    yield f"  (medians of {len(rounds)} first samples each, taken in turns; {extra[0]:.2f} to {extra[-1]:.2f} s)."
-    waits = remembered(folder / "cancel.json", cancel_times, SHARED / AUTOMOTIVE)
-    yield f"- Cancelled there at {len(waits)} moments of a run, the generator returns within {max(waits):.2f} s."
+def bridge(model):
+    rounds = remembered(FOLDER / "overhead.json", overhead, model)
+    extra, base = median(bridged - direct for direct, bridged in rounds), median(direct for direct, _ in rounds)
+    waits = remembered(FOLDER / "cancel.json", cancel_times, model)
+    return (
+        f"On Automotive01, Java and the bridge add {extra:.1f} s to the {base:.1f} s of a first sample, in the median "
+        f"of {len(rounds)} runs each.\nCancelled there at {len(waits)} moments of a run, the generator returns within "
+        f"{max(waits):.2f} s."
+    )
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--seconds", type=float, default=5, help="Sammy's time limit")
-    parser.add_argument("--out", type=Path, default=ROOT / "out" / "featureide")
-    parser.add_argument("--write", action="store_true", help="put the results into docs/featureide.md")
-    options = parser.parse_args()
-    folder = options.out / f"{options.seconds:g}s"
-    folder.mkdir(parents=True, exist_ok=True)
-
-    lines = []
-    for line in report(options.seconds, folder):
-        print(line, flush=True)
-        lines.append(line)
-    if options.write:
-        before, _, after = PAGE.read_text("utf-8").split(MARK)
-        PAGE.write_text("\n\n".join([before + MARK, "\n".join(lines), MARK + after]), "utf-8")
+    chosen = options(__doc__, time_limit=5, seeds=False)
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    models, rows, lines = sources.present(MODELS[2], sources.model, chosen.only), [], []
+    if RESPELT in models:
+        models[RESPELT] = with_umlauts(models[RESPELT])
+    for strength, names in MODELS.items():
+        own = []
+        for name in filter(models.get, names):
+            file = FOLDER / f"{name}-t{strength}-{chosen.time_limit:g}s.json"
+            figures = remembered(file, compare, models[name], chosen.time_limit, strength)
+            own.append({"model": name, "strength": strength, **figures})
+        rows += [summary(strength, own)] if own else []
+        lines += own
+    sizes = ["First sample / YASA's", f"After {chosen.time_limit:g} s / YASA's"]
+    text = table(["Strength", "Models", *sizes, "Proven", "Slowest YASA, s", "Slowest first sample, s"], rows)
+    text += f"\n\n{bridge(models[AUTOMOTIVE])}" if AUTOMOTIVE in models else ""
+    publish("featureide", text, chosen.write, lines)
 
 
 if __name__ == "__main__":

@@ -1,113 +1,136 @@
-"""What the solver's benchmarks share: remembered measurements, whole-command runs, the referee, and tables in docs/."""
+"""Runs the whole `sammy` command, checks its results, and remembers both, so that a benchmark can be resumed."""
 
-import csv
+import argparse
 import json
 import os
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
-from tests.external import ROOT, SHARED
+from tests.external import ROOT
 
-BENCHMARK = SHARED / "benchmark"
 OUT = Path(os.environ.get("SAMMY_BENCH_OUT", ROOT / "out" / "benchmarks"))
-PAGE = ROOT / "docs" / "benchmarks.md"
 SAMMY = Path(sys.executable).with_name("sammy")
-ENVIRONMENT = {
-    name: value for name, value in os.environ.items() if name != "PYTHONPATH"
-}  # each build runs its own code
+WORKERS = 2
+SEEDS = [1, 2, 3]
+LARGEST_KEPT = 100 << 20  # bytes of a sample that has been checked
 
 # A child's peak memory counts its parent's, so a small process in between does the measuring.
 METER = """
 import resource, subprocess, sys, time
 started = time.monotonic()
 subprocess.run(sys.argv[1:], check=True)
-print(time.monotonic() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+seconds, peak = time.monotonic() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(seconds, peak / 2 ** (20 if sys.platform == "darwin" else 10))
 """
 
 
-def read_csv(name):
-    with (BENCHMARK / name).open(encoding="utf-8") as stream:
-        return list(csv.DictReader(stream))
-
-
-def published(only=()):
-    """The paper's figures by instance, for all or for those whose names start with one of `only`."""
-    rows = {row.pop("instance"): row for row in read_csv("published.csv")}
-    chosen = [name for name in rows if not only or name.startswith(tuple(only))]
-    return {name: {key: float(value or "nan") for key, value in rows[name].items()} for name in chosen}
-
-
-def formula_file(name):
-    return BENCHMARK / "formulas" / f"{name}.scm.json.xz"
+def options(description, time_limit=None, *, seeds=True):
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("only", nargs="*", metavar="NAME", help="just the models whose names start so")
+    if time_limit is not None:
+        parser.add_argument("--time-limit", type=float, default=time_limit, metavar="SECONDS")
+    if seeds:
+        parser.add_argument("--seeds", type=lambda text: [*map(int, text.split(","))], default=SEEDS, metavar="N,N")
+    parser.add_argument("--write", action="store_true", help="put the results into docs/")
+    chosen = parser.parse_args()
+    if OUT.is_dir() and any(OUT.iterdir()):
+        print(f"Runs that are in {OUT} are not repeated. Delete it to measure anew.", file=sys.stderr)
+    return chosen
 
 
 def remembered(file, measure, *arguments):
-    """The stored result, or a new one. This is what makes a benchmark resumable."""
+    """The stored result, or a new one."""
     if not file.exists():
         file.parent.mkdir(parents=True, exist_ok=True)
         draft = file.with_suffix(".part")
         draft.write_text(json.dumps(measure(*arguments)))
         draft.replace(file)
-        print(file.name, file.read_text()[:200], file=sys.stderr, flush=True)
     return json.loads(file.read_text())
 
 
-def recalled(file):
-    return json.loads(file.read_text()) if file.exists() else None
+def output_of(*command):
+    """A failure ends the benchmark. Without PYTHONPATH, another build's `sammy` runs its own code."""
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    words = list(map(str, command))
+    done = subprocess.run(words, capture_output=True, text=True, errors="replace", env=environment)
+    if done.returncode:
+        sys.exit(f"{' '.join(word for word in words if word != METER)} failed:\n{done.stdout}{done.stderr}")
+    return done.stdout
 
 
-def beside(stem, suffix):
-    return stem.with_name(stem.name + suffix)
+@dataclass(frozen=True)
+class Run:
+    """`report` is the command's, without the certificate. The files are in `folder`."""
+
+    model: Path
+    seed: int
+    folder: Path
+    seconds: float
+    megabytes: float
+    report: dict
+
+    @property
+    def sample(self):
+        return self.folder / "sample.csv"
+
+    @property
+    def figures(self):
+        first = self.report["history"][0]
+        return {
+            "seed": self.seed,
+            "interactions": self.report["feasible_interactions"],
+            "first_rows": first["sample_size"],
+            "first_seconds": round(first["seconds"], 2),
+            "rows": self.report["sample_size"],
+            "bound": self.report["lower_bound"],
+            "seconds": round(self.seconds, 2),
+            "megabytes": round(self.megabytes),
+        }
+
+    def is_proven(self, within=float("inf")):
+        return self.report["optimal"] and self.seconds <= within
 
 
-def run_sammy(model, stem, *flags, command=SAMMY):
-    """Run the whole command, remembering its wall time, its peak memory and its report's figures."""
+def run_sammy(group, name, model, time_limit, seed, *flags, command=SAMMY):
+    """`group` and `name` tell the model and the flags apart from any other's."""
+    folder = OUT / group / f"{name}-{time_limit:g}s-seed{seed}"
 
     def measure():
-        files = ["-o", beside(stem, ".csv"), "--report", beside(stem, ".report.json")]
-        words = list(map(str, [command, "sample", model, "--workers", "2", *files, *flags]))
-        done = subprocess.run(
-            [sys.executable, "-S", "-c", METER, *words], capture_output=True, text=True, env=ENVIRONMENT
-        )
-        if done.returncode:
-            sys.exit(f"{' '.join(words)} failed:\n{done.stderr}")
-        wall, kilobytes = map(float, done.stdout.split())
+        files = ["-o", folder / "sample.csv", "--report", folder / "report.json"]
+        words = [command, "sample", model, *files, "--workers", WORKERS, "--time-limit", time_limit, "--seed", seed]
+        seconds, megabytes = map(float, output_of(sys.executable, "-S", "-c", METER, *words, *flags).split())
         report = json.loads(files[3].read_text("utf-8"))
-        kind = (report.pop("certificate") or {}).get("kind")
-        return {"wall": wall, "megabytes": kilobytes / 1024, "kind": kind, **report}
+        del report["certificate"]
+        print(f"{folder.name}: {report['lower_bound']} to {report['sample_size']}, {seconds:.1f} s", file=sys.stderr)
+        return {"seconds": seconds, "megabytes": megabytes, "report": report}
 
-    return remembered(beside(stem, ".run.json"), measure)
+    return Run(model, seed, folder, **remembered(folder / "run.json", measure))
 
 
-def judge(model, stem, concrete="declared", *, outside=True, strength=2):
-    """Have a run's sample and report checked by the outside referee, or by `sammy verify`. A fault ends the program."""
+def run_all(group, models, time_limit, seeds, *flags):
+    """The runs by model's name. They are checked after the last, so that no check takes a core from a run."""
+    runs = {
+        name: [run_sammy(group, name, model, time_limit, seed, *flags) for seed in seeds]
+        for name, model in models.items()
+    }
+    with ThreadPoolExecutor(WORKERS) as pool:
+        list(pool.map(verify, [run for own in runs.values() for run in own]))
+    return runs
+
+
+def verify(run):
+    """The seconds in which `sammy verify` accepts the sample and the report."""
 
     def measure():
-        checker = [sys.executable, SHARED / "tools" / "check_sample.py"] if outside else [SAMMY, "verify"]
-        files = [model, beside(stem, ".csv"), "--report", beside(stem, ".report.json"), "--concrete", concrete]
-        files += ["--strength", str(strength)] if outside else []  # `verify` takes it from the report
         started = time.monotonic()
-        done = subprocess.run([*checker, *files], capture_output=True, text=True)
-        if done.returncode:
-            sys.exit(f"{stem} was rejected: {done.stdout}{done.stderr}")
-        return {"seconds": time.monotonic() - started, **(json.loads(done.stdout) if outside else {})}
+        output_of(SAMMY, "verify", run.model, run.sample, "--report", run.folder / "report.json")
+        return time.monotonic() - started
 
-    return remembered(beside(stem, ".referee.json" if outside else ".verify.json"), measure)
-
-
-def table(header, rows):
-    def line(cells):
-        return "| " + " | ".join(f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in cells) + " |"
-
-    return "\n".join([line(header), "|---" + "|--:" * (len(header) - 1) + "|", *map(line, rows)])
-
-
-def publish(section, text, write):
-    """Print the text and, if asked, put it between the section's two marks in docs/benchmarks.md."""
-    print(text)
-    if write:
-        mark = f"<!-- {section} -->"
-        before, _, after = PAGE.read_text("utf-8").split(mark)
-        PAGE.write_text(f"{before}{mark}\n\n{text}\n\n{mark}{after}", "utf-8")
+    seconds = remembered(run.folder / "verified.json", measure)
+    if run.sample.exists() and run.sample.stat().st_size > LARGEST_KEPT:
+        run.sample.unlink()
+    return seconds

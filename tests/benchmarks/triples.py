@@ -1,48 +1,38 @@
-"""Strength 3 on the formulas of ScalableCA's benchmark, beside the best published sizes.
+"""Strength 3 on formulas of ScalableCA's benchmark, beside the best published sizes."""
 
-python -m tests.benchmarks.triples [INSTANCE...] [--time-limit 120] [--pairwise-limit 10] [--no-referee] [--write]
+import sys
+from statistics import geometric_mean, median
 
-Each is also run at strength 2, for the pairwise bound. `sammy verify` checks every sample and report, and so does the
-outside referee, which takes minutes on the largest.
-"""
+from tests.benchmarks import sources
+from tests.benchmarks.harness import OUT, options, run_all, verify
+from tests.benchmarks.results import lines_of, medians, publish, table
 
-import argparse
-import statistics
+BEST = sources.published("scalableca")
 
-from tests.benchmarks.harness import BENCHMARK, OUT, judge, publish, read_csv, run_sammy, table
+
+def without_names(name, file):
+    """Those tools cover every variable, and Sammy only the named ones if there are any."""
+    (copy := OUT / "generated" / f"{name}.cnf").parent.mkdir(parents=True, exist_ok=True)
+    copy.write_bytes(b"".join(line for line in file.read_bytes().splitlines(True) if not line.startswith(b"c")))
+    return copy
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("instances", nargs="*")
-    parser.add_argument("--time-limit", type=float, default=120)
-    parser.add_argument("--pairwise-limit", type=float, default=10)
-    parser.add_argument("--no-referee", action="store_true")
-    parser.add_argument("--write", action="store_true")
-    options = parser.parse_args()
+    chosen = options(__doc__, time_limit=120)
+    files = sources.present(BEST, sources.scalableca_formula, chosen.only)
+    models = {name: without_names(name, file) for name, file in files.items()}
+    runs = run_all("triples", models, chosen.time_limit, chosen.seeds, "--strength", 3)
     rows, ratios = [], []
-    for known in read_csv("triples/published.csv"):
-        if options.instances and known["instance"] not in options.instances:
-            continue
-        name, best = known["instance"], int(known["best_size"])
-        model, stem = BENCHMARK / "triples" / f"{name}.dimacs.xz", OUT / "triples" / f"{name}-{options.time_limit:g}"
-        run = run_sammy(model, stem, "--strength", 3, "--time-limit", options.time_limit)
-        assert run["feasible_interactions"] == int(known["feasible_triples"]), name
-        pairwise = run_sammy(model, stem.with_name(f"{name}-pairs"), "--time-limit", options.pairwise_limit)
-        verified = judge(model, stem, outside=False)
-        if not options.no_referee:
-            judge(model, stem, strength=3)
-        ratios.append(run["sample_size"] / best)
-        sizes = [run["sample_size"], best, f"{ratios[-1]:.2f}", run["lower_bound"], pairwise["lower_bound"]]
-        costs = [f"{run['history'][0]['seconds']:.1f}", round(run["megabytes"]), f"{verified['seconds']:.0f}"]
-        rows.append([name, run["feasible_interactions"], *sizes, *costs])
-    header = ["Instance", "Triples", "Size", "Best published", "Ratio", "Bound", "Pairwise bound"]
-    text = table([*header, "First sample, s", "MB", "Verifying, s"], rows)
-    publish(
-        "triples",
-        f"{text}\n\nThe geometric mean of the ratios is {statistics.geometric_mean(ratios):.2f}.",
-        options.write,
-    )
+    for name, own in runs.items():
+        figures, best = medians(own), BEST[name]
+        if any(run.figures["interactions"] != best["triples"] for run in own):
+            sys.exit(f"{name}: the count of triples is not the published {best['triples']:,}")
+        ratios.append(figures["rows"] / best["rows"])
+        costs = [figures["first_seconds"], figures["megabytes"], median(map(verify, own))]
+        rows.append([name, best["triples"], figures["rows"], best["rows"], figures["bound"], *costs])
+    header = ["Instance", "Triples", "Rows", "Best published", "Bound", "First sample, s", "MB", "Verifying, s"]
+    mean = f"In the geometric mean, a sample has {geometric_mean(ratios):.2f} times the best published size."
+    publish("triples", f"{table(header, rows)}\n\n{mean}", chosen.write, lines_of(runs))
 
 
 if __name__ == "__main__":

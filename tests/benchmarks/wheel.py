@@ -1,10 +1,8 @@
 """Install the Linux wheel without a compiler for each Python, and time it against a native build.
 
-    make wheels && .venv/bin/python -m tests.benchmarks.wheel [--rounds N] [--model FILE] [PYTHON]...
-
-By default the Pythons are the system's and the one that the runtimes carry. The native build is compiled for each, as
-they differ in speed themselves. With one worker both do the same work, which the equal samples confirm, and they run
-at the same time, so that both meet the same load.
+It needs `make wheels`. By default the Pythons are the system's and the one that the runtimes carry. The native build is
+compiled for each, as they differ in speed themselves. With one worker both do the same work, which the equal samples
+confirm, and they run at the same time, so that both meet the same load.
 """
 
 import argparse
@@ -20,9 +18,11 @@ from release import cpython
 from release.targets import LINUX
 from release.tools import BUILD, ROOT, emptied, run
 from release.wheels import wheel_of
-from tests.benchmarks.harness import BENCHMARK, table
+from tests.benchmarks import sources
+from tests.benchmarks.results import publish, table
 
 FOLDER = BUILD / "wheel-benchmark"
+MODEL = "linux_2_6_28_6.xml"
 VECTORS = "from sammy_fide.solver.kernels import bits; print(bits.vector_path())"
 
 
@@ -76,16 +76,17 @@ def compare(commands, model, rounds):
 
 
 def main():
-    parser = argparse.ArgumentParser()
+    parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("pythons", nargs="*")
     parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--model", type=Path, default=BENCHMARK / "models" / "linux_2_6_28_6.xml.xz")
+    parser.add_argument("--write", action="store_true", help="put the results into docs/")
     arguments = parser.parse_args()
+    model = sources.present([MODEL], sources.model)[MODEL]
     emptied(FOLDER)
     pythons = arguments.pythons or ["/usr/bin/python3", newest_python()]
     installed = [both_ways(python, FOLDER / str(number)) for number, python in enumerate(pythons)]
-    rows = [[describe(both[0]), *compare(both, arguments.model.resolve(), arguments.rounds)] for both in installed]
-    print(table(["Wheel on", "Median s", "Native, median s", "Ratio", "Same sample"], rows))
+    rows = [[describe(both[0]), *compare(both, model, arguments.rounds)] for both in installed]
+    publish("wheel", table(["Wheel on", "s", "Native build, s", "Ratio", "Same sample"], rows), arguments.write)
 
 
 if __name__ == "__main__":
