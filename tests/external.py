@@ -1,4 +1,8 @@
-"""Where the optional outside material lies, for tests and benchmarks."""
+"""Where the optional outside material lies.
+
+SAMMY_SHARED names a folder of reference models with known answers, and of an independent checker of samples.
+SAMMY_FULL_CORPUS=1 makes the tests convert its large models too.
+"""
 
 import os
 from pathlib import Path

@@ -1,5 +1,3 @@
-import re
-import shutil
 import signal
 import sys
 import threading
@@ -10,7 +8,6 @@ import sammy_fide
 from sammy_fide import InputError, Sample, VoidModelError
 from sammy_fide.wording import summarise
 from tests.commands import LAMP, LAMP_MINIMUM, LAMP_PAIRS, posix_only, running, wait_until
-from tests.external import ROOT
 
 
 def test_sample_write_read_verify(lamp, tmp_path):
@@ -91,15 +88,6 @@ def test_a_script_needs_no_main_guard_and_can_go_on_after_ctrl_c(endless, lamp, 
         wait_until(run.children)
         run.process.send_signal(signal.SIGINT)
         assert run.finish() == (0, f"top of the script\nthen {LAMP_MINIMUM}\n")
-
-
-@pytest.mark.parametrize("number", range(3))
-def test_the_examples_in_the_manual_run(number, tmp_path, monkeypatch):
-    examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/library.md").read_text(encoding="utf-8"), re.DOTALL)
-    shutil.copytree(ROOT / "sample-models", tmp_path / "sample-models")
-    monkeypatch.chdir(tmp_path)
-    exec(examples[number], names := {})
-    assert names["result"].complete
 
 
 def test_one_row_is_partial_for_a_lone_feature_with_two_values(tmp_path):

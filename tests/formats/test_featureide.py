@@ -11,7 +11,7 @@ from urllib.parse import unquote
 import pytest
 
 import sammy_fide
-from sammy_fide.formats import convert, read_formula, read_sample, write_sample
+from sammy_fide.formats import convert, is_model, read_formula, read_sample, write_sample
 from sammy_fide.formats.samples.folder import configuration_files
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
@@ -84,7 +84,7 @@ def test_shipped_and_random_models(tmp_path):
         write_model(random_model(seed, 9, NAMES), tmp_path / f"r{seed}.{('xml', 'uvl')[seed % 2]}")
         for seed in range(60)
     ]
-    assert_read_alike([*SAMPLE_MODELS.glob("*.*"), *models], tmp_path)
+    assert_read_alike([*filter(is_model, SAMPLE_MODELS.iterdir()), *models], tmp_path)
 
 
 @pytest.mark.skipif(not CORPUS.is_dir(), reason="the reference models are absent: set SAMMY_SHARED")

@@ -19,7 +19,7 @@ def run_suite(python, folder, arguments, environment=None):
     emptied(folder)
     for name in ("tests", "sample-models", "docs", "java-bridge"):
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__", "target", "dist"))
-    for name in ("pyproject.toml", "README.md"):
+    for name in ("pyproject.toml", "README.md", "LICENSE", "Makefile"):
         shutil.copy(ROOT / name, folder)
     with subprocess.Popen(
         [*python, "-m", "pytest", "-q", "-p", "no:cacheprovider", *arguments],

@@ -3,6 +3,7 @@ once more on the user's own."""
 
 import threading
 from dataclasses import replace
+from typing import assert_never
 
 import numpy as np
 from numpy.typing import NDArray
@@ -77,6 +78,8 @@ class ProofChecker:
                 self.check_exclusive(stacked(*(share.context[None] for share in shares)), columns)
                 for share in shares:
                     self._check_share(share, columns, size)
+            case _:
+                assert_never(proof)
 
     def check_exclusive(
         self, members: Interactions, columns: Matrix, accepted: Interactions = NO_PAIRS

@@ -1,0 +1,57 @@
+"""The manual's commands and Python examples run, in a page's order, and print what the page shows."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+
+from tests.commands import sammy
+from tests.external import ROOT
+
+PAGES = ["README.md", "docs/guide.md", "docs/cli.md", "docs/library.md", "docs/batch.md"]
+BLOCK = re.compile(r"^```(console|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
+
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "sample-models", tmp_path / "sample-models")
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def run_session(text):
+    """In what a command is shown to print, `...` stands for any text."""
+    for entry in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+        command, _, shown = entry.partition("\n")
+        program, *arguments = shlex.split(command)
+        done = sammy(*arguments)
+        printed = (done.stderr + done.stdout).replace("\\", "/")
+        assert program == "sammy" and done.returncode == ("is invalid" in shown), f"{command}\n{printed}"
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), f"{command}\n{printed}"
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_examples_run_as_shown(page, clone):
+    blocks = BLOCK.findall((ROOT / page).read_text("utf-8"))
+    assert blocks
+    for language, text in blocks:
+        if language == "console":
+            run_session(text)
+        else:
+            exec(text, {})
+
+
+def test_no_other_page_has_examples_that_go_unrun():
+    pages = [f"docs/{page.name}" for page in (ROOT / "docs").glob("*.md") if BLOCK.search(page.read_text("utf-8"))]
+    assert set(pages) <= set(PAGES)
+
+
+def test_make_run_proves_a_minimum_and_leaves_the_files_that_the_readme_names(clone):
+    recipe = re.search(r"^run:.*\n(?:\t.*\n)*?\t\$\(BIN\)/sammy (.*)", (ROOT / "Makefile").read_text(), re.MULTILINE)
+    (clone / "out").mkdir()
+    done = sammy(*recipe[1].split())
+    assert done.stdout == "" and done.stderr.endswith("this is the proven minimum.\n") and done.stderr.count("\n") == 1
+    named = re.findall(r"out/[\w.]+", (ROOT / "README.md").read_text("utf-8"))
+    assert named and all((clone / file).stat().st_size for file in named)
