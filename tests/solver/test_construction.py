@@ -116,3 +116,28 @@ def test_the_share_is_shown_until_there_is_a_sample_and_never_as_all():
     assert shown(None, 0.99982) == "first sample, 99.982% covered"
     assert shown(None, 1.0) == "first sample, 99.999% covered"
     assert shown(None, None) == shown(5, 0.5) == "first sample"
+
+
+class UnluckyFill:
+    """Gives up every other row, and leaves nonsense in it."""
+
+    def __init__(self, *arguments):
+        self.fill, self.ticks = RandomFill(*arguments), 0
+
+    def completed(self, given):
+        rows, valid = self.fill.completed(given)
+        valid[::2], rows[::2] = False, ~np.uint64(0)
+        return rows, valid
+
+
+@pytest.mark.parametrize("insist", [True, False])
+def test_a_row_that_its_batch_gives_up_ends_valid_and_with_its_seed(insist, monkeypatch):
+    monkeypatch.setattr(team, "RandomFill", UnluckyFill)
+    cnf, rng = unsimplified(alternatives(4, 3, optional=3)), np.random.default_rng(0)
+    builder = Builder(cnf, rng)
+    wanted = unrefuted_pairs(builder.solver, 2 * cnf.num_concrete)
+    seeds = rng.choice(some_pairs(wanted, 1000, rng), 2 * BATCH)
+    with replaced({"solver.cover.pairs.construct.MANY_SEEDS": 2}):
+        built = finish(builder.at_random(seeds) if insist else builder.build(wanted, seeds=seeds), cnf.halt)
+    rows = as_sets(built if insist else built.rows)
+    assert len(rows) == len(seeds) and set(rows) <= set(models(cnf)) and covers(rows, seeds.tolist())

@@ -12,7 +12,7 @@ from sammy_fide.solver.steps import Report, Steps
 CELLS_PER_THREAD = 1_000_000  # starting rows times variables: a smaller task is over before threads would pay
 ROWS_PER_THREAD = 64  # at least, since threads that open rows at the same time may each open one too many
 MANY_SEEDS = 8000  # so many rows cover most pairs by chance
-RANDOM_SHARE = 0.6  # of those rows; the others stay open for the pairs that chance misses
+RANDOM_SHARE = 0.6  # of those rows are tried; the others stay open for the pairs that chance misses
 MOST_PASSING_ROWS = 4000  # for each thread, where rows only serve to show what is feasible
 
 
@@ -42,7 +42,7 @@ class Builder(Tools):
         team = Team(self, wanted, parts if may_grow else 1, size, trusted)
         yield from team.start(start, sketches, seeds)
         if size > MANY_SEEDS and not len(start):
-            yield from team.fill_at_random(RANDOM_SHARE)
+            yield from team.fill_at_random(RANDOM_SHARE, insist=False)
         stuck = yield from team.place(iter([np.ascontiguousarray(first)]), may_grow)
         if not len(stuck):
             stuck = yield from team.cover(may_grow, report)
@@ -57,5 +57,5 @@ class Builder(Tools):
         """A random valid row for each of these feasible pairs."""
         team = Team(self, zeros(2 * self.cnf.num_concrete, 2 * self.cnf.num_concrete), 1, len(seeds), trusted=True)
         yield from team.start(self.cnf.empty_rows(0), (), seeds)
-        yield from team.fill_at_random(1)
+        yield from team.fill_at_random(1, insist=True)
         return team.result(0, NO_PAIRS).rows

@@ -86,8 +86,11 @@ class Team:
 
         yield from self._each(work)
 
-    def fill_at_random(self, share: float) -> Steps:
-        """With very many rows, chance covers the easy pairs far faster than placing them would."""
+    def fill_at_random(self, share: float, *, insist: bool) -> Steps:
+        """With very many rows, chance covers the easy pairs far faster than placing them would.
+
+        A row that its batch gives up stays as it was. If we `insist`, a search fills it, which takes far longer.
+        """
         self._is_swept, rngs = False, self._rng.spawn(len(self._members))
 
         def work(part: int, trails: Trails) -> Steps:
@@ -96,11 +99,12 @@ class Team:
             for at in range(0, len(chosen), BATCH):
                 before = trails.ticks + fill.ticks
                 rows, valid = fill.completed(chosen[at : at + BATCH])
-                for r in np.flatnonzero(~valid):
+                for r in np.flatnonzero(~valid & insist):
                     rows[r], given = 0, literals_of(chosen[at + r])
                     wishes = np.concatenate([given, rngs[part].permutation(2 * self._cnf.num_concrete)], dtype=np.int32)
                     trails.keeper.solver.solve(wishes, len(given), rows[r])
-                trails.replace(at, rows)
+                filled = np.flatnonzero(valid | insist)
+                trails.replace(at + filled, rows[filled])
                 yield (trails.ticks + fill.ticks - before) * TICK
             trails.reindex()
 

@@ -161,13 +161,13 @@ class Trails:
                     self.rejected.push_back(a)
                     self.rejected.push_back(b)
 
-    def replace(self, start: int, configurations: Any) -> None:
-        """Put valid configurations in place of the rows from `start` on, which they must hold.
+    def replace(self, places: Any, configurations: Any) -> None:
+        """Put valid configurations in place of the rows with these numbers, which they must hold.
 
         The columns do not see it, so `reindex` must follow before the next `offer`.
         """
         for matrix in (self.matrices()[0], self.configurations()):
-            matrix[start : start + len(configurations)] = configurations
+            matrix[places] = configurations
 
     def clear(self) -> None:
         """Forget all rows."""
