@@ -11,9 +11,9 @@ from tests.benchmarks.results import middle, outcome, publish, table
 
 GENERATED = "choose-3-to-5-of-60"
 LEANING_ON = {
-    "local search": "Automotive01",
+    "local search": "linux_2_6_28_6",
     "arrays": "BattleofTanks",
-    "hardest first": "ea2468",
+    "hardest first": "integrator_arm7",
     "exclusive search": "eCos-3-0_i386pc",
     "exact": "eCos-3-0_i386pc",
     "capacity": GENERATED,

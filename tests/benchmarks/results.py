@@ -20,7 +20,7 @@ def middle(figures):
 
 def outcome(figures):
     if figures["rows"] == figures["bound"]:
-        return f"{figures['rows']:,}, proven in {figures['seconds']:.1f} s"
+        return f"{figures['rows']:,}, proven in {figures['seconds']:,.{int(figures['seconds'] < 100)}f} s"
     return f"{figures['bound']:,} to {figures['rows']:,}"
 
 
