@@ -60,7 +60,7 @@ def verdict(runs):
     slowest = max(seconds, key=seconds.get)
     return (
         f"`sammy verify` accepts all {sum(map(len, runs.values()))} samples and reports. On one core it takes "
-        f"{median(seconds.values()):.1f} s in the median, and at most {seconds[slowest]:.0f} s,\non {slowest}."
+        f"{median(seconds.values()):.1f} s in the median, and at most {seconds[slowest]:.1f} s,\non {slowest}."
     )
 
 
