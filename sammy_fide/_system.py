@@ -21,6 +21,12 @@ def memory_bytes() -> int | None:
     return min((size for size in sizes if size > 0), default=None)
 
 
+def exceeded_memory(needed: int) -> int | None:
+    """The machine's bytes, if they are known to be fewer. For a need that any machine meets, it does not ask."""
+    present = memory_bytes() if needed > 1 << 24 else None
+    return present if present and needed > present else None
+
+
 def _physical_memory() -> int:
     if sys.platform == "win32":
         import ctypes

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from sammy_fide import _system
+from sammy_fide._system import exceeded_memory
 from sammy_fide.formats.files import plain_suffix
 from sammy_fide.formats.known import MODEL_SUFFIXES, MODELS, has_model_suffix, listing
 from sammy_fide.formats.models.dimacs import read_dimacs
@@ -137,21 +137,25 @@ def _parse_xml_model(source: Source) -> FeatureModel:
 def _check_memory(place: Place, concrete: int) -> None:
     """Nothing can be done with a model without two tables of a bit for each pair of literals."""
     needed = 2 * (2 * concrete) ** 2 // 8
-    if needed > 1 << 24 and (available := _system.memory_bytes()) and needed > available:
+    if available := exceeded_memory(needed):
         amounts = f"at least {needed / 2**30:,.1f} GiB of memory, but there are {available / 2**30:,.1f} GiB"
         raise place.error(f"the pairs of {concrete:,} concrete features need {amounts}")
 
 
 @contextmanager
 def no_garbage_collection() -> Iterator[None]:
-    """Models are millions of objects without cycles. Searching them for cycles would double the time to read."""
+    """Models are millions of objects without cycles. Searching them for cycles would double the time to read.
+
+    At the end every object is made old at once, which would otherwise take two such searches. A caller's own young
+    cycles then wait for the next full collection. A caller that has frozen objects keeps them frozen.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
         if not gc.get_freeze_count():
-            gc.freeze()  # these two make them old at once, which otherwise takes two searches
+            gc.freeze()
             gc.unfreeze()
         if was_enabled:
             gc.enable()

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from sammy_fide._system import exceeded_memory
 from sammy_fide.model import sample
 from sammy_fide.model.errors import InputError
 from sammy_fide.solver.arrays import Matrix, pack
-from sammy_fide.solver.cover.memory import exceeded_memory, sample_bytes
+from sammy_fide.solver.cover.memory import sample_bytes
 from sammy_fide.solver.cover.pairs.products import Product
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.cover.implications import components

@@ -4,10 +4,11 @@ from math import comb
 
 import numpy as np
 
+from sammy_fide._system import exceeded_memory
 from sammy_fide.model import sample
 from sammy_fide.model.errors import InputError
 from sammy_fide.solver.arrays import unpack
-from sammy_fide.solver.cover.memory import exceeded_memory, sample_bytes
+from sammy_fide.solver.cover.memory import sample_bytes
 from sammy_fide.solver.cover.pairs.products import largest_groups
 from sammy_fide.solver.kernels.cover.implications import unrefuted_pairs
 from sammy_fide.solver.simplify.cnf import Cnf
