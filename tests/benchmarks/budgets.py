@@ -90,7 +90,7 @@ def extend(seconds, seeds):
 
 
 def main():
-    chosen = options(__doc__, time_limit=5)
+    chosen = options(__doc__, time_limit=5, names=False)
     publish("max-size", max_size(chosen.time_limit, chosen.seeds), chosen.write)
     publish("extend", extend(chosen.time_limit, chosen.seeds), chosen.write)
 

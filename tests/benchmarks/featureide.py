@@ -6,14 +6,13 @@ Needs `make bridge` with FeatureIDE's library jars, the one for attributes too.
 import json
 import os
 import re
-import subprocess
 import sys
 import time
 from pathlib import Path
 from statistics import geometric_mean, median
 
 from tests.benchmarks import sources
-from tests.benchmarks.harness import OUT, SAMMY, options, remembered
+from tests.benchmarks.harness import OUT, SAMMY, completed, options, remembered
 from tests.benchmarks.results import publish, table
 from tests.external import ROOT
 
@@ -57,10 +56,7 @@ CANCEL_MILLISECONDS = [20, 200, 500, 1000, 2000, 4000, 8000]
 
 def timed(command):
     started = time.monotonic()
-    environment = os.environ | {"SAMMY_PYTHON": sys.executable}
-    done = subprocess.run(command, capture_output=True, text=True, errors="replace", env=environment)
-    if done.returncode:
-        sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
+    done = completed(*command, SAMMY_PYTHON=sys.executable)
     return time.monotonic() - started, done
 
 

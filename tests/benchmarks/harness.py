@@ -28,9 +28,10 @@ print(seconds, peak / 2 ** (20 if sys.platform == "darwin" else 10))
 """
 
 
-def options(description, time_limit=None, *, seeds=True):
+def options(description, time_limit=None, *, seeds=True, names=True):
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("only", nargs="*", metavar="NAME", help="just the models whose names start so")
+    if names:
+        parser.add_argument("only", nargs="*", metavar="NAME", help="just the models whose names start so")
     if time_limit is not None:
         parser.add_argument("--time-limit", type=float, default=time_limit, metavar="SECONDS")
     if seeds:
@@ -52,14 +53,18 @@ def remembered(file, measure, *arguments):
     return json.loads(file.read_text())
 
 
-def output_of(*command):
+def completed(*command, **variables):
     """A failure ends the benchmark. Without PYTHONPATH, another build's `sammy` runs its own code."""
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"} | variables
     words = list(map(str, command))
     done = subprocess.run(words, capture_output=True, text=True, errors="replace", env=environment)
     if done.returncode:
         sys.exit(f"{' '.join(word for word in words if word != METER)} failed:\n{done.stdout}{done.stderr}")
-    return done.stdout
+    return done
+
+
+def output_of(*command):
+    return completed(*command).stdout
 
 
 @dataclass(frozen=True)

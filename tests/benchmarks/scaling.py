@@ -8,7 +8,7 @@ SIZES = (1000, 2000, 5000, 10_000)
 
 
 def main():
-    chosen = options(__doc__, time_limit=0)
+    chosen = options(__doc__, time_limit=0, names=False)
     (folder := OUT / "generated").mkdir(parents=True, exist_ok=True)
     models = {str(size): write_model(realistic_model(size), folder / f"{size}.xml") for size in SIZES}
     runs = run_all("scaling", models, chosen.time_limit, chosen.seeds)

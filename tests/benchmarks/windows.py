@@ -39,7 +39,7 @@ def write_formula(model, file):
 
 
 def main():
-    chosen = options(__doc__, seeds=False)
+    chosen = options(__doc__, seeds=False, names=False)
     write_formula(sources.present([MODEL], sources.model)[MODEL], emptied(FOLDER) / "formula")
     with zipfile.ZipFile(SITE) as site:
         prefixes = (f"plugins/{PLUGIN}_", f"plugins/{fragment_id(WINDOWS)}_")
