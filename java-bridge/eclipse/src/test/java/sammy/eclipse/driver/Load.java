@@ -49,6 +49,9 @@ final class Load {
         generator.awaitBuild(400);
         report("after the Product Generator's %d files too, it is %d MB",
                 project.getFolder("products").members().length, retainedMegabytes());
+
+        folder.copy(project.getFolder("variants/sample").getFullPath(), true, null);
+        report("with a copy of the sample in the configuration folder, it is %d MB", retainedMegabytes());
     }
 
     /** Its copy of the sample is large, and must be gone before the heap is measured again. */
