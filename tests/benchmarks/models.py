@@ -18,7 +18,7 @@ def main():
     figures = {name: medians(own) for name, own in runs.items()}
     rows = [[name, own["interactions"], outcome(own)] for name, own in figures.items() if own["rows"] > own["bound"]]
     text = f"Of {len(runs)} models, {proven} are proven optimal, and {quick} within {QUICK_SECONDS} s."
-    text += f" These stay open:\n\n{table(['Model', 'Pairs', 'Bound and size'], rows)}" if rows else ""
+    text += f" Open in the median:\n\n{table(['Model', 'Pairs', 'Bound and size'], rows)}" if rows else ""
     publish("models", text, chosen.write, lines_of(runs))
 
 
