@@ -51,7 +51,7 @@ LARGER = [
 ]
 MODELS = {1: SMALL, 2: SMALL + LARGER, 3: SMALL}  # by strength
 OVERHEAD_ROUNDS = 7
-CANCEL_MILLISECONDS = [20, 200, 500, 1000, 2000, 4000, 8000]
+CANCEL_MILLISECONDS = [20, 200, 500, 1000, 1500, 2000, 4000]
 
 
 def timed(command):
@@ -109,7 +109,7 @@ def overhead(model):
 
 def cancel_times(model):
     _, done = timed([*JAVA, Path(__file__).with_name("featureide_cancel.java"), model, *map(str, CANCEL_MILLISECONDS)])
-    return [float(seconds) for seconds in done.stdout.split()[-len(CANCEL_MILLISECONDS) :]]
+    return [float(seconds) for seconds in re.findall(r"returned after (\S+)", done.stdout)]
 
 
 def summary(strength, lines):

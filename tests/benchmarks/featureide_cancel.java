@@ -12,7 +12,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import sammy.featureide.SammyConfigurationGenerator;
 
-/** Arguments: MODEL MILLISECONDS... Cancels a run after each delay, and prints the seconds until it has returned. */
+/**
+ * Arguments: MODEL MILLISECONDS... Cancels a run after each delay, and prints the seconds until it has returned.
+ * A run that has its proof before the delay is over prints nothing.
+ */
 final class Cancel {
     private Cancel() {}
 
@@ -29,9 +32,11 @@ final class Cancel {
             }, CompletableFuture.delayedExecutor(Long.parseLong(delay), TimeUnit.MILLISECONDS));
             try {
                 generator.execute(monitor);
-                throw new IllegalStateException("the run ended by itself");
+                if (cancelledAt.isDone()) {
+                    throw new IllegalStateException("the run went on to its end although it was cancelled");
+                }
             } catch (IMonitor.MethodCancelException e) {
-                System.out.println((System.nanoTime() - cancelledAt.get()) / 1e9);
+                System.out.println("returned after " + (System.nanoTime() - cancelledAt.get()) / 1e9);
             }
         }
     }
