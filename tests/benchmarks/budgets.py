@@ -82,6 +82,7 @@ def extend(seconds, seeds):
         for seed in seeds:
             before = run_sammy("extend", old, models[f"{old}.dimacs"], seconds, seed)
             after = run_sammy("extend", new, models[f"{new}.dimacs"], seconds, seed, "--extend", before.sample)
+            verify(before)
             verify(after)
             sizes = [run.figures["rows"] for run in (before, after)]
             figures.append([sizes[1], after.report["reuse"]["lower_bound"], sizes[0], count_kept(before, after)])
