@@ -12,6 +12,7 @@ from tests.external import ROOT
 
 PAGES = ["README.md", "docs/guide.md", "docs/cli.md", "docs/library.md", "docs/batch.md"]
 BLOCK = re.compile(r"^```(console|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+ON_A_SLOW_MACHINE = re.compile(r"^The first sample took .* longer than the time limit.*\n", re.MULTILINE)
 
 
 @pytest.fixture
@@ -27,7 +28,7 @@ def run_session(text):
         command, _, shown = entry.partition("\n")
         program, *arguments = shlex.split(command)
         done = sammy(*arguments)
-        printed = (done.stderr + done.stdout).replace("\\", "/")
+        printed = ON_A_SLOW_MACHINE.sub("", done.stderr + done.stdout).replace("\\", "/")
         assert program == "sammy" and done.returncode == ("is invalid" in shown), f"{command}\n{printed}"
         assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), f"{command}\n{printed}"
 
