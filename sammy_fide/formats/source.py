@@ -16,6 +16,7 @@ from typing import Any, BinaryIO, cast
 
 from sammy_fide.formats import limits, xz
 from sammy_fide.formats.known import UnknownFormatError
+from sammy_fide.formats.run_files import note_read
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.rules import printable
 
@@ -182,6 +183,7 @@ def opened(path: PathLike) -> Iterator[Input]:
     place = Place(name)
     if os.path.isdir(path):
         raise place.error("this is a folder, not a file")
+    note_read(path)
     try:
         with ExitStack() as stack:
             file: Any = _standard_input(place) if name == STANDARD_INPUT else stack.enter_context(open(path, "rb"))
