@@ -18,7 +18,9 @@ CHECKED = os.environ.get("SAMMY_CHECKED") == "1"
 if sys.platform == "win32":
     FLAGS = ["/O2", "/std:c++17"]
 else:
-    FLAGS = ["-std=c++17", *(["-O1", "-g", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O3", "-g0"])]
+    # A fused multiply-add rounds once less, so a seeded run would depend on the processor.
+    FLAGS = ["-std=c++17", "-ffp-contract=off"]
+    FLAGS += ["-O1", "-g", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O3", "-g0"]
 
 extensions = [] if os.environ.get("SAMMY_NO_KERNELS") == "1" else kernels.translated(CHECKED)
 for extension in extensions:

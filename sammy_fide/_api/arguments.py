@@ -3,7 +3,9 @@
 import operator
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Literal, get_args
+from contextlib import suppress
+from math import inf
+from typing import Literal, SupportsFloat, get_args
 
 from sammy_fide.formats.name_lists import read_name_list
 from sammy_fide.model.certificates import STRENGTHS
@@ -60,9 +62,17 @@ def checked_strength(value: int) -> int:
     return strength
 
 
-def check_time_limit(seconds: float) -> None:
-    if not seconds >= 0:  # also refuses NaN
-        raise InputError(f"the time limit must be zero or more seconds, not {seconds}")
+def checked_limits(time_limit: float | None, work_limit: float | None = None) -> tuple[float, float | None]:
+    """Both as plain numbers. The time limit is infinite if it is None, or if a work limit replaces it."""
+    seconds = inf if time_limit is None else _amount("the time limit", time_limit, "seconds")
+    return (seconds, None) if work_limit is None else (inf, _amount("the work limit", work_limit, "units"))
+
+
+def _amount(name: str, value: object, unit: str) -> float:
+    with suppress(TypeError, ValueError, ArithmeticError):
+        if isinstance(value, SupportsFloat) and (number := float(value)) >= 0:  # which NaN is not
+            return number
+    raise InputError(f"{name} must be zero or more {unit}, not {value!r}")
 
 
 def available_cores() -> int:

@@ -10,7 +10,7 @@ from sammy_fide._api.arguments import (
     Concrete,
     Names,
     available_cores,
-    check_time_limit,
+    checked_limits,
     checked_strength,
     feature_choices,
 )
@@ -31,7 +31,7 @@ def batch(
     output: PathLike,
     *,
     strength: int = 2,
-    time_limit: float = 60,
+    time_limit: float | None = 60,
     concrete: Concrete = "declared",
     cover: Names = (),
     ignore: Names = (),
@@ -47,7 +47,7 @@ def batch(
     Args:
         models: Model files, and folders to search for them.
         strength: As for `sample`.
-        time_limit: Seconds for each model.
+        time_limit: Seconds for each model, or None for no limit.
         cover: Like `concrete`, `ignore` and `assume`, as for `sample`. A model that lacks a name fails.
         scheduler: The address of a Dask scheduler. By default the cores of this machine do the work.
         progress: Called with all entries at the start, and again whenever a model ends.
@@ -56,7 +56,7 @@ def batch(
         InputError: There is no model, or the output folder or the scheduler cannot be used.
     """
     strength = checked_strength(strength)
-    check_time_limit(time_limit)
+    time_limit, _ = checked_limits(time_limit)
     choices = feature_choices(concrete, cover, ignore, assume)
     folder = Path(output)
     found = find_models(map(Path, [models] if isinstance(models, str | os.PathLike) else models), folder)

@@ -12,7 +12,7 @@ from sammy_fide._api.arguments import (
     Concrete,
     Names,
     available_cores,
-    check_time_limit,
+    checked_limits,
     checked_strength,
     feature_choices,
     whole_number,
@@ -46,7 +46,8 @@ def sample(
     model: PathLike | Formula,
     *,
     strength: int = 2,
-    time_limit: float = 60,
+    time_limit: float | None = 60,
+    work_limit: float | None = None,
     workers: int | None = None,
     seed: int = 0,
     concrete: Concrete = "declared",
@@ -65,7 +66,9 @@ def sample(
         model: A model file, or what `read_model` returned.
         strength: How many features an interaction has a choice for, from 1 to 6. 2 is pairs.
         time_limit: Seconds of wall time, reading included. The run ends sooner once the sample is proven minimal,
-            and later if the first sample takes longer; so 0 asks for the first sample only.
+            and later if the first sample takes longer; so 0 asks for the first sample only. None is no limit.
+        work_limit: End the search after so many units of counted work, each about a second. It replaces `time_limit`
+            and uses one worker, so the same arguments give the same result on every machine.
         workers: Cores to use; all by default. With 1, no other process is started.
         seed: With one worker, a run that ends by proof gives the same sample for the same seed.
         concrete: Which features of a model file count: the non-abstract ones, the leaves, or all.
@@ -85,7 +88,7 @@ def sample(
     """
     started = time.monotonic()
     strength = checked_strength(strength)
-    check_time_limit(time_limit)
+    time_limit, work_limit = checked_limits(time_limit, work_limit)
     workers = available_cores() if workers is None else whole_number("workers", workers, least=1)
     seed = whole_number("seed", seed, least=0)
     max_size = None if max_size is None else whole_number("max_size", max_size, least=1)
@@ -95,7 +98,8 @@ def sample(
     formula = as_formula(model, feature_choices(concrete, cover, ignore, assume))
     task = Task(
         time_limit=time_limit,
-        workers=workers,
+        work_limit=work_limit,
+        workers=workers if work_limit is None else 1,
         seed=seed,
         max_size=max_size,
         extend=_starting_sample(extend, formula),

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import sammy_fide
-from sammy_fide.cli.terminal import StatusLine, show
+from sammy_fide.cli.terminal import StatusLine, say, show
 
 app = typer.Typer(
     help="Smallest pairwise and t-wise samples of feature models, with a proof of how close to the minimum they are.",
@@ -102,8 +102,18 @@ def sample(
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a report to read in a browser.")] = None,
     strength: StrengthOption = 2,
     time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="Wall time for the whole command; 0 for the first sample only.")
-    ] = 60,
+        float | None,
+        typer.Option(
+            metavar="SECONDS", help="Wall time for the whole command; 0 for the first sample only.  [default: 60]"
+        ),
+    ] = None,
+    work_limit: Annotated[
+        float | None,
+        typer.Option(
+            metavar="UNITS",
+            help="End by counted work on one core, so that the run repeats exactly. A unit is about a second.",
+        ),
+    ] = None,
     workers: Annotated[int | None, typer.Option(metavar="N", min=1, help="Cores to use.  [default: all]")] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of the random choices.")] = 0,
     concrete: ConcreteOption = Concrete.DECLARED,
@@ -132,13 +142,16 @@ def sample(
 
     if extend and resume:
         raise typer.BadParameter("give --extend or --resume, not both")
+    if work_limit is not None and (time_limit is not None or (workers or 1) > 1):
+        say("warning: --work-limit uses one core and no clock, so --time-limit and --workers have no effect")
     if format is None:
         format = SampleFormat.JSON if output and plain_suffix(output) == ".json" else SampleFormat.CSV
     status = run_sample(
         _input(model, extend, resume),
         Outputs(None if output == Path("-") else output, format.value, report, html),
         strength=strength,
-        time_limit=time_limit,
+        time_limit=60 if time_limit is None else time_limit,
+        work_limit=work_limit,
         workers=workers,
         seed=seed,
         choices=feature_choices(**_choices(concrete, cover, ignore, assume)),

@@ -1,25 +1,27 @@
 """`sammy sample`: run the search within the command's time, and keep its best result safe on disk."""
 
 import dataclasses
+import sys
 import threading
 import time
+from math import inf
 from pathlib import Path
 
 from sammy_fide import sample
-from sammy_fide._api.arguments import check_time_limit, checked_strength
+from sammy_fide._api.arguments import checked_limits, checked_strength
 from sammy_fide._api.files import as_formula
 from sammy_fide.cli import STARTED, signals
 from sammy_fide.cli.outputs import Outputs
 from sammy_fide.cli.terminal import StatusLine, say
 from sammy_fide.model.choices import Choices
-from sammy_fide.model.encode import TreeFormula
 from sammy_fide.model.errors import InputError, StoppedError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
-from sammy_fide.wording import activity, counted, listed, reuse_notes, summarise
+from sammy_fide.wording import activity, counted, reuse_notes, summarise
 
 _REFRESH_SECONDS = 1.0  # at least between two refreshes of the output
 _REFRESH_SHARE = 0.05  # of the run's time at most goes to refreshing
+_OVERRUN_SECONDS = 2.0  # past the time limit, before a late first sample is worth a note
 _NEGLIGIBLE_SECONDS = 0.2  # a shorter final write is not worth ending the search early for
 
 
@@ -29,6 +31,7 @@ def run_sample(
     *,
     strength: int,
     time_limit: float,
+    work_limit: float | None,
     workers: int | None,
     seed: int,
     choices: Choices,
@@ -38,16 +41,13 @@ def run_sample(
 ) -> int:
     """Returns the exit status."""
     checked_strength(strength)
-    check_time_limit(time_limit)
+    time_limit, work_limit = checked_limits(time_limit, work_limit)
+    if outputs.sample is None and sys.__stdout__ is None:
+        raise InputError("standard output is closed: name a file with -o")
     outputs.check_paths(model, extend or resume)
     with StatusLine(f"reading {model.name}"):
         formula = as_formula(model, choices)
     outputs.check_names(formula.features)
-    if outputs.sample and outputs.format == "csv" and isinstance(formula, TreeFormula) and formula.split:
-        say(
-            f"warning: FeatureIDE adds a feature for each group of {listed(formula.split)}, so its genconfig -i would "
-            "misread this CSV. For FeatureIDE, use --format xml, or genconfig -a sammy, which matches columns by name"
-        )
 
     with signals.deferred() as request:
         with StatusLine("starting") as status:
@@ -57,6 +57,7 @@ def run_sample(
                     formula,
                     strength=strength,
                     time_limit=max(0.0, time_limit - run.lead),
+                    work_limit=work_limit,
                     workers=workers,
                     seed=seed,
                     max_size=max_size,
@@ -68,6 +69,11 @@ def run_sample(
             except StoppedError:
                 say("Stopped before there was a first sample. Nothing was written.")
                 return 128 + (request.number or 0)
+            except signals.GraceOver as signalled:
+                if run.last_audited is None:
+                    say("Stopped before a sample had been checked. Nothing was written.")
+                    return signalled.status
+                found = run.last_audited
         result = run.on_command_clock(found)
         exit_status = 0
         for complaint in outputs.finish(result, formula, title=model.name):
@@ -77,7 +83,9 @@ def run_sample(
         if result.reuse is not None:
             for note in reuse_notes(result.reuse, result.lower_bound):
                 say(note)
-        if request.number is not None:
+        if found is run.last_audited:
+            say("Stopped. This is the last sample that had been checked.")
+        elif request.number is not None:
             say("Stopped. This is the best sample so far.")
         elif result.history and 0 < time_limit < (first := result.history[0].seconds):
             say(f"The first sample took {first:.2f} s, longer than the time limit of {time_limit:g} s.")
@@ -85,8 +93,20 @@ def run_sample(
         return exit_status or (0 if request.number is None else 128 + request.number)
 
 
+class _Stop(threading.Event):
+    """Also set by a signal. The solver asks ten times a second in every phase, so this is where the grace runs out."""
+
+    def __init__(self, request: signals.Request) -> None:
+        super().__init__()
+        self._request = request
+
+    def is_set(self) -> bool:
+        self._request.check_grace()
+        return self._request.number is not None or super().is_set()
+
+
 class _Run:
-    """Acts on each progress call: shows it, passes a signal on, leaves time to write, and refreshes the output."""
+    """Acts on each progress call: shows it, leaves time to write, and refreshes the output."""
 
     def __init__(
         self,
@@ -97,10 +117,12 @@ class _Run:
         request: signals.Request,
         status: StatusLine,
     ) -> None:
-        self.stop = threading.Event()
+        self.stop = _Stop(request)
+        self.last_audited: Result | None = None
         self.lead = _now()  # seconds that the command spent before the search
         self._formula, self._outputs, self._time_limit, self._max_size = formula, outputs, time_limit, max_size
-        self._request, self._status = request, status
+        self._status = status
+        self._overrun_announced = not 0 < time_limit < inf
         self._refreshing = outputs.refreshable
         self._failing = False
         self._write_seconds: float | None = None
@@ -108,15 +130,16 @@ class _Run:
         self._saved: tuple[int, int] | None = None
 
     def on_command_clock(self, result: Result) -> Result:
+        if result.work_limit is not None:
+            return result
         history = tuple(dataclasses.replace(step, seconds=step.seconds + self.lead) for step in result.history)
         return dataclasses.replace(result, seconds=result.seconds + self.lead, history=history)
 
     def observe(self, progress: Progress) -> None:
-        if self._request.number is not None:
-            self.stop.set()
         phase, size = "stopping" if self.stop.is_set() else progress.phase, progress.sample_size
         if size is None:
             self._status.update(phase if self.stop.is_set() else activity(progress))
+            self._announce_overrun(progress)
             return
         self._status.update(f"{phase}: {counted(size, 'configuration')}, at least {progress.lower_bound:,} needed")
 
@@ -131,10 +154,20 @@ class _Run:
         if self._refreshing and changed and not self.stop.is_set() and left > 2 * cost:
             self._refresh_if_due(progress, self._next_refresh)
 
+    def _announce_overrun(self, progress: Progress) -> None:
+        expected = max(_now(), self.lead + progress._least_seconds)
+        if not self._overrun_announced and expected > self._time_limit + _OVERRUN_SECONDS:
+            self._overrun_announced = True
+            say(
+                f"note: the first sample will take longer than the time limit of {self._time_limit:g} s. "
+                "The run goes on until it has one; to be faster, cover fewer features with --cover"
+            )
+
     def _refresh_if_due(self, progress: Progress, due: float) -> None:
         began = _now()
         if began < max(due, _REFRESH_SECONDS) or (best := progress.best()) is None:
             return
+        self.last_audited = best
         try:
             self._outputs.refresh(self.on_command_clock(best), self._formula)
         except (InputError, OSError) as error:

@@ -1,16 +1,34 @@
 """All text that the command prints. Names come from files, so none may act as markup or as an escape code."""
 
+import os
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, ClassVar, Self, TextIO
 
+from sammy_fide.cli import windows
 from sammy_fide.model.rules import printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
 _QUIET_SECONDS = 0.4  # a shorter run shows no status line, and does not pay for importing rich
+
+
+def open_closed_streams() -> None:
+    """Put the null device in place of each closed standard stream, or else the next file would get its number."""
+    for number, name in enumerate(("stdin", "stdout", "stderr")):
+        if getattr(sys, name) is None:
+            if (null := os.open(os.devnull, os.O_RDWR)) != number:
+                os.dup2(null, number)
+            os.set_inheritable(number, True)
+            setattr(sys, name, os.fdopen(number, "w" if number else "r", encoding="utf-8"))
+
+
+def discard(stream: TextIO) -> None:
+    """Nobody reads this stream any more. What its buffer holds would fail once more at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def plain(text: str, stream: TextIO) -> str:
@@ -24,13 +42,26 @@ def show(text: str) -> None:
     print(plain(text, sys.stdout), flush=True)
 
 
+@contextmanager
+def reader_may_leave() -> Iterator[None]:
+    """For a result that the exit status tells too."""
+    try:
+        yield
+    except OSError as fault:
+        if not isinstance(fault, BrokenPipeError) and not windows.is_closed_pipe(fault):
+            raise
+        discard(sys.stdout)
+
+
 def say(text: str) -> None:
     """Print a message. If nobody reads them any more, the run goes on all the same."""
-    with suppress(OSError):
+    try:
         if StatusLine.visible is not None:
             StatusLine.visible.console.out(plain(text, sys.stderr), highlight=False)
         else:
             print(plain(text, sys.stderr), file=sys.stderr, flush=True)
+    except OSError:
+        discard(sys.stderr)
 
 
 class StatusLine:
@@ -54,7 +85,8 @@ class StatusLine:
             self._timer.join()
         if (display := StatusLine.visible) is not None:
             StatusLine.visible = None
-            display.stop()
+            with suppress(OSError):  # the terminal has been closed
+                display.stop()
 
     def update(self, text: str, done: int = 0, total: int | None = None) -> None:
         self._text, self._done, self._total = text, done, total

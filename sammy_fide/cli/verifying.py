@@ -5,9 +5,10 @@ import json
 from pathlib import Path
 
 from sammy_fide._api.checking import inputs
-from sammy_fide.cli.terminal import StatusLine, say, show
+from sammy_fide.cli.terminal import StatusLine, reader_may_leave, say, show
 from sammy_fide.model.choices import Choices
 from sammy_fide.verifier.judge import judge
+from sammy_fide.verifier.verdict import Verdict
 from sammy_fide.wording import counted, listed, summary
 
 
@@ -22,17 +23,21 @@ def run_verify(
         say(f"warning: ignored, as the model does not have them: {listed(verdict.unknown_features)}")
     if verdict.undecided_cells:
         say(f"note: the sample leaves {counted(verdict.undecided_cells, 'cell')} undecided; such a cell covers nothing")
-    if as_json:
-        show(json.dumps({"ok": verdict.ok} | dataclasses.asdict(verdict) | formula._choices.as_json()))
-    elif verdict.ok:
-        counts = (verdict.sample_size, verdict.covered_interactions, verdict.feasible_interactions)
-        show(f"Verified: {summary(*counts, verdict.lower_bound, strength)}")
-    else:
-        show("\n".join(verdict.faults))
-    # A report can narrow what is checked, so nobody must take this for a verdict on the whole model.
-    adopted = [
-        f"{flag} {listed(values)}" for flag, values in formula._choices.flags() if (flag, values) not in given.flags()
-    ]
-    if adopted and not as_json:
-        show(f"As the report says, this was checked with {'; '.join(adopted)}.")
+    with reader_may_leave():
+        show(_as_json(verdict, formula._choices) if as_json else _in_words(verdict, formula._choices, given))
     return 0 if verdict.ok else 1
+
+
+def _as_json(verdict: Verdict, choices: Choices) -> str:
+    return json.dumps({"ok": verdict.ok} | dataclasses.asdict(verdict) | choices.as_json())
+
+
+def _in_words(verdict: Verdict, choices: Choices, given: Choices) -> str:
+    counts = (verdict.sample_size, verdict.covered_interactions, verdict.feasible_interactions)
+    lines = list(verdict.faults) or [f"Verified: {summary(*counts, verdict.lower_bound, verdict.strength)}"]
+    # A report can narrow what is checked, so nobody must take this for a verdict on the whole model.
+    if adopted := [
+        f"{flag} {listed(values)}" for flag, values in choices.flags() if (flag, values) not in given.flags()
+    ]:
+        lines.append(f"As the report says, this was checked with {'; '.join(adopted)}.")
+    return "\n".join(lines)

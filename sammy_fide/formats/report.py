@@ -8,9 +8,11 @@ import dataclasses
 import json
 import types
 import typing
+from math import isfinite
 from pathlib import Path
 from typing import Any
 
+from sammy_fide.formats.run_files import note_read
 from sammy_fide.model.certificates import STRENGTHS, Certificate
 from sammy_fide.model.choices import CONCRETE_RULES, OPTIONS, Choices
 from sammy_fide.model.claims import Claims, MalformedCertificate
@@ -38,6 +40,8 @@ def encode_report(result: Result) -> bytes:
         "seconds": round(result.seconds, 3),
         "history": [dataclasses.replace(step, seconds=round(step.seconds, 3)) for step in result.history],
     }
+    if result.work_limit is not None:
+        report["work_limit"] = result.work_limit if isfinite(result.work_limit) else None
     report |= result._choices.as_json()
     if result.reuse is not None:
         report["reuse"] = result.reuse
@@ -81,6 +85,7 @@ def read_report(path: Path) -> Claims:
 
 
 def _load(path: Path) -> object:
+    note_read(path)
     try:
         return json.loads(path.read_bytes())  # from bytes, json tells UTF-8, UTF-16 and UTF-32 apart
     except OSError as error:

@@ -45,7 +45,10 @@ class Reuse:
 
 @dataclass(frozen=True)
 class Result:
-    """A sample, and the proof that no fully covering sample of the model has fewer than `lower_bound` rows."""
+    """A sample, and the proof that no fully covering sample of the model has fewer than `lower_bound` rows.
+
+    With a `work_limit`, `seconds` and the history count units of work in place of wall time.
+    """
 
     sample: Sample
     lower_bound: int
@@ -56,6 +59,7 @@ class Result:
     history: tuple[Milestone, ...] = field(repr=False)
     reuse: Reuse | None = None
     strength: int = 2
+    work_limit: float | None = field(default=None, repr=False, kw_only=True)
     _choices: Choices = field(default=NO_CHOICES, repr=False, kw_only=True)  # those of the formula
 
     @property
@@ -85,3 +89,4 @@ class Progress:
     lower_bound: int
     best: Callable[[], Result | None] = field(repr=False, compare=False)
     covered_share: float | None = None
+    _least_seconds: float = field(default=0.0, repr=False, kw_only=True)  # that the first sample will take

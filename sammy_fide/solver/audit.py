@@ -31,9 +31,9 @@ ROWS_PER_CHUNK = 1024
 class Audit:
     """Each method raises FaultError for what is wrong. An instance belongs to one thread at a time."""
 
-    def __init__(self, formula: Formula, clauses: Clauses, strength: int, threads: int) -> None:
+    def __init__(self, formula: Formula, clauses: Clauses, strength: int, threads: int, halt: Halt) -> None:
         self._formula, self._strength, self._threads = formula, strength, threads
-        self._cnf = Cnf(formula.num_variables, 0, clauses, Halt())  # a run that was stopped is checked all the same
+        self._cnf = Cnf(formula.num_variables, 0, clauses, halt)
         self._named = from_signed(np.fromiter(formula.features.values(), np.int32, len(formula.features)))
         variables = 2 * np.array(formula.concrete_variables, np.int32) - 2
         self._concrete = np.concatenate([variables, variables + 1])
@@ -105,8 +105,9 @@ class Audit:
         return columns
 
     def _count(self, columns: Matrix, size: int, ticks: int) -> Count:
+        halt, threads = self._cnf.halt, self._threads
         return take_census(
-            self._concrete, columns, size, self._strength, self._solver, ticks=ticks, threads=self._threads
+            self._concrete, columns, size, self._strength, self._solver, halt, ticks=ticks, threads=threads
         )
 
     def _proven_bound(self, certificate: Certificate | None, columns: Matrix, size: int) -> int:

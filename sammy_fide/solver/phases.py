@@ -1,6 +1,5 @@
 """One run from the formula to its best sample and bound: the phases, in order."""
 
-import time
 import warnings
 from contextlib import closing
 from dataclasses import replace
@@ -10,7 +9,7 @@ import numpy as np
 from sammy_fide.model.errors import SammyError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
-from sammy_fide.solver.cover.first_sample import explore
+from sammy_fide.solver.cover.first_sample import explore, least_seconds
 from sammy_fide.solver.cover.universe import Problem, Wishes
 from sammy_fide.solver.portfolio.board import Board, first_board
 from sammy_fide.solver.portfolio.inspection import Inspector
@@ -32,11 +31,12 @@ class Run:
 
     def __init__(self, formula: Formula, task: Task) -> None:
         self.halt = Halt()
-        self.schedule = Schedule(task.started + task.time_limit)
+        self.schedule = Schedule(task, self.halt)
         self.standing: Standing | None = None
         self._formula, self._task = formula, task
         self._phase = "simplifying"
         self._covered: float | None = None
+        self._least_seconds = 0.0  # that the first sample will take
         self._rng = np.random.default_rng(task.seed)
 
     def search(self) -> None:
@@ -56,9 +56,11 @@ class Run:
             warnings.warn(f"the search failed with {error!r}; the best sample so far stands", stacklevel=1)
 
     def progress(self) -> Progress:
-        seconds = time.monotonic() - self._task.started
+        seconds = self.schedule.clock.now()
         if (standing := self.standing) is None:
-            return Progress(self._phase, seconds, None, 1, self.result, self._covered)
+            return Progress(
+                self._phase, seconds, None, 1, self.result, self._covered, _least_seconds=self._least_seconds
+            )
         size = min(standing.board.size, self._task.max_size or standing.board.size)
         return Progress(self._phase, seconds, size, standing.model.bound, self.result)
 
@@ -73,15 +75,16 @@ class Run:
 
     def _first_sample(self, translation: Translation, given: GivenRows | None) -> Standing:
         self._phase, task = "first sample", self._task
+        self._least_seconds = least_seconds(translation.cnf, task.strength, task.workers)
         universe = explore(translation.cnf, task.strength, self._rng, task.workers, Wishes(self._note, task.max_size))
-        board = model = first_board(universe, task.started)
+        board = model = first_board(universe, self.schedule.clock)
         if given is not None:
             start = given.partial_rows(translation)
             rows = universe.completed(start, self._rng)
             if task.extend is None:
                 model.post_sample(rows)
             else:
-                board = Board(Inspector(universe, start), rows, task.started)
+                board = Board(Inspector(universe, start), rows, self.schedule.clock)
                 board.inherit_bound(model.bound)
         standing = Standing(task, self.schedule, translation, universe, given, model, board)
         self.schedule.reserve(universe.result_seconds(board.size))
@@ -125,5 +128,6 @@ class Run:
         if self._is_too_large(standing.board) and not self.halt.is_set():
             self._phase = "covering the most"
             start = standing.ordered(standing.board.rows)[: self._task.max_size]
-            for rows in cover_most(problem, standing.universe, standing.translation, start, self._rng):
+            clock = self.schedule.clock
+            for rows in cover_most(problem, standing.universe, standing.translation, start, self._rng, clock):
                 standing.partial = rows

@@ -1,7 +1,6 @@
 """What a run has achieved, and the audited `Result` that can be read from it at any time."""
 
 import threading
-import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -42,7 +41,7 @@ class Standing:
     def __post_init__(self) -> None:
         self.feasible_interactions = self.universe.count(self.translation)
         formula, clauses = self.translation.formula, self.translation.reduction.original
-        self._audit = Audit(formula, clauses, self.task.strength, self.task.workers)
+        self._audit = Audit(formula, clauses, self.task.strength, self.task.workers, self.universe.cnf.halt.final)
         self._lock = threading.Lock()
 
     def result(self) -> Result:
@@ -52,8 +51,10 @@ class Standing:
 
     def ordered(self, rows: Matrix, *, complete: bool = True) -> Matrix:
         rest = self.universe.remainder(self.translation, rows, complete=complete and not self.universe.is_excerpt)
-        num_literals, deadline = 2 * self.universe.cnf.num_concrete, self.schedule.ordering_deadline()
-        return useful_order(rows, num_literals, rest, self.board.reserved, deadline)
+        cnf, is_late = self.universe.cnf, self.schedule.ordering_is_late()
+        rows = useful_order(rows, 2 * cnf.num_concrete, rest, self.board.reserved, is_late)
+        cnf.halt.final.check()
+        return rows
 
     def _audited_result(self) -> Result:
         task, translation, limit = self.task, self.translation, self.task.max_size
@@ -72,13 +73,13 @@ class Standing:
             rows = self.ordered(self._best_within(rows[:limit]), complete=False)
             covered, witness = self.universe.count(translation, rows), translation.restore(rows)
             sample = translation.sample(witness, len(rows))
-        seconds = time.monotonic() - task.started
+        seconds = self.schedule.clock.now()
         history = tuple(replace(step, lower_bound=min(step.lower_bound, bound)) for step in history)
         if (history[-1].sample_size, history[-1].lower_bound) != (len(rows), bound):
             history = (*history, Milestone(seconds, len(rows), bound))
         reuse = self.given.summary(max(task_bound, bound)) if self.given else None
         result = Result(sample, bound, certificate, self.feasible_interactions, covered, seconds, history, reuse)
-        result = replace(result, strength=task.strength)
+        result = replace(result, strength=task.strength, work_limit=task.work_limit)
         self._audit.check_result(result, witness, task.extend, limit)
         return result
 

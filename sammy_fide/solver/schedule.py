@@ -4,7 +4,10 @@ import time
 from collections.abc import Callable
 from math import inf
 
+from sammy_fide.solver.clocks import Clock, WorkClock
 from sammy_fide.solver.portfolio.board import Board
+from sammy_fide.solver.steps import Halt
+from sammy_fide.solver.task import Task
 
 ORDERING_SHARE = 0.6  # of the time kept for the result; translation and the audit cannot be cut short
 LEAST_ORDERING_SECONDS = 0.5
@@ -13,31 +16,44 @@ PATIENCE_SECONDS = 60
 
 
 class Schedule:
-    """Moments are readings of `time.monotonic()`. `deadline` is the search's."""
+    """Moments are readings of `clock`. Under a work limit, nothing but a stop depends on the wall time."""
 
-    def __init__(self, deadline: float) -> None:
-        self.deadline = deadline
-        self._ordering_deadline = inf
+    def __init__(self, task: Task, halt: Halt) -> None:
+        self._counts_work = task.work_limit is not None
+        self._deadline = task.time_limit if task.work_limit is None else task.work_limit  # the search's
+        self.clock = WorkClock(self._deadline, halt) if self._counts_work else Clock(task.started)
+        self._ordering_deadline = inf  # a reading of `time.monotonic()`
 
     def reserve(self, seconds: float) -> None:
         """Keep so much time for the result. A first sample that comes too late is finished in full, order and all."""
-        if not self.is_over():
-            self._ordering_deadline = self.deadline - (1 - ORDERING_SHARE) * seconds
-        self.deadline -= seconds
+        if self._counts_work:
+            return
+        if (left := self._deadline - self.clock.now()) > 0:
+            self._order_by(time.monotonic() + left - (1 - ORDERING_SHARE) * seconds)
+        self._deadline -= seconds
+
+    def hurry(self) -> None:
+        """The caller wants the result now."""
+        self._order_by(time.monotonic())
 
     def is_over(self) -> bool:
-        return time.monotonic() >= self.deadline
+        return self.clock.now() >= self._deadline
 
-    def ordering_deadline(self) -> float:
+    def ordering_is_late(self) -> Callable[[], bool]:
         """For an ordering that begins now."""
-        return max(self._ordering_deadline, time.monotonic() + LEAST_ORDERING_SECONDS)
+        soonest = time.monotonic() + LEAST_ORDERING_SECONDS
+        return lambda: time.monotonic() > max(self._ordering_deadline, soonest)
 
     def after(self, share: float, board: Board) -> Callable[[], bool]:
         """Whether a phase that begins now has had its share of the time that is left.
 
         A share of no limit would never be over. Then it is a share of a minute, counted from the last improvement.
         """
-        began = time.monotonic()
-        if self.deadline - began < UNLIMITED_SECONDS:
-            return lambda: time.monotonic() >= began + share * (self.deadline - began)
-        return lambda: time.monotonic() >= max(began, board.improved_at) + share * PATIENCE_SECONDS
+        now = self.clock.now
+        began = now()
+        if self._deadline - began < UNLIMITED_SECONDS:
+            return lambda: now() >= began + share * (self._deadline - began)
+        return lambda: now() >= max(began, board.improved_at) + share * PATIENCE_SECONDS
+
+    def _order_by(self, moment: float) -> None:
+        self._ordering_deadline = min(self._ordering_deadline, moment)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -40,16 +41,25 @@ class Halt:
     def is_set(self) -> bool:
         return bool(self.flag[0])
 
+    def check(self) -> None:
+        if self.flag[0]:
+            raise StoppedError("stopped before the first sample was ready")
+
+    @cached_property
+    def final(self) -> "Halt":
+        """A halted search still orders and audits its result. That work ends on this second halt."""
+        return Halt()
+
 
 def finish(steps: Generator[float, None, T], halt: Halt) -> T:
     """Run a generator of steps to its end."""
     try:
-        while not halt.is_set():
+        while True:
+            halt.check()
             next(steps)
     except StopIteration as end:
         value: T = end.value
         return value
-    raise StoppedError("stopped before the first sample was ready")
 
 
 def in_parallel(job: Callable[[int], T], parts: int) -> list[T]:

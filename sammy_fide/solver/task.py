@@ -18,4 +18,5 @@ class Task:
     resume: Sample | None = None
     started: float = field(default_factory=time.monotonic)
     strength: int = 2
+    work_limit: float | None = None  # replaces the time limit, and needs a single worker
     omit: frozenset[str] = frozenset()  # strategies to leave out, for tests and the ablation

@@ -21,11 +21,10 @@ def test_data_goes_to_stdout_and_one_sentence_to_stderr(lamp):
     assert len(run.stdout.splitlines()) == 6
 
 
-@pytest.mark.parametrize(("format", "warned"), [("csv", True), ("json", False)])
-def test_a_csv_that_genconfig_would_misread_gets_a_warning(tmp_path, format, warned):
+def test_an_ordinary_run_on_uvl_says_only_its_result(tmp_path):
     (tmp_path / "tea.uvl").write_text("features\n Tea\n  mandatory\n   Cup\n  optional\n   Milk\n")
-    run = sammy("sample", "tea.uvl", "--format", format, "-o", "out")
-    assert (run.returncode, "each group of Tea, so its genconfig -i would misread" in run.stderr) == (0, warned)
+    run = sammy("sample", "tea.uvl", "-o", "out.csv")
+    assert (run.returncode, len(run.stderr.splitlines())) == (0, 1)
 
 
 @pytest.mark.parametrize("format", ["csv", "json", "xml", "config"])

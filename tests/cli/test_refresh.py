@@ -47,6 +47,19 @@ def test_a_slow_write_is_rare_and_the_last_one_has_its_time(simulate):
     assert 295 <= stopped < 295.5
 
 
+@pytest.mark.parametrize(("least_seconds", "noted_at"), [(400, 0), (100, 303)])
+def test_a_first_sample_that_will_be_late_is_announced_once(monkeypatch, capsys, least_seconds, noted_at):
+    now, noted = 0, []
+    monkeypatch.setattr(sampling, "_now", lambda: now)
+    run = sampling._Run(
+        Formula(0, [], {}, []), SimpleNamespace(refreshable=True), 300, None, signals.Request(), StatusLine("")
+    )
+    for now in range(400):
+        run.observe(Progress("first sample", now, None, 1, lambda: None, _least_seconds=least_seconds))
+        noted += [now] * ("longer than the time limit of 300 s" in capsys.readouterr().err)
+    assert noted == [noted_at]
+
+
 def test_a_failing_refresh_warns_once_and_is_tried_until_it_works(simulate, capsys):
     assert simulate(0, lambda now: 9 if now < 100 else 8, fails_at=lambda now: now < 4) == ([1, 2, 3, 4, 100], 300)
     assert capsys.readouterr().err.count("the disk is full") == 1

@@ -34,4 +34,4 @@ def work(strategy, problem, board, steps, seed=0):
 
 def bare_board(first, rows, locks=None):
     """One for the same task as the first, but that knows no bound and has no hints."""
-    return Board(Inspector(first.inspector.universe, locks), rows, 0.0)
+    return Board(Inspector(first.inspector.universe, locks), rows)

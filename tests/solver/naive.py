@@ -148,7 +148,7 @@ def prepared(formula, seed=0, strength=2):
     if cnf.num_concrete < 2:
         return None
     universe = explore(cnf, strength, np.random.default_rng(seed), 1)
-    return universe.problem(), first_board(universe, 0.0)
+    return universe.problem(), first_board(universe)
 
 
 def signed(lists):

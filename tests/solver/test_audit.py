@@ -15,6 +15,7 @@ from sammy_fide.model.result import Reuse
 from sammy_fide.solver import phases, results
 from sammy_fide.solver.arrays import pack
 from sammy_fide.solver.audit import Audit
+from sammy_fide.solver.cover import census
 from sammy_fide.solver.cover.pairs.universe import PairUniverse
 from sammy_fide.solver.lineup import STRATEGIES
 from sammy_fide.solver.portfolio.checks import FaultError
@@ -22,6 +23,7 @@ from sammy_fide.solver.portfolio.inspection import Inspector
 from sammy_fide.solver.simplify.given_rows import GivenRows
 from sammy_fide.solver.simplify.preprocess import flatten, preprocess
 from sammy_fide.solver.simplify.translation import Translation
+from sammy_fide.solver.steps import Halt
 from tests.commands import PATIENCE
 from tests.solver.faults import (
     MODEL,
@@ -106,7 +108,7 @@ def test_the_audit_counts_like_brute_force_and_misses_nothing_feasible(seed):
     witness = pack(
         np.array([[v + 1 in row for row in rows] for v in range(formula.num_variables)], bool).reshape(-1, len(rows))
     )
-    audit, count = Audit(formula, flatten(formula), strength, 1), len(interactions_of(valid, formula, strength))
+    audit, count = Audit(formula, flatten(formula), strength, 1, Halt()), len(interactions_of(valid, formula, strength))
     if len(interactions_of(rows, formula, strength)) == count and (
         count or projected(rows, formula) == projected(valid, formula)
     ):
@@ -117,8 +119,25 @@ def test_the_audit_counts_like_brute_force_and_misses_nothing_feasible(seed):
             audit.check_complete(sample, witness, None)
 
 
+def test_equivalent_features_are_counted_once_for_all_their_names(monkeypatch):
+    """Two free choices with 500 names each, as clones give them. Pair by pair, the count would be quadratic."""
+    size, counted, real = 500, [], census.Census
+    monkeypatch.setattr(census, "Census", lambda *given: counted.append(len(given[1])) or real(*given))
+    clauses = [
+        [sign * first, -sign * (first + k)] for first in (1, size + 1) for k in range(1, size) for sign in (1, -1)
+    ]
+    features = {f"F{v}": v for v in range(1, 2 * size + 1)}
+    rows = [{name: row[v > size] for name, v in features.items()} for row in ((0, 0), (0, 1), (1, 0), (1, 1))]
+    sample, count = Sample.from_configurations(features, rows), 4 * size * size + 2 * size * (size - 1)
+    audit = audited(Formula(2 * size, clauses, features, list(features)), sample)
+    audit.check_result(Result(sample, 1, None, count, count, 0, ()), None, None, None)
+    assert counted == [4]
+    with pytest.raises(FaultError, match="uncovered"):
+        audited(Formula(2 * size, clauses[:-1], features, list(features)), sample)
+
+
 def audited(formula, sample, certificate=None):
-    audit = Audit(formula, flatten(formula), 2, 1)
+    audit = Audit(formula, flatten(formula), 2, 1, Halt())
     audit.check_complete(sample, pack(np.zeros((formula.num_variables, len(sample)), bool)), certificate)
     return audit
 

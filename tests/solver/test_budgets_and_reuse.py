@@ -122,7 +122,7 @@ def test_at_its_deadline_the_ordering_stops_and_loses_no_row(seed, monkeypatch):
     formula, rounds, greedy_rows = random_formula(seed, concrete=9, others=2), [], ordering.greedy_rows
     monkeypatch.setattr(ordering, "MAX_DRAWN", 2)
     monkeypatch.setattr(ordering, "greedy_rows", lambda *given: rounds.append(1) or greedy_rows(*given))
-    monkeypatch.setattr(ordering, "time", SimpleNamespace(monotonic=lambda: time.monotonic() + 100 * len(rounds)))
+    monkeypatch.setattr(schedule, "time", SimpleNamespace(monotonic=lambda: time.monotonic() + 100 * len(rounds)))
     result = sammy_fide.sample(formula, time_limit=60, workers=1)
     assert_valid(result, formula)
     assert (len(rounds), result.optimal) == (1, True)

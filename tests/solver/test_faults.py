@@ -107,7 +107,7 @@ def test_a_row_must_give_each_variable_one_value(fault):
 
 
 def test_a_lone_feature_must_keep_both_values():
-    board = first_board(explore(preprocess(all_concrete(1), Halt()).cnf, 2, np.random.default_rng(0), 1), 0.0)
+    board = first_board(explore(preprocess(all_concrete(1), Halt()).cnf, 2, np.random.default_rng(0), 1))
     with pytest.raises(FaultError, match="uncovered"):
         board.inspector.check_sample(board.rows[:1])
 
@@ -216,7 +216,7 @@ def test_a_sat_layer_that_refutes_too_much_is_found_out(monkeypatch):
 
 
 def test_wrong_rows_under_a_size_limit_give_way_to_right_ones(monkeypatch):
-    def faulty(problem, universe, translation, rows, rng):
+    def faulty(problem, universe, translation, rows, rng, clock):
         yield changed_row(rows, 0, [2, 4])
 
     monkeypatch.setattr(max_coverage, "cover_most", faulty)

@@ -37,7 +37,6 @@ def new_board(size=1000):
     return Board(
         SimpleNamespace(locks=(), universe=SimpleNamespace(width=2), check_sample=lambda rows: None),
         np.zeros((size, 8), np.uint64),
-        0.0,
     )
 
 

@@ -18,6 +18,7 @@ from sammy_fide.solver.kernels.bits import transpose
 from sammy_fide.solver.kernels.improve.list_tally import ListTally
 from sammy_fide.solver.kernels.improve.triple_tally import TripleTally
 from sammy_fide.solver.solve import solve
+from sammy_fide.solver.steps import Halt
 from sammy_fide.solver.task import Task
 from tests.commands import PATIENCE
 from tests.solver.differential import check_run, run_seed
@@ -127,7 +128,7 @@ def test_a_sweep_finds_just_the_rare_feasible_interactions(length, variables, he
     known = random_rows(rng, height + 30, variables)
     rows, reference = known[:height], known
     pairs = pack((naive_counts(reference, 2) > 0) & ~np.eye(2 * variables, dtype=bool))
-    whole = Space(rng.permutation(2 * variables).astype(np.int32), pairs, 2)
+    whole = Space(rng.permutation(2 * variables).astype(np.int32), pairs, 2, Halt())
     tables = [whole.table(pack(own.T), len(own)) for own in (rows, reference)]
     rare = np.argwhere((naive_counts(rows, length) < times) & (naive_counts(reference, length) > 0))
     expected = {tuple(own) for own in rare.tolist() if own == sorted(set(own))}
@@ -144,7 +145,7 @@ def test_a_sweep_finds_just_the_rare_feasible_interactions(length, variables, he
 def test_counts_take_in_aliases_and_fixed_features(strength):
     rng = np.random.default_rng(strength)
     rows, names = random_rows(rng, 12, 6), np.array([1, 1, 2, 3, 1, 2]).repeat(2)
-    whole = Space(np.arange(12, dtype=np.int32), pack(~np.eye(12, dtype=bool)), 1)
+    whole = Space(np.arange(12, dtype=np.int32), pack(~np.eye(12, dtype=bool)), 1, Halt())
     named = [[(x, k) for x in np.flatnonzero(row) for k in range(names[x])] + ["core", "dead"] for row in rows]
     expected = {own for row in named for own in combinations(row, strength)}
     assert whole.count(whole.table(pack(rows.T), 12), names, 2, strength) == len(expected)

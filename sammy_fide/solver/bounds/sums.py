@@ -110,7 +110,7 @@ class _PartSolver:
         formula = Formula(cnf.num_variables, [*units, *self._clauses], self._features, list(self._features))
         reduction = preprocess(formula, cnf.halt)
         universe = explore(reduction.cnf, strength, context.rng, 1)
-        board, spent = first_board(universe, 0.0), 1e-3 + SECONDS_PER_LITERAL * len(cnf.clauses)
+        board, spent = first_board(universe), 1e-3 + SECONDS_PER_LITERAL * len(cnf.clauses)
         if not board.solved:
             spent += context.solve(universe.problem(), board, lambda: context.board.solved, allowance)
         inner = reduction.image[: 2 * cnf.num_concrete]

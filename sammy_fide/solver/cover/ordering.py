@@ -1,6 +1,6 @@
 """Put the rows in an order in which every prefix covers much."""
 
-import time
+from collections.abc import Callable
 
 import numpy as np
 
@@ -14,18 +14,18 @@ MAX_DRAWN = 60_000  # interactions in one round
 MAX_INCIDENCES = 20_000_000  # of those with rows: a round then takes some tenths of a second and 100 MB
 
 
-def useful_order(rows: Matrix, num_literals: int, rest: Remainder, fixed: int, deadline: float) -> Matrix:
+def useful_order(rows: Matrix, num_literals: int, rest: Remainder, fixed: int, is_late: Callable[[], bool]) -> Matrix:
     """Keep the first `fixed` rows, then always take the one that adds the most of the user's interactions.
 
     While there are too many, gains are measured on a random draw of the uncovered ones, until a twelfth of it is left.
-    Rows that add nothing are left out. At the deadline, all that are left follow in their old order: the order of the
+    Rows that add nothing are left out. Once `is_late`, all that are left follow in their old order: the order of the
     last rows matters least.
     """
     rng, columns = np.random.default_rng(0), transpose(rows, num_literals)
     rest.choose(rows[:fixed])
     order = [np.arange(fixed)]
     while len((draw := rest.draw(MAX_DRAWN, rng)).interactions):
-        if time.monotonic() > deadline:
+        if is_late():
             order.append(np.setdiff1d(np.arange(len(rows)), np.concatenate(order)))
             break
         drawn = draw.interactions[

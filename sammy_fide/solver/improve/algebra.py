@@ -80,7 +80,7 @@ def _trials(context: Context[PairProblem]) -> Generator[float, None, list[_Trial
                 board.post_sample(rows)
                 if len(rows) < PROMISING_SHARE * board.history[0].sample_size and problem.closure is not None:
                     search = LocalSearch(problem, rng, _head_start(problem, groups, len(table)))
-                    own = Board(board.inspector, rows, 0.0)
+                    own = Board(board.inspector, rows)
                     trials.append(_Trial(own, search.shrink(own)))
     return sorted(trials, key=lambda trial: trial.board.size)
 

@@ -97,7 +97,7 @@ class LocalSearch:
             spare = self.rng.permutation(np.flatnonzero(~unpack(pinned, len(sample)) & moving))
             rank[spare[: limit // 2]] -= 1
             rank[-1] = -1  # not locked, so there is a row to drop
-            moving[np.argsort(rank)[limit:]] = False
+            moving[np.argsort(rank, kind="stable")[limit:]] = False
         return moving
 
 

@@ -1,10 +1,10 @@
 """What the strategies share: the best sample, the best bound, and hints for each other."""
 
 import threading
-import time
 
 from sammy_fide.model.result import Milestone
 from sammy_fide.solver.arrays import NO_PAIRS, Interactions, Matrix, Pairs, distinct, widened
+from sammy_fide.solver.clocks import Clock
 from sammy_fide.solver.cover.proofs import Exclusive, Proof
 from sammy_fide.solver.cover.universe import Universe
 from sammy_fide.solver.portfolio.checks import require
@@ -22,8 +22,13 @@ class Board:
     strategy makes of them is.
     """
 
-    def __init__(self, inspector: Inspector, rows: Matrix, started: float) -> None:
-        """The first rows are taken on trust, since the audit of the result looks at them if nothing replaces them."""
+    def __init__(self, inspector: Inspector, rows: Matrix, clock: Clock | None = None) -> None:
+        """The first rows are taken on trust, since the audit of the result looks at them if nothing replaces them.
+
+        The run's `clock` dates the history, and is charged for the work on this board. A strategy's own board has none:
+        the strategy reports that work itself.
+        """
+        self.clock = clock or Clock()
         self.rows = rows
         self.inspector = inspector
         self.reserved = reserved = len(inspector.locks)
@@ -34,9 +39,8 @@ class Board:
         self.placed = NO_PAIRS  # pairs that its last run covered on purpose
         self.hard = NO_PAIRS  # pairs that the local search keeps losing, hardest first
         self.history: list[Milestone] = []
-        self.improved_at = started  # a reading of `time.monotonic()`
+        self.improved_at = 0.0  # on the clock
         self._columns: Matrix | None = None
-        self._started = started
         self._lock = threading.Lock()
         self._posts = threading.local()
         self._record()
@@ -118,13 +122,13 @@ class Board:
 
     def _record(self) -> None:
         self._posts.count = self.own_posts() + 1
-        self.improved_at = time.monotonic()
-        self.history.append(Milestone(self.improved_at - self._started, self.size, self.bound))
+        self.improved_at = self.clock.now()
+        self.history.append(Milestone(self.improved_at, self.size, self.bound))
 
 
-def first_board(universe: Universe, started: float) -> Board:
+def first_board(universe: Universe, clock: Clock | None = None) -> Board:
     """With the universe's first sample, and the bounds that came with it as the first milestone."""
-    board = Board(Inspector(universe), universe.first_rows, started)
+    board = Board(Inspector(universe), universe.first_rows, clock)
     board.post_spawners(universe.spawners, universe.placed)
     board.post_exclusive(universe.exclusive)
     if universe.proof is not None:

@@ -110,7 +110,7 @@ class ProofChecker:
         self._check_concrete(literals)
         fitting = self._strength >= 2 and len(variables) >= 2 and not has_repeats(variables)
         require(fitting, "the independent features are malformed")
-        covered = take_census(literals, columns, size, 2, lambda _: self.solver()).covered
+        covered = take_census(literals, columns, size, 2, lambda _: self.solver(), self._cnf.halt).covered
         require(covered == len(variables) * (len(literals) - 2), "two of the independent features lack a combination")
 
     def _check_count(self, proof: Counted, columns: Matrix, size: int) -> None:

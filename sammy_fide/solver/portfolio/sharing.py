@@ -108,6 +108,7 @@ class Portfolio:
             _note_failure(strategy, error)
         seconds = nominal if self._repeatable else self._clock() - started
         self._spent += nominal
+        self._board.clock.charge(nominal)
         strategy.used += seconds
         if self._board.own_posts() > posts:
             strategy.delay, strategy.used = strategy.delay / 2, strategy.used / 2

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sammy_fide.model.errors import InputError, StoppedError
+from sammy_fide.model.errors import InputError
 from sammy_fide.solver.arrays import Interactions, Matrix, literals_of, unheld
 from sammy_fide.solver.cover.tuples.effort import ADVICE, MAX_ROWS
 from sammy_fide.solver.cover.tuples.space import Found
@@ -18,6 +18,7 @@ from sammy_fide.solver.steps import NO_LIMIT
 
 MAX_OFFERED = 40_000  # interactions that a row looks at: by then it is full
 ROWS_PER_BATCH = 8  # between two passes over the whole pool
+RESOLUTION = 1 << 16  # of a logarithm; far coarser than the rounding errors in which processors differ
 REDRAW_SHARE = 0.1  # of a partial pool is left when it no longer stands for all that is uncovered
 
 
@@ -52,17 +53,23 @@ class RowPacker:
         return rows
 
     def _rarest_first(self, pool: Interactions, rows: Matrix) -> Interactions:
-        rarity = np.log1p(row_sizes(transpose(rows, 2 * self.cnf.num_concrete))).astype(np.float32)
-        noise = self._rng.random(len(pool), np.float32)
-        return pool[np.argsort(sum((rarity[literals] for literals in pool.T), noise))]
+        """By the logarithm of the product of the literals' frequencies, plus noise of up to 1.
+
+        The keys are whole numbers, and end in the position in the pool. With no two alike, each processor's sorting
+        routine gives the same order.
+        """
+        frequency = row_sizes(transpose(rows, 2 * self.cnf.num_concrete))
+        weight = np.rint(RESOLUTION * np.log1p(frequency, dtype=np.float64)).astype(np.int64)
+        keys = sum((weight[literals] for literals in pool.T), self._rng.integers(RESOLUTION, size=len(pool)))
+        ordered: Interactions = pool[np.sort(keys << 32 | np.arange(len(pool))) & 0xFFFFFFFF]
+        return ordered
 
     def _pack_batch(self, pool: Interactions) -> tuple[Matrix, Interactions]:
         """Some new rows, and the pool without what they cover and what has proven infeasible."""
         offered, rest = pool[:MAX_OFFERED], pool[MAX_OFFERED:]
         batch, size = self.cnf.empty_rows(ROWS_PER_BATCH), 0
         while size < len(batch) and (first := self.solver.refute(offered, NO_LIMIT)) >= 0:
-            if self.cnf.halt.is_set():
-                raise StoppedError("stopped before the first sample was ready")
+            self.cnf.halt.check()
             offered, partial = offered[first:], self.cnf.empty_rows(1)[0]
             self._propagator.pack(partial, offered)
             self._fill(batch[size], np.concatenate([offered[0], literals_of(partial)]), offered.shape[1])

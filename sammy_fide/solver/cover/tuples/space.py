@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sammy_fide.model.errors import StoppedError
 from sammy_fide.solver.arrays import Interactions, Literals, Matrix, draw_seed, pack
 from sammy_fide.solver.kernels.bits import transpose, zeros
 from sammy_fide.solver.kernels.cdcl import Cdcl
@@ -42,9 +41,9 @@ class Lean(NamedTuple):
 class Space:
     """`literals` go from rare to frequent. An interaction's literals are pairwise in `pairs`, a matrix by literal."""
 
-    def __init__(self, literals: Literals, pairs: Matrix | None, threads: int) -> None:
-        """Without `pairs`, only length 1 can be swept."""
-        self.literals, self._threads = literals, threads
+    def __init__(self, literals: Literals, pairs: Matrix | None, threads: int, halt: Halt) -> None:
+        """Without `pairs`, only length 1 can be swept. `halt` ends each sweep that is not given one of its own."""
+        self.literals, self._threads, self._halt = literals, threads, halt
         self._pairs = zeros(0, 0) if pairs is None else self.arranged(pairs)
 
     def arranged(self, matrix: Matrix) -> Matrix:
@@ -74,7 +73,7 @@ class Space:
         Feasible is what a row of the table `judge` holds, or else what the solver `judge(part)` does not refute by
         propagation.
         """
-        halt, parts = halt or Halt(), self._parts(length)
+        halt, parts = halt or self._halt, self._parts(length)
         sweeps = [Drawing(length, lean.pairs if lean else self._pairs, *table, halt.flag) for _ in range(parts)]
         for part, sweep in enumerate(sweeps):
             sweep.collect(times, limit, draw_seed(rng))
@@ -86,8 +85,7 @@ class Space:
                 sweep.keep_lean(lean.reasons, lean.justified)
         in_parallel(lambda part: sweeps[part].run(part, parts), parts)
         found = [sweep.result() for sweep in sweeps]
-        if halt.is_set():
-            raise StoppedError("stopped before the first sample was ready")
+        halt.check()
         stride = max(sweep.stride for sweep in sweeps)
         while sum(len(own) * sweep.stride for own, sweep in zip(found, sweeps, strict=True)) > limit * stride:
             stride *= 2
@@ -104,10 +102,11 @@ class Space:
         ways = np.array([[comb(size, d) * (d > 0) for d in range(strength + 1)] for size in sizes.tolist()], np.int64)
         totals = [int(len(table.rows) > 0)] + [0] * strength
         for length in range(1, min(strength, len(self.literals) // 2) + 1):
-            sweeps = [Counting(length, self._pairs, *table, Halt().flag) for _ in range(self._parts(length))]
+            sweeps = [Counting(length, self._pairs, *table, self._halt.flag) for _ in range(self._parts(length))]
             for sweep in sweeps:
                 sweep.weigh(kind.astype(np.int32), masks, ways)
             in_parallel(lambda part, sweeps=sweeps: sweeps[part].run(part, len(sweeps)), len(sweeps))  # type: ignore[misc]
+            self._halt.check()
             totals = [total + sum(int(sweep.result()[d]) for sweep in sweeps) for d, total in enumerate(totals)]
         return sum(total * comb(num_fixed, strength - d) for d, total in enumerate(totals))
 

@@ -104,8 +104,8 @@ class TupleUniverse(Universe):
     def _space_for(self, rows: Matrix) -> tuple[Space, Lean | None]:
         order: Literals = np.argsort(row_sizes(transpose(rows, self._size)), kind="stable").astype(np.int32)
         if self._pairs is None:
-            return Space(order, None, self._threads), None
-        space = Space(order, self._pairs.feasible, self._threads)
+            return Space(order, None, self._threads, self.cnf.halt.final), None
+        space = Space(order, self._pairs.feasible, self._threads, self.cnf.halt.final)
         return space, _lean(space, self._pairs.feasible)
 
 

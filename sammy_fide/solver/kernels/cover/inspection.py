@@ -144,10 +144,13 @@ class Census:
     handled from its rarer side, which has fewer rows to look through. Two literals that together are in more rows
     than there are must share one, so the frequent half needs no look at all. Neither does a partner that the literal's
     propagation contradicts, since the rows are valid.
+
+    Literal i stands for `names[i]` literals with the same column, and its pairs count so many times.
     """
 
     solver: Cdcl
     literals: cython.int[::1]
+    names: cython.int[::1]
     rows: word[:, ::1]
     columns: word[:, ::1]
     position: vector[cython.int]  # by literal of the solver: its index in `literals`, or -1
@@ -158,8 +161,10 @@ class Census:
     uncovered = cython.declare(Wide, visibility="readonly")
     missed = cython.declare(object, visibility="readonly")  # a feasible pair among those, if one was found
 
-    def __init__(self, solver: Cdcl, literals: cython.int[::1], rows: word[:, ::1], columns: word[:, ::1]) -> None:
-        self.solver, self.literals, self.rows, self.columns = solver, literals, rows, columns
+    def __init__(
+        self, solver: Cdcl, literals: cython.int[::1], names: cython.int[::1], rows: word[:, ::1], columns: word[:, ::1]
+    ) -> None:
+        self.solver, self.literals, self.names, self.rows, self.columns = solver, literals, names, rows, columns
         self.position.resize(2 * solver.num_variables, -1)
         self.everything.resize(rows.shape[1], ~cython.cast(word, 0))
         self.line.resize(rows.shape[1])
@@ -171,12 +176,15 @@ class Census:
     def take(self, lines: cython.int[::1], ends: cython.int[::1], ticks: Wide) -> None:
         """Look at the pairs of each of these literals with those after it and before its end, both by index.
 
-        The searches for refutations stop when the solver's counter reaches `ticks`.
+        The searches for refutations stop when the solver's counter reaches `ticks`. A halt leaves the count incomplete.
         """
         with cython.nogil:
             for i in range(lines.shape[0]):
+                if self.solver.halt[0]:
+                    break
                 count: cython.int = self._unmet(lines[i], ends[i])
-                self.uncovered += count
+                for k in range(1, count + 1):
+                    self.uncovered += cython.cast(Wide, self.names[lines[i]]) * self.names[self.wishes[k]]
                 if count and self.solver.ticks < ticks and self._has_feasible(lines[i], count, ticks):
                     break
 
@@ -199,7 +207,7 @@ class Census:
         for implied in self.solver.trail:
             if self.position[implied ^ 1] >= 0 and has(line, self.position[implied ^ 1]):
                 drop(line, self.position[implied ^ 1])
-                self.uncovered += 1
+                self.uncovered += cython.cast(Wide, self.names[a]) * self.names[self.position[implied ^ 1]]
         self.solver.backtrack(0)
         count: cython.int = list_bits(cython.address(self.columns[a, 0]), self.columns.shape[1], self.holders.data())
         for block in range(first // BLOCK, (end + 64 * BLOCK - 1) // (64 * BLOCK)):
