@@ -4,10 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from sammy_fide import formats
-from sammy_fide._api.arguments import Concrete, Names, SampleFormat, check_choice, feature_choices
+from sammy_fide._api.arguments import Concrete, Names, SampleFormat, feature_choices
 from sammy_fide.formats.files import atomic_write
 from sammy_fide.formats.report import encode_report
 from sammy_fide.formats.source import PathLike
+from sammy_fide.formats.table import default_sample_format
 from sammy_fide.model.choices import NO_CHOICES, Choices
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
@@ -30,12 +31,15 @@ def read_sample(path: PathLike, model: PathLike | Formula | None = None) -> Samp
 
 
 def write_sample(
-    sample: Sample, path: PathLike, *, format: SampleFormat = "csv", model: PathLike | Formula | None = None
+    sample: Sample, path: PathLike, *, format: SampleFormat | None = None, model: PathLike | Formula | None = None
 ) -> None:
-    """Write a sample atomically. `xml` and `config` write a folder; with `model`, `config` omits abstract features."""
-    check_choice("format", format, SampleFormat)
-    formats.warn_of_suffix(path, format)
-    formats.write_sample(sample, Path(path), format, None if model is None else as_formula(model))
+    """Write a sample atomically. `xml` and `config` write a folder; with `model`, `config` omits abstract features.
+
+    With no `format`, a path that ends in `.json` gets JSON, and any other CSV.
+    """
+    chosen = default_sample_format(path) if format is None else format
+    formats.warn_of_suffix(path, chosen)
+    formats.write_sample(sample, Path(path), chosen, None if model is None else as_formula(model))
 
 
 def write_report(result: Result, path: PathLike) -> None:

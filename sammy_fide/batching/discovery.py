@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from sammy_fide.formats import MODEL_SUFFIXES, is_model
+from sammy_fide.formats import is_model
+from sammy_fide.formats.table import MODEL_SUFFIXES
 from sammy_fide.model.errors import InputError
 
 MODEL_SUFFIX = re.compile(rf"({'|'.join(map(re.escape, MODEL_SUFFIXES))})(\.gz|\.xz|\.zip)?$|\.zip$", re.IGNORECASE)

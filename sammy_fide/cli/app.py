@@ -9,6 +9,7 @@ import typer
 
 import sammy_fide
 from sammy_fide.cli.terminal import StatusLine, say, show
+from sammy_fide.formats import table
 
 app = typer.Typer(
     help="Smallest pairwise and t-wise samples of feature models, with a proof of how close to the minimum they are.",
@@ -26,12 +27,12 @@ class Concrete(StrEnum):
     ALL = "all"
 
 
-class SampleFormat(StrEnum):
-    CSV = "csv"
-    JSON = "json"
-    XML = "xml"
-    CONFIG = "config"
-
+_SAMPLE_FORMATS = table.written(table.SAMPLES)
+SampleFormat = StrEnum("SampleFormat", list(_SAMPLE_FORMATS))  # type: ignore[misc]
+_FORMAT_HELP = (
+    f"{table.in_words((name for name, format in _SAMPLE_FORMATS.items() if format.is_folder), 'and')} write a folder, "
+    "one file a configuration.  [default: csv; json for *.json]"
+)
 
 _STRENGTH_HELP = "Cover the choices of every N features, from 1 to 6: 2 is pairs, 3 is triples."
 
@@ -39,7 +40,7 @@ ModelArgument = Annotated[
     Path,
     typer.Argument(
         metavar="MODEL",
-        help="FeatureIDE XML, UVL, DIMACS, SXFM or .scm.json; also as .gz, .xz or .zip, or - for standard input.",
+        help=f"{table.titles(table.MODELS)}; also as .gz, .xz or .zip, or - for standard input.",
     ),
 ]
 StrengthOption = Annotated[int, typer.Option("--strength", "-t", metavar="N", help=_STRENGTH_HELP)]
@@ -120,10 +121,7 @@ def sample(
     cover: CoverOption = None,
     ignore: IgnoreOption = None,
     assume: AssumeOption = None,
-    format: Annotated[
-        SampleFormat | None,
-        typer.Option(help="xml and config write a folder, one file a configuration.  [default: csv; json for *.json]"),
-    ] = None,
+    format: Annotated[SampleFormat | None, typer.Option(help=_FORMAT_HELP)] = None,
     extend: Annotated[
         Path | None, typer.Option(metavar="SAMPLE", help="Keep these configurations and add as few as possible.")
     ] = None,
@@ -138,14 +136,12 @@ def sample(
     from sammy_fide._api.arguments import feature_choices
     from sammy_fide.cli.outputs import Outputs
     from sammy_fide.cli.sampling import run_sample
-    from sammy_fide.formats.files import plain_suffix
 
     if extend and resume:
         raise typer.BadParameter("give --extend or --resume, not both")
     if work_limit is not None and (time_limit is not None or (workers or 1) > 1):
         say("warning: --work-limit uses one core and no clock, so --time-limit and --workers have no effect")
-    if format is None:
-        format = SampleFormat.JSON if output and plain_suffix(output) == ".json" else SampleFormat.CSV
+    format = format or SampleFormat(table.default_sample_format(output))
     status = run_sample(
         _input(model, extend, resume),
         Outputs(None if output == Path("-") else output, format.value, report, html),
@@ -165,9 +161,7 @@ def sample(
 @app.command()
 def verify(
     model: ModelArgument,
-    sample: Annotated[
-        Path, typer.Argument(metavar="SAMPLE", help="A CSV or JSON sample, or a folder of configurations.")
-    ],
+    sample: Annotated[Path, typer.Argument(metavar="SAMPLE", help=f"{table.titles(table.SAMPLES)}; or a folder.")],
     report: Annotated[
         Path | None, typer.Option(metavar="FILE.json", help="Also check this report's figures and certificate.")
     ] = None,
@@ -225,8 +219,8 @@ def convert(
         str | None,
         typer.Option(
             metavar="FORMAT",
-            help="For a model: xml, uvl, dimacs or scm.json. For a sample: csv, json, xml or config.  "
-            "[default: the suffix of OUT]",
+            help=f"For a model: {table.in_words(table.written(table.MODELS))}. "
+            f"For a sample: {table.in_words(_SAMPLE_FORMATS)}.  [default: the suffix of OUT]",
         ),
     ] = None,
 ) -> None:

@@ -9,17 +9,15 @@ from functools import partial
 from pathlib import Path
 
 from sammy_fide import formats, write_html, write_report
-from sammy_fide._api.arguments import SampleFormat
 from sammy_fide.formats.files import atomic_write, check_writable, is_stream
 from sammy_fide.formats.report import encode_report
 from sammy_fide.formats.rescue import write_or_rescue
+from sammy_fide.formats.table import sample_format
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Result
 
-# Rough costs of building a result and writing it, needed only until that has once been timed.
-_SECONDS_PER_CELL = {"csv": 2e-8, "json": 7e-8, "xml": 2e-7, "config": 5e-8}
-_SECONDS_PER_FILE = 2e-4
+_SECONDS_PER_FILE = 2e-4  # a rough cost, needed only until a write has once been timed
 
 
 @dataclass
@@ -27,14 +25,14 @@ class Outputs:
     """`sample` is None for standard output."""
 
     sample: Path | None
-    format: SampleFormat
+    format: str
     report: Path | None
     html: Path | None
     _written: bool = False
 
     @property
     def _folder(self) -> bool:
-        return self.format in ("xml", "config")
+        return sample_format(self.format).is_folder
 
     @property
     def refreshable(self) -> bool:
@@ -64,7 +62,7 @@ class Outputs:
         formats.check_output(self.sample, self.format, names)
 
     def estimated_seconds(self, rows: int, features: int) -> float:
-        return rows * (features * _SECONDS_PER_CELL[self.format] + self._folder * _SECONDS_PER_FILE)
+        return rows * (features * sample_format(self.format).seconds_per_cell + self._folder * _SECONDS_PER_FILE)
 
     def refresh(self, result: Result, formula: Formula) -> None:
         """Write the sample and its report. The report is made ready first, so both change within an instant."""

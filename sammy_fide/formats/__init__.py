@@ -1,15 +1,19 @@
-"""Reading and writing models and samples. docs/formats.md describes each format."""
+"""Reading and writing models and samples. docs/formats.md describes each format, and `table` lists them.
 
-from sammy_fide.formats.known import MODEL_SUFFIXES
-from sammy_fide.formats.models.reading import is_model, model_files, read_formula
-from sammy_fide.formats.samples.reading import read_sample
-from sammy_fide.formats.samples.writing import SAMPLE_FORMATS, check_output, dump_sample, warn_of_suffix, write_sample
-from sammy_fide.formats.source import InputWarning, PathLike
+The names here are imported on first use, so that `table` can be had without NumPy and lxml.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sammy_fide.formats.conversion import convert
+    from sammy_fide.formats.models.reading import is_model, model_files, read_formula
+    from sammy_fide.formats.samples.reading import read_sample
+    from sammy_fide.formats.samples.writing import check_output, dump_sample, warn_of_suffix, write_sample
+    from sammy_fide.formats.source import InputWarning
 
 __all__ = [
-    "CONVERT_FORMATS",
-    "MODEL_SUFFIXES",
-    "SAMPLE_FORMATS",
     "InputWarning",
     "check_output",
     "convert",
@@ -22,11 +26,18 @@ __all__ = [
     "write_sample",
 ]
 
-CONVERT_FORMATS = ("xml", "uvl", "dimacs", "scm.json", "csv", "json", "config")
+_HOMES = {
+    "conversion": ("convert",),
+    "models.reading": ("is_model", "model_files", "read_formula"),
+    "samples.reading": ("read_sample",),
+    "samples.writing": ("check_output", "dump_sample", "warn_of_suffix", "write_sample"),
+    "source": ("InputWarning",),
+}
 
+if not TYPE_CHECKING:  # hidden from type checkers, which would otherwise accept any misspelt name
 
-def convert(source: PathLike, target: PathLike, to: str | None = None) -> None:
-    """Convert a model or a sample. The model writers are loaded only here, to keep the start of a run short."""
-    from sammy_fide.formats import conversion
-
-    conversion.convert(source, target, to)
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{home}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from typing import BinaryIO, cast
 
 from sammy_fide.formats import limits
-from sammy_fide.formats.known import has_model_suffix
 from sammy_fide.formats.source import Place, listed, quoted
+from sammy_fide.formats.table import MODEL_SUFFIXES, has_suffix
 
 _WORKBOOK_PARTS = {"[Content_Types].xml", "META-INF/manifest.xml"}  # of Microsoft's and of OpenDocument files
 _MODEL_ROOT = re.compile(rb"<(?:featureModel|extendedFeatureModel|feature_model)\b")
@@ -84,7 +84,7 @@ def _is_litter(name: str) -> bool:
 
 def _is_model(archive: zipfile.ZipFile, member: zipfile.ZipInfo, place: Place) -> bool:
     if not member.filename.lower().endswith(".xml"):
-        return has_model_suffix(member.filename)
+        return has_suffix(member.filename, MODEL_SUFFIXES)
     head = _open(archive, member, place).read(_ROOT_WITHIN)
     return _MODEL_ROOT.search(head.replace(b"\0", b"")) is not None  # Without its NUL bytes, UTF-16 matches too.
 

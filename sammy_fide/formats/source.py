@@ -11,12 +11,13 @@ import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, BinaryIO, cast
 
 from sammy_fide.formats import limits, xz
-from sammy_fide.formats.known import UnknownFormatError
 from sammy_fide.formats.run_files import note_read
+from sammy_fide.formats.table import UnknownFormatError
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.rules import printable
 
@@ -37,10 +38,22 @@ _MARKS = (
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]{1,40})["']""")
 _LEGACY = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]  # Latin-1, as Windows has it
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_PYTHONS_OWN_ENCODINGS = ("unicode-escape", "raw-unicode-escape", "idna", "punycode")
+_is_silent = ContextVar("is_silent", default=False)
 
 
 class InputWarning(UserWarning):
     """A file could be used, but not quite as it stands, or a conversion left something out."""
+
+
+@contextmanager
+def without_warnings() -> Iterator[None]:
+    """Keep readers on this thread from warning. Python's own filters are shared by all threads, so they stay as is."""
+    token = _is_silent.set(True)
+    try:
+        yield
+    finally:
+        _is_silent.reset(token)
 
 
 def quoted(text: str) -> str:
@@ -63,11 +76,12 @@ class Place:
         return InputError(printable(cause), self.file and printable(self.file), line)
 
     def unknown_format(self, cause: str, line: int | None = None) -> InputError:
-        """An error that `known.listing` completes with the formats that are read."""
+        """An error that `table.listing` completes with the formats that are read."""
         return UnknownFormatError(*self.error(cause, line).args)
 
     def warn(self, cause: str, line: int | None = None) -> None:
-        warnings.warn(str(self.error(cause, line)), InputWarning, stacklevel=2)
+        if not _is_silent.get():
+            warnings.warn(str(self.error(cause, line)), InputWarning, stacklevel=2)
 
     def check_name(self, name: object) -> str:
         """A name from JSON, which allows more than text."""
@@ -154,8 +168,9 @@ class Input(Place):
         encoding = self._marked
         if not encoding and (declared := _DECLARED_ENCODING.match(data)):
             # Editors change the encoding and leave the declaration, so one that cannot be true is passed over.
-            with suppress(LookupError, ValueError), warnings.catch_warnings(action="ignore"):
-                text = data.decode(declared[1].decode())
+            with suppress(LookupError, ValueError):
+                codec = codecs.lookup(declared[1].decode()).name
+                text = "" if codec in _PYTHONS_OWN_ENCODINGS else data.decode(codec)
                 if text.lstrip().startswith("<?xml") and text.encode():
                     return text
         try:

@@ -95,7 +95,7 @@ def test_an_unknown_format_gets_the_list_of_known_ones(tmp_path, content):
     for read, known in (
         (read_formula, "FeatureIDE XML, UVL, DIMACS, SXFM and .scm.json"),
         (lambda path: convert(path, tmp_path / "out.uvl"), "FeatureIDE XML, UVL, DIMACS, SXFM and .scm.json"),
-        (read_sample, "CSV, JSON, rows of numbers"),
+        (read_sample, "CSV, JSON, FeatureIDE's XML configurations"),
     ):
         with pytest.raises(InputError) as caught:
             read(path)

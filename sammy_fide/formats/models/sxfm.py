@@ -9,7 +9,6 @@ from sammy_fide.formats.xml_document import Element, line_of, parse_xml
 from sammy_fide.model.expression import Expression, Operation, negation
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group
 
-SXFM_TAG = "feature_model"
 _NODE = re.compile(r":(?:([rmog])(?=[\s(\[]|\Z)|(?=\s))(.*)", re.DOTALL)
 _BOUNDS = re.compile(r"\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9}|\*|-1)\s*\]\Z")
 _ID = re.compile(r'\((\s*+"[^"]*+"\s*+|[^()]*+)\)\Z')

@@ -24,6 +24,10 @@ class _Module:
     height: int = 0
 
 
+def read_uvl(source: Source) -> FeatureModel:
+    return UvlReader(source).read()
+
+
 class UvlReader:
     def __init__(self, source: Source) -> None:
         self.files: list[Path] = []

@@ -7,7 +7,6 @@ from sammy_fide.formats.xml_document import Element, line_of, parse_xml
 from sammy_fide.model.expression import Expression, Operation, Operator, depth
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, GroupKind
 
-ROOT_TAGS = ("featureModel", "extendedFeatureModel")
 OPERATORS: dict[str, Operator] = {
     "not": "not",
     "conj": "and",

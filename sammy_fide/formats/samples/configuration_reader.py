@@ -9,7 +9,7 @@ from sammy_fide.formats.samples.configurations import LIST_SUFFIXES, left_out_of
 from sammy_fide.formats.samples.implied import Implications
 from sammy_fide.formats.samples.kconfig import is_kconfig, read_kconfig
 from sammy_fide.formats.samples.rows import NamedRows, Spelling
-from sammy_fide.formats.source import Source, listed, quoted
+from sammy_fide.formats.source import Input, Source, listed, quoted
 from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, line_of, parse_xml
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
@@ -17,6 +17,19 @@ from sammy_fide.model.sample import Sample
 _CONFIG_WORD = re.compile(r'"([^"]+)"(?![^ \t])|([^ \t"][^ \t]*)|(")')
 _STATES = {"selected": True, "unselected": False}
 _MOST_WARNINGS = 5  # of features that are forced on
+
+
+def is_xml(file: Input, formula: Formula | None) -> bool:
+    return file.beginning.lstrip().startswith("<")
+
+
+def has_list_suffix(file: Input, formula: Formula | None) -> bool:
+    """A list of names may begin with anything, so only its suffix tells it."""
+    return plain_suffix(file.file or "") in LIST_SUFFIXES
+
+
+def read_configuration(file: Input, formula: Formula | None) -> Sample:
+    return read_configurations([file.source()], formula)
 
 
 def read_configurations(sources: Iterable[Source], formula: Formula | None) -> Sample:

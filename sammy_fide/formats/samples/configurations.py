@@ -7,12 +7,13 @@ import numpy as np
 
 from sammy_fide.formats.samples.rows import rows
 from sammy_fide.formats.source import Place, listed
+from sammy_fide.formats.table import FEATUREIDE_CONFIG
 from sammy_fide.formats.xml_document import UNWRITABLE
 from sammy_fide.model.encode import TreeFormula
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 
-LIST_SUFFIXES = (".config", ".equation", ".expression")
+LIST_SUFFIXES = FEATUREIDE_CONFIG.suffixes
 """FeatureIDE has had several for the same list of names."""
 
 _ESCAPES = str.maketrans({character: f"&#{ord(character)};" for character in "\t\n\r"})
@@ -20,13 +21,20 @@ _ESCAPES |= str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"
 _NOT_IN_CONFIG = re.compile('[\0-\x1f\x85\u2028\u2029\ufeff]|^"|^ | .*"|".* ')
 
 
-def check_configuration_names(names: Sequence[str], format: str, target: Place) -> None:
-    forbidden = UNWRITABLE if format == "xml" else _NOT_IN_CONFIG
+def check_xml_names(names: Sequence[str], target: Place) -> None:
+    _refuse_names(names, UNWRITABLE, "xml", target)
+
+
+def check_config_names(names: Sequence[str], target: Place) -> None:
+    _refuse_names(names, _NOT_IN_CONFIG, "config", target)
+
+
+def _refuse_names(names: Sequence[str], forbidden: re.Pattern[str], format: str, target: Place) -> None:
     if refused := [name for name in names if forbidden.search(name)]:
         raise target.error(f"the {format} format cannot hold these names, but json can: {listed(refused)}")
 
 
-def xml_files(sample: Sample) -> Iterator[bytes]:
+def xml_files(sample: Sample, formula: Formula | None) -> Iterator[bytes]:
     """Every decided feature is given as a manual choice, so FeatureIDE finds the file valid as it is read.
 
     An undecided one is left out: listed with no state, it would be deselected.

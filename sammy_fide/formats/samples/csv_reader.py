@@ -12,7 +12,7 @@ from sammy_fide.formats.samples import table_cells as cell
 from sammy_fide.formats.samples.rows import CHUNK_CELLS, Spelling, packed_sample
 from sammy_fide.formats.samples.table_cells import ChoiceColumn, code_of
 from sammy_fide.formats.samples.table_header import Header, feature_names, find_header, label_column
-from sammy_fide.formats.source import Place, listed, quoted
+from sammy_fide.formats.source import Input, Place, listed, quoted
 from sammy_fide.model.encode import TreeFormula
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
@@ -22,15 +22,16 @@ _HEAD_LINES = 200
 _LONGEST_LABEL = 80
 
 
-def read_csv(lines: Iterator[str], place: Place, formula: Formula | None) -> Sample:
+def read_csv(file: Input, formula: Formula | None) -> Sample:
+    lines = file.lines()
     head, size = [], 0
     for line in islice(lines, _HEAD_LINES):
         head.append(line)
         if (size := size + len(line)) > limits.LINE_CHARACTERS:
             break
     spelling = Spelling.of_model(formula)
-    header = find_header(head, place, spelling)
-    table = _Table(header, place, spelling, formula)
+    header = find_header(head, file, spelling)
+    table = _Table(header, file, spelling, formula)
     number = header.line
     rest = chain(head[number:], lines)
     for line in rest:
@@ -40,7 +41,7 @@ def read_csv(lines: Iterator[str], place: Place, formula: Formula | None) -> Sam
             try:
                 table.add(next(reader), number)
             except csv.Error as fault:
-                raise place.error(f"malformed CSV: {fault}", number) from None
+                raise file.error(f"malformed CSV: {fault}", number) from None
             number += reader.line_num - 1
     return table.sample()
 

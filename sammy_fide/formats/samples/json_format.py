@@ -5,6 +5,7 @@ We write a configuration a line, and read that layout back a line at a time, sin
 
 import io
 import json
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any, BinaryIO
@@ -20,6 +21,11 @@ from sammy_fide.model.sample import Sample
 FORMAT = 1
 _OPENING = f'{{"format": {FORMAT}, "features": ['
 _CONFIGURATIONS = '], "configurations": ['
+_START = re.compile(r'\s*(?:\{|\[\s*(?:[\[\]{"0-9]|\Z))')
+
+
+def is_json(file: Input, formula: Formula | None) -> bool:
+    return _START.match(file.beginning) is not None
 
 
 def write_json(sample: Sample, stream: BinaryIO) -> None:

@@ -4,12 +4,17 @@ import re
 from collections.abc import Iterator
 
 from sammy_fide.formats.samples.rows import Spelling
-from sammy_fide.formats.source import Source, listed, quoted
+from sammy_fide.formats.source import Input, Source, listed, quoted
+from sammy_fide.model.formula import Formula
 
 _SETTING = re.compile(r"(\w+)\s*=\s*(.*)|#\s*(\w+)\s+is\s+not\s+set")
 _TELLING = re.compile(r'CONFIG_\w+\s*=.*|[A-Z]\w*\s*=\s*(?:[ymn]|-?[0-9]\w*|".*"|)|#\s*[A-Z]\w*\s+is\s+not\s+set')
 _STATES = {"y": True, "n": False, "m": True}
 _MODULE = "_MODULE"
+
+
+def is_kconfig_file(file: Input, formula: Formula | None) -> bool:
+    return is_kconfig(file.beginning, Spelling.of_model(formula))
 
 
 def is_kconfig(text: str, spelling: Spelling) -> bool:

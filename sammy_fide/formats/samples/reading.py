@@ -1,25 +1,17 @@
 """Reading a sample of any format, which the content decides."""
 
 import os
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from sammy_fide.formats import table
 from sammy_fide.formats.files import plain_suffix
-from sammy_fide.formats.known import SAMPLES, listing
 from sammy_fide.formats.samples.configuration_reader import read_configurations
 from sammy_fide.formats.samples.configurations import LIST_SUFFIXES
-from sammy_fide.formats.samples.csv_reader import read_csv
 from sammy_fide.formats.samples.folder import configuration_files
-from sammy_fide.formats.samples.json_format import read_json
-from sammy_fide.formats.samples.kconfig import is_kconfig
-from sammy_fide.formats.samples.numbers import are_numbers, read_numbers
-from sammy_fide.formats.samples.rows import Spelling
 from sammy_fide.formats.source import Input, PathLike, Place, Source, listed, load, opened
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
-
-_JSON_START = re.compile(r'\s*(?:\{|\[\s*(?:[\[\]{"0-9]|\Z))')
 
 
 def read_sample(path: PathLike, formula: Formula | None = None) -> Sample:
@@ -30,22 +22,18 @@ def read_sample(path: PathLike, formula: Formula | None = None) -> Sample:
     """
     if os.path.isdir(path):
         return read_configurations(_folder_sources(path, formula), formula)
-    with listing(SAMPLES), opened(path) as file:
+    with table.listing(table.SAMPLES), opened(path) as file:
         return parse_sample(file, formula)
 
 
 def parse_sample(file: Input, formula: Formula | None) -> Sample:
-    suffix = plain_suffix(file.file or "")
-    is_one = suffix in LIST_SUFFIXES or file.beginning.lstrip().startswith("<")
-    if is_one or is_kconfig(file.beginning, Spelling.of_model(formula)):
-        return read_configurations([file.source()], formula)
-    if file.is_blank:
+    format = table.recognised(table.SAMPLES, file.file or "", file, formula)
+    if format is None and file.is_blank:
         raise file.error("the file is empty")
-    if _JSON_START.match(file.beginning):
-        return read_json(file, formula)
-    if are_numbers(file.beginning, formula):
-        return read_numbers(file.lines(), file, formula)
-    return read_csv(file.lines(), file, formula)
+    reader = (format or table.CSV).reader
+    assert reader is not None
+    sample: Sample = reader(file, formula)
+    return sample
 
 
 def _folder_sources(path: PathLike, formula: Formula | None) -> Iterator[Source]:
