@@ -1,6 +1,8 @@
 """How many of the feasible interactions a sample covers, and which it misses."""
 
+from collections import defaultdict
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from sammy_fide.verifier.oracle import Clause
 from sammy_fide.verifier.tuples import Count, TupleSweep
 
 _MOST_LISTED = 10
+_LEAST_MERGED = 16  # fewer equivalent features are swept sooner than their equivalence is proven
 
 
 @dataclass(frozen=True)
@@ -46,15 +49,39 @@ def _count_singles(variables: list[int], evidence: Evidence) -> Count:
 
 
 def _count_pairs(variables: list[int], evidence: Evidence) -> Count:
+    """Of equivalent literals only the first is swept, and its pairs count for them all."""
     everything = 2 * len(variables) * (len(variables) - 1)
-    count = Count(everything, everything)
-    for literal, uncovered, infeasible in evidence.sweep(variables).gaps():
-        count.feasible -= len(infeasible)
-        count.covered -= len(infeasible) + len(uncovered)
-        if len(uncovered):
+    classes = _large_classes(variables, evidence)
+    names = np.ones(evidence.formula.num_variables + 1, np.int64)
+    for first, *others in classes.values():
+        names[abs(first)], names[np.abs(others)] = 1 + len(others), 0
+    possible = everything - int(names @ (names - 1))  # no two equivalent literals can differ
+    count = Count(possible, possible)
+    for literal, uncovered, infeasible in evidence.sweep([v for v in variables if names[v]]).gaps():
+        impossible, lacking = (int(names[abs(literal)] * names[np.abs(x)].sum()) for x in (infeasible, uncovered))
+        count.feasible -= impossible
+        count.covered -= impossible + lacking
+        if lacking:
             partners = uncovered[np.lexsort((-uncovered, np.abs(uncovered)))[:_MOST_LISTED]].tolist()
-            count.missing = _earliest([*count.missing, *(sorted([literal, x], key=abs) for x in partners)])
+            sides = [[classes.get(x, [x])[:_MOST_LISTED] for x in (literal, partner)] for partner in partners]
+            pairs = (sorted(pair, key=abs) for both in sides for pair in product(*both))
+            count.missing = _earliest([*count.missing, *pairs])
     return count
+
+
+def _large_classes(variables: list[int], evidence: Evidence) -> dict[int, list[int]]:
+    """Sets of literals that the rows never tell apart, nor any solution. Each is listed under its first literal."""
+    alike = defaultdict(list)
+    for literal in (sign * variable for variable in variables for sign in (1, -1)):
+        if (rows := evidence.rows_with([literal])) and (others := evidence.rows_with([-literal])):
+            alike[rows, others].append(literal)
+    classes = {}
+    for first, *rest in alike.values():
+        if first > 0 and len(rest) >= _LEAST_MERGED:
+            opposites, oracle = [-literal for literal in rest], evidence.oracle
+            if not oracle.solution_with_any([-first], rest) and not oracle.solution_with_any([first], opposites):
+                classes |= {first: [first, *rest], -first: [-first, *opposites]}
+    return classes
 
 
 def _count_longer(variables: list[int], length: int, evidence: Evidence) -> Count:

@@ -6,7 +6,7 @@ import pytest
 
 from sammy_fide import Formula, Sample, VoidModelError, verify
 from sammy_fide.model.formula import Rule
-from sammy_fide.verifier import oracle
+from sammy_fide.verifier import coverage, oracle
 from tests.verify.enumeration import enumerated, lettered, random_case
 
 
@@ -29,6 +29,22 @@ def test_verdict_matches_enumeration(seed):
     assert set(verdict.uncovered) <= feasible - covered
     assert len(verdict.uncovered) == min(10, len(feasible - covered))
     assert verdict.ok == (not invalid and covered == feasible)
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_merging_equivalent_features_changes_no_verdict(seed, monkeypatch):
+    case, rng = random_case(seed), random.Random(seed)
+    size, features = case.formula.num_variables, dict(case.formula.features)
+    copied = rng.choices(list(features), k=4)
+    twins = {f"twin {k}": (name, rng.random() < 0.5, size + k) for k, name in enumerate(copied, 1)}
+    ties = [[s * v, -s * features[name] * (1 if same else -1)] for name, same, v in twins.values() for s in (1, -1)]
+    features |= {twin: v for twin, (_, _, v) in twins.items()}
+    formula = Formula(size + 4, [*case.formula.clauses, *ties], features, [*case.formula.concrete, *twins])
+    rows = [dict(row) for row in rng.choices(case.configurations, k=rng.choice((2, 3, 12)))]
+    rows = [row | {twin: row[name] == same for twin, (name, same, _) in twins.items()} for row in rows]
+    unmerged = verify(formula, Sample.from_configurations(features, rows))
+    monkeypatch.setattr(coverage, "_LEAST_MERGED", 1)
+    assert verify(formula, Sample.from_configurations(features, rows)) == unmerged
 
 
 @pytest.mark.parametrize("rows", [5, 600, 1500])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sammy_fide.solver.arrays import Literals, Matrix, Pairs, pack
+from sammy_fide.solver.arrays import Literals, Matrix, pack
 from sammy_fide.solver.kernels.bits import row_sizes, transpose, zeros
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.cover.inspection import Census
@@ -23,10 +23,14 @@ class Count(NamedTuple):
 
 
 class _Classes(NamedTuple):
-    """A literal for each distinct column, from rare to frequent, and how many literals have that column."""
+    """A literal for each distinct column, from rare to frequent, and how many literals have that column.
+
+    `namesakes` are all the other literals, class after class.
+    """
 
     literals: Literals
     names: NDArray[np.int32]
+    namesakes: Literals
 
 
 class _Means(NamedTuple):
@@ -64,9 +68,7 @@ def take_census(
     num_fixed, num_varying = int((frequency == size).sum()), int(varies.sum())
     if strength == 1:
         return Count(num_fixed + num_varying, misses_some)
-    classes, differences = _classes(literals[varies], columns)
-    misses_some = misses_some or (ticks > 0 and solvers(0).refute(differences, ticks) >= 0)
-    means = _Means(solvers, ticks, threads, halt)
+    classes, means = _classes(literals[varies], columns), _Means(solvers, ticks, threads, halt)
     pairs = _pairs(classes, columns, size, means)
     if strength == 2:
         return Count(pairs.covered + num_fixed * num_varying + comb(num_fixed, 2), misses_some or pairs.misses_some)
@@ -74,22 +76,20 @@ def take_census(
     return Count(longer.covered, misses_some or pairs.misses_some or longer.misses_some)
 
 
-def _classes(literals: Literals, columns: Matrix) -> tuple[_Classes, Pairs]:
-    """The classes, and the pairs that would tell a literal from the one that stands for its class.
-
-    The lowest variable stands for its class, so the negation of that literal stands for the opposite class.
-    """
+def _classes(literals: Literals, columns: Matrix) -> _Classes:
+    """The lowest variable stands for its class, so the negation of that literal stands for the opposite class."""
     literals = np.sort(literals)
     as_bytes = columns[literals].view(f"V{columns.strides[0]}").ravel()
     _, first, class_of, names = np.unique(as_bytes, return_index=True, return_inverse=True, return_counts=True)
     leaders = literals[first]
-    differences = np.stack([leaders[class_of] ^ 1, literals], axis=1)[leaders[class_of] != literals]
     order = np.lexsort((leaders, row_sizes(columns)[leaders]))
-    return _Classes(leaders[order], names[order].astype(np.int32)), differences
+    others = np.flatnonzero(leaders[class_of] != literals)
+    namesakes = literals[others[np.argsort(np.argsort(order)[class_of[others]], kind="stable")]]
+    return _Classes(leaders[order], names[order].astype(np.int32), namesakes)
 
 
 def _pairs(classes: _Classes, columns: Matrix, size: int, means: _Means) -> Count:
-    literals, names = classes
+    literals, names, namesakes = classes
     columns = columns[literals]
     rows, frequency = transpose(columns, size), row_sizes(columns)
     ends = np.searchsorted(frequency, size - frequency, "right").astype(np.int32)
@@ -101,6 +101,7 @@ def _pairs(classes: _Classes, columns: Matrix, size: int, means: _Means) -> Coun
         own = lines[part::parts].copy()
         censuses[part].take(own, ends[own], means.ticks)
 
+    censuses[0].tell_apart(namesakes, means.ticks)
     in_parallel(take, parts)
     means.halt.check()
     total = int(names.sum())
@@ -113,7 +114,7 @@ def _longer(classes: _Classes, columns: Matrix, size: int, num_fixed: int, stren
     from sammy_fide.solver.cover.pairs.coverage import uncovered
     from sammy_fide.solver.cover.tuples.space import Space
 
-    (literals, names), (solvers, ticks, threads, halt) = classes, means
+    (literals, names, _), (solvers, ticks, threads, halt) = classes, means
     own = columns[literals]
     others = pack(~np.eye(len(literals), dtype=np.bool_)) if len(literals) else zeros(0, 0)
     covered_pairs = others & ~uncovered(others, transpose(own, size))

@@ -146,6 +146,9 @@ class Cdcl:
         found: cython.int = -1
         with cython.nogil:
             for i in range(interactions.shape[0]):
+                if self.halt[0]:
+                    with cython.gil:
+                        raise StoppedError("stopped before the first sample was ready")
                 conflicts: Wide = self.conflicts
                 literals: Ints = cython.address(interactions[i, 0])
                 answer: cython.int = self.decide(literals, clause.size(), clause.size(), ticks, TO_THE_END)

@@ -185,7 +185,26 @@ class Census:
                 count: cython.int = self._unmet(lines[i], ends[i])
                 for k in range(1, count + 1):
                     self.uncovered += cython.cast(Wide, self.names[lines[i]]) * self.names[self.wishes[k]]
-                if count and self.solver.ticks < ticks and self._has_feasible(lines[i], count, ticks):
+                # Frequent partners go first. They tend to be implied by rarer ones, which are then settled too.
+                reverse(self.wishes.begin() + 1, self.wishes.begin() + 1 + count)
+                self.wishes[0] = self.literals[lines[i]]
+                for k in range(1, count + 1):
+                    self.wishes[k] = self.literals[self.wishes[k]]
+                if self._has_feasible(count, ticks):
+                    break
+
+    def tell_apart(self, namesakes: cython.int[::1], ticks: Wide) -> None:
+        """Search for a literal that can hold without the one that stands for it. `namesakes` lists them in order."""
+        start: cython.int = 0
+        self.wishes.resize(self.wishes.size() + namesakes.shape[0])
+        with cython.nogil:
+            for i in range(self.literals.shape[0]):
+                count: cython.int = self.names[i] - 1
+                self.wishes[0] = self.literals[i] ^ 1
+                for k in range(count):
+                    self.wishes[1 + k] = namesakes[start + k]
+                start += count
+                if self.solver.halt[0] or self._has_feasible(count, ticks):
                     break
 
     @cython.cfunc
@@ -217,15 +236,10 @@ class Census:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def _has_feasible(self, a: cython.int, count: cython.int, ticks: Wide) -> cython.bint:
-        """One search settles all listed partners: it grants the first that some configuration with a allows.
-
-        Frequent ones go first. They tend to be implied by rarer ones, which their refutation then settles too.
-        """
-        reverse(self.wishes.begin() + 1, self.wishes.begin() + 1 + count)
-        self.wishes[0] = self.literals[a]
-        for i in range(1, count + 1):
-            self.wishes[i] = self.literals[self.wishes[i]]
+    def _has_feasible(self, count: cython.int, ticks: Wide) -> cython.bint:
+        """Whether the first of `wishes` can hold with one of the next `count`. One search settles them all."""
+        if not count or self.solver.ticks >= ticks:
+            return False
         if self.solver.decide(self.wishes.data(), count + 1, 1, ticks, WHILE_HOPEFUL) == SATISFIED:
             for i in range(1, count + 1):
                 if self.solver.value[self.wishes[i]] > 0:
