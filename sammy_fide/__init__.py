@@ -15,12 +15,20 @@ if TYPE_CHECKING:
     from sammy_fide._api.files import convert, read_model, read_sample, write_html, write_report, write_sample
     from sammy_fide._api.sampling import ModelInfo, info, sample
     from sammy_fide.batching.summary import BatchEntry
-    from sammy_fide.formats import InputWarning
-    from sammy_fide.model.errors import InputError, InternalError, SammyError, StoppedError, VoidModelError
+    from sammy_fide.model.errors import (
+        InputError,
+        InputWarning,
+        InternalError,
+        SammyError,
+        StoppedError,
+        VoidModelError,
+    )
     from sammy_fide.model.formula import Formula
     from sammy_fide.model.result import Progress, Result
     from sammy_fide.model.sample import Sample
     from sammy_fide.verifier.verdict import Verdict
+
+    __version__: str
 
 __all__ = [
     "BatchEntry",
@@ -55,8 +63,7 @@ _HOMES = {
     "_api.files": ("convert", "read_model", "read_sample", "write_html", "write_report", "write_sample"),
     "_api.sampling": ("ModelInfo", "info", "sample"),
     "batching.summary": ("BatchEntry",),
-    "formats": ("InputWarning",),
-    "model.errors": ("InputError", "InternalError", "SammyError", "StoppedError", "VoidModelError"),
+    "model.errors": ("InputError", "InputWarning", "InternalError", "SammyError", "StoppedError", "VoidModelError"),
     "model.formula": ("Formula",),
     "model.result": ("Progress", "Result"),
     "model.sample": ("Sample",),
@@ -68,6 +75,8 @@ if not TYPE_CHECKING:  # hidden from type checkers, which would otherwise accept
     def __getattr__(name: str) -> object:
         from importlib import import_module
 
+        if name == "__version__":
+            return import_module("importlib.metadata").version("sammy-fide")
         for home, names in _HOMES.items():
             if name in names:
                 globals()[name] = getattr(import_module(f"{__name__}.{home}"), name)
@@ -75,4 +84,4 @@ if not TYPE_CHECKING:  # hidden from type checkers, which would otherwise accept
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
+        return sorted({*globals(), *__all__, "__version__"})

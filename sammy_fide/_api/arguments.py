@@ -5,12 +5,14 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from math import inf
+from pathlib import Path
 from typing import Literal, SupportsFloat, get_args
 
 from sammy_fide.formats.name_lists import read_name_list
 from sammy_fide.model.certificates import STRENGTHS
 from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError
+from sammy_fide.model.values import checked_names, described, is_iterable, truth_of
 
 Concrete = Literal["declared", "leaves", "all"]
 Names = str | Iterable[str]
@@ -19,47 +21,61 @@ SampleFormat = Literal["csv", "json", "xml", "config"]
 
 def check_choice(name: str, value: str, choices: object) -> None:
     """Refuse a value that the `Literal` type `choices` does not list."""
-    if value not in get_args(choices):
-        raise InputError(f"{name} must be one of {', '.join(get_args(choices))}, not {value!r}")
+    if not isinstance(value, str) or value not in get_args(choices):
+        raise InputError(f"{name} must be one of {', '.join(get_args(choices))}, not {described(value)}")
 
 
 def feature_choices(concrete: Concrete, cover: Names, ignore: Names, assume: Names) -> Choices:
     """The arguments that say what to cover, checked, with each `@FILE` read."""
     check_choice("concrete", concrete, Concrete)
     if isinstance(assume, Mapping):  # such as a row of a sample
-        assumed = tuple(f"{'' if selected else '!'}{name}" for name, selected in assume.items())
+        truths = {name: truth_of(assume[name], name, "assume") for name in checked_names("assume", assume)}
+        assumed = tuple(f"{'' if truth else '!'}{name}" for name, truth in truths.items() if truth >= 0)
     else:
         assumed = tuple(_entries("assume", assume))
     return Choices(concrete, tuple(_entries("cover", cover)), tuple(_entries("ignore", ignore)), assumed)
 
 
 def _entries(option: str, given: Names) -> Iterator[str]:
-    for entry in [given] if isinstance(given, str) or not isinstance(given, Iterable) else given:
+    for entry in [given] if isinstance(given, str) or not is_iterable(given) else given:
         if not isinstance(entry, str):
-            raise InputError(f"{option} takes names, not {entry!r}")
+            raise InputError(f"{option} takes names, not {described(entry)}")
         if not entry.startswith("@") or entry == "@":
             yield entry
-        elif (names := list(read_name_list(entry[1:]))) or option != "cover":
+        elif (names := list(read_name_list(checked_path(option, entry[1:])))) or option != "cover":
             yield from names
         else:
             raise InputError("the file names nothing to cover", entry[1:])
 
 
-def whole_number(name: str, value: int, least: int) -> int:
-    """`value` as a plain integer, which must be `least` or more."""
+def checked_path(name: str, value: object) -> Path:
+    with suppress(TypeError, ValueError):
+        if isinstance(value, str | os.PathLike) and b"\0" not in os.fsencode(path := Path(value)):
+            return path
+    raise InputError(f"{name} must be a path, not {described(value)}")
+
+
+def check_kind(name: str, value: object, fits: bool, kind: str) -> None:
+    """Refuse an optional argument that is given and does not fit."""
+    if value is not None and not fits:
+        raise InputError(f"{name} must be {kind}, not {described(value)}")
+
+
+def whole_number(name: str, value: int, least: int, most: float = inf) -> int:
+    """`value` as a plain integer in this range."""
     try:
         number = operator.index(value)
     except TypeError:
-        raise InputError(f"{name} must be a whole number, not {value!r}") from None
+        raise InputError(f"{name} must be a whole number, not {described(value)}") from None
     if number < least:
-        raise InputError(f"{name} must be at least {least}, not {number}")
+        raise InputError(f"{name} must be at least {least}, not {described(number)}")
+    if number > most:
+        raise InputError(f"{name} must be at most {most}, not {described(number)}")
     return number
 
 
 def checked_strength(value: int) -> int:
-    if (strength := whole_number("strength", value, least=STRENGTHS[0])) not in STRENGTHS:
-        raise InputError(f"strength must be at most {STRENGTHS[-1]}, not {strength}")
-    return strength
+    return whole_number("strength", value, least=STRENGTHS[0], most=STRENGTHS[-1])
 
 
 def checked_limits(time_limit: float | None, work_limit: float | None = None) -> tuple[float, float | None]:
@@ -72,7 +88,7 @@ def _amount(name: str, value: object, unit: str) -> float:
     with suppress(TypeError, ValueError, ArithmeticError):
         if isinstance(value, SupportsFloat) and (number := float(value)) >= 0:  # which NaN is not
             return number
-    raise InputError(f"{name} must be zero or more {unit}, not {value!r}")
+    raise InputError(f"{name} must be zero or more {unit}, not {described(value)}")
 
 
 def available_cores() -> int:

@@ -1,6 +1,5 @@
 """Sample many models into one folder."""
 
-import os
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
@@ -10,20 +9,24 @@ from sammy_fide._api.arguments import (
     Concrete,
     Names,
     available_cores,
+    check_kind,
     checked_limits,
+    checked_path,
     checked_strength,
     feature_choices,
 )
 from sammy_fide.batching.cluster import connect, run_on_cluster
 from sammy_fide.batching.discovery import find_models
 from sammy_fide.batching.job import Job
-from sammy_fide.batching.ledger import Ledger
+from sammy_fide.batching.ledger import LEDGER, Ledger
 from sammy_fide.batching.local import run_locally
 from sammy_fide.batching.records import Records
-from sammy_fide.batching.summary import BatchEntry
+from sammy_fide.batching.summary import SUMMARY, BatchEntry
+from sammy_fide.formats.run_files import RunFiles
 from sammy_fide.formats.source import PathLike
 from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError
+from sammy_fide.model.values import is_iterable
 
 
 def batch(
@@ -57,14 +60,27 @@ def batch(
     """
     strength = checked_strength(strength)
     time_limit, _ = checked_limits(time_limit)
-    choices = feature_choices(concrete, cover, ignore, assume)
-    folder = Path(output)
-    found = find_models(map(Path, [models] if isinstance(models, str | os.PathLike) else models), folder)
+    check_kind("scheduler", scheduler, isinstance(scheduler, str), "an address")
+    check_kind("progress", progress, callable(progress), "a function")
+    folder = checked_path("the output", output)
+    given = [models] if isinstance(models, str | bytes) or not is_iterable(models) else models
+    paths = [checked_path("a model", model) for model in given]
 
     with ExitStack() as resources:
-        client = None if scheduler is None else resources.enter_context(connect(scheduler))
-        ledger = Ledger(folder)
-        entries, jobs = _plan(found, ledger, time_limit, choices, strength)
+        with RunFiles() as files:
+            choices = feature_choices(concrete, cover, ignore, assume)
+            with RunFiles():  # the search looks into files that are no models, and so no inputs
+                found = find_models(paths, folder)
+            client = None if scheduler is None else resources.enter_context(connect(scheduler))
+            ledger = Ledger(folder)
+            entries, jobs = _plan(found, ledger, time_limit, choices, strength)
+            for path in (
+                folder / LEDGER,
+                folder / SUMMARY,
+                *(path for job in jobs for path in (job.sample, job.report)),
+            ):
+                files.writes(path, "the batch")
+            files.check()
         records = resources.enter_context(Records(folder, ledger, entries.values()))
 
         def publish() -> None:
@@ -74,7 +90,10 @@ def batch(
 
         publish()
         if jobs:
-            outcomes = run_locally(jobs, available_cores()) if client is None else run_on_cluster(jobs, client)
+            if client is None:
+                outcomes = run_locally(jobs, available_cores(), ledger.keep_edits)
+            else:
+                outcomes = run_on_cluster(jobs, client, ledger.keep_edits)
             for job, outcome in resources.enter_context(closing(outcomes)):
                 failure = BatchEntry(job.model, "failed", outcome.message)
                 entries[job.model] = ledger.finish(job, outcome.message) if outcome.succeeded else failure

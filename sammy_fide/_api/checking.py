@@ -2,15 +2,16 @@
 
 import warnings
 from dataclasses import replace
-from pathlib import Path
 
-from sammy_fide._api.arguments import Concrete, Names, checked_strength, feature_choices
-from sammy_fide._api.files import as_formula, as_sample, choices_for
+from sammy_fide._api.arguments import Concrete, Names, checked_path, checked_strength, feature_choices
+from sammy_fide._api.files import as_formula, choices_for
+from sammy_fide._api.results import checked_result
+from sammy_fide._api.tables import Table, as_sample, refuse_if_foreign
 from sammy_fide.formats.report import read_report
-from sammy_fide.formats.source import InputWarning, PathLike
+from sammy_fide.formats.source import PathLike
 from sammy_fide.model.choices import NO_CHOICES, Choices
 from sammy_fide.model.claims import Claims
-from sammy_fide.model.errors import InputError
+from sammy_fide.model.errors import InputError, InputWarning
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Result
 from sammy_fide.model.sample import Sample
@@ -20,7 +21,7 @@ from sammy_fide.verifier.verdict import Verdict
 
 def verify(
     model: PathLike | Formula,
-    sample: PathLike | Sample,
+    sample: "PathLike | Table",
     *,
     report: PathLike | Result | None = None,
     strength: int | None = None,
@@ -44,7 +45,7 @@ def verify(
 
 def inputs(
     model: PathLike | Formula,
-    sample: PathLike | Sample,
+    sample: "PathLike | Table",
     report: PathLike | Result | None,
     strength: int | None,
     given: Choices,
@@ -52,6 +53,7 @@ def inputs(
     """What `verify` judges. The formula tells which choices applied."""
     claims: Claims | None
     if isinstance(report, Result):
+        report = checked_result(report)
         claims = Claims(
             sample_size=len(report.sample),
             lower_bound=report.lower_bound,
@@ -63,7 +65,7 @@ def inputs(
             strength=report.strength,
         )
     else:
-        claims = None if report is None else read_report(Path(report))
+        claims = None if report is None else read_report(checked_path("the report", report))
     if strength is None:
         strength = 2 if claims is None else claims.strength
     strength = checked_strength(strength)
@@ -76,4 +78,5 @@ def inputs(
         cause = "the report was made with other values of cover, ignore and assume; the given ones are used"
         warnings.warn(cause, InputWarning, stacklevel=3)
     formula = as_formula(model, choices)
-    return formula, as_sample(sample, formula), claims, strength
+    refuse_if_foreign(sample, rows := as_sample(sample, formula), formula)
+    return formula, rows, claims, strength

@@ -2,7 +2,6 @@
 
 import threading
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -12,14 +11,14 @@ from sammy_fide._api.arguments import (
     Concrete,
     Names,
     available_cores,
+    check_kind,
     checked_limits,
     checked_strength,
     feature_choices,
     whole_number,
 )
-from sammy_fide._api.files import as_formula, as_sample
-from sammy_fide._api.renaming import changed_prefix
-from sammy_fide.formats import InputWarning
+from sammy_fide._api.files import as_formula
+from sammy_fide._api.tables import Table, as_sample, starting_sample
 from sammy_fide.formats.source import PathLike
 from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError, VoidModelError
@@ -28,6 +27,8 @@ from sammy_fide.model.result import Progress, Result
 from sammy_fide.model.sample import Sample
 from sammy_fide.solver.solve import analyse, solve
 from sammy_fide.solver.task import Task
+
+MOST_WORKERS = 1024
 
 
 @dataclass(frozen=True)
@@ -55,8 +56,8 @@ def sample(
     ignore: Names = (),
     assume: Names = (),
     max_size: int | None = None,
-    extend: PathLike | Sample | None = None,
-    resume: PathLike | Sample | None = None,
+    extend: "PathLike | Table | None" = None,
+    resume: "PathLike | Table | None" = None,
     progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
@@ -86,29 +87,49 @@ def sample(
         VoidModelError: The model has no valid configuration.
         StoppedError: `stop` was set before there was a first sample.
     """
-    started = time.monotonic()
-    strength = checked_strength(strength)
-    time_limit, work_limit = checked_limits(time_limit, work_limit)
-    workers = available_cores() if workers is None else whole_number("workers", workers, least=1)
-    seed = whole_number("seed", seed, least=0)
-    max_size = None if max_size is None else whole_number("max_size", max_size, least=1)
+    task = checked_task(time.monotonic(), strength, time_limit, work_limit, workers, seed, max_size)
+    check_kind("progress", progress, callable(progress), "a function")
+    check_kind("stop", stop, callable(getattr(stop, "is_set", None)), "a threading.Event")
     if extend is not None and resume is not None:
         raise InputError("extend and resume exclude each other: the one keeps the given rows, the other changes them")
-
     formula = as_formula(model, feature_choices(concrete, cover, ignore, assume))
-    task = Task(
+    if (given := resume if extend is None else extend) is not None:
+        task = starting_from(task, starting_sample(given, as_sample(given, formula), formula), keep=extend is not None)
+    return run_task(formula, task, progress, stop)
+
+
+def checked_task(
+    started: float,
+    strength: int,
+    time_limit: float | None,
+    work_limit: float | None,
+    workers: int | None,
+    seed: int,
+    max_size: int | None,
+) -> Task:
+    time_limit, work_limit = checked_limits(time_limit, work_limit)
+    workers = available_cores() if workers is None else whole_number("workers", workers, least=1, most=MOST_WORKERS)
+    return Task(
+        started=started,
+        strength=checked_strength(strength),
         time_limit=time_limit,
         work_limit=work_limit,
         workers=workers if work_limit is None else 1,
-        seed=seed,
-        max_size=max_size,
-        extend=_starting_sample(extend, formula),
-        resume=_starting_sample(resume, formula),
-        started=started,
-        strength=strength,
+        seed=whole_number("seed", seed, least=0),
+        max_size=None if max_size is None else whole_number("max_size", max_size, least=1),
     )
-    if max_size is not None and task.extend is not None and len(task.extend) > max_size:
-        raise InputError(f"the {len(task.extend):,} configurations to keep exceed the maximum size of {max_size:,}")
+
+
+def starting_from(task: Task, rows: Sample, *, keep: bool) -> Task:
+    if keep and task.max_size is not None and len(rows) > task.max_size:
+        raise InputError(f"the {len(rows):,} configurations to keep exceed the maximum size of {task.max_size:,}")
+    return replace(task, extend=rows) if keep else replace(task, resume=rows)
+
+
+def run_task(
+    formula: Formula, task: Task, progress: Callable[[Progress], None] | None, stop: threading.Event | None
+) -> Result:
+    """Formula and task have been checked."""
     with _naming_conflict(formula):
         result = solve(formula, task, None if progress is None else partial(_pass_on, progress, formula._choices), stop)
     return replace(result, _choices=formula._choices)
@@ -146,21 +167,6 @@ def info(
         feasible_interactions=analysis.feasible_interactions,
         strength=strength,
     )
-
-
-def _starting_sample(given: PathLike | Sample | None, formula: Formula) -> Sample | None:
-    if given is None:
-        return None
-    rows = as_sample(given, formula)
-    if rows.features and formula.features and formula.features.keys().isdisjoint(rows.features):
-        file = None if isinstance(given, Sample) else str(given)
-        if not (change := changed_prefix(rows.features, formula.features)):
-            raise InputError("the sample names none of the model's features", file)
-        before, after, names = change
-        cause = f"the sample's names have the prefix '{before}' where the model's have '{after}'; matched without it"
-        warnings.warn(InputWarning(str(InputError(cause, file))), stacklevel=3)
-        return Sample(names, rows._selected, rows._decided, rows._labels)
-    return rows
 
 
 @contextmanager

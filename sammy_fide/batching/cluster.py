@@ -5,13 +5,13 @@ import tempfile
 import time
 import warnings
 import zlib
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import CancelledError
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sammy_fide.batching.job import Child, Job, Outcome
+from sammy_fide.batching.job import Child, Job, Outcome, refusal_of
 from sammy_fide.formats.files import atomic_write
 from sammy_fide.formats.rescue import write_or_rescue
 from sammy_fide.model.choices import Choices
@@ -36,14 +36,16 @@ def connect(address: str) -> Any:
     return client
 
 
-def run_on_cluster(jobs: Sequence[Job], client: Any) -> Generator[tuple[Job, Outcome], None, None]:
+def run_on_cluster(
+    jobs: Sequence[Job], client: Any, before_writing: Callable[[Job], None]
+) -> Generator[tuple[Job, Outcome], None, None]:
     """Each job with its outcome, as they end. If a worker dies, the scheduler gives its jobs to another."""
     running = {client.submit(_work, *_pack(job), pure=False): job for job in jobs}
     while running:
         time.sleep(_POLL_SECONDS)
         for future in [future for future in running if future.done()]:
             job = running.pop(future)
-            yield job, _unpack(job, future)
+            yield job, _unpack(job, future, before_writing)
 
 
 def _pack(job: Job) -> tuple[dict[str, bytes], str, float, Choices, int]:
@@ -74,13 +76,15 @@ def _work(
         return outcome.succeeded, outcome.message, [zlib.compress(path.read_bytes(), 1) for path in results]
 
 
-def _unpack(job: Job, future: Any) -> Outcome:
+def _unpack(job: Job, future: Any, before_writing: Callable[[Job], None]) -> Outcome:
     try:
         succeeded, message, results = future.result()
     except (CancelledError, ConnectionError) as error:
         raise InputError("lost the Dask scheduler; run the same batch again to go on where it stopped") from error
     except Exception as error:  # whatever went wrong on a worker fails this model alone
         return Outcome(False, f"on the cluster: {type(error).__name__}: {error}")
+    if succeeded and (refusal := refusal_of(before_writing, job)):
+        return refusal
     files = zip((job.sample, job.report), results, strict=False)
     complaints = [text for path, content in files if (text := write_or_rescue(path, partial(_store, content)))]
     return Outcome(False, "\n".join(complaints)) if complaints else Outcome(succeeded, message)

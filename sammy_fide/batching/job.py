@@ -4,13 +4,14 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from sammy_fide._system import describe_end, is_crash
 from sammy_fide.formats.name_lists import name_list
 from sammy_fide.model.choices import OPTIONS, Choices
+from sammy_fide.model.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,15 @@ class Outcome:
 
     succeeded: bool
     message: str
+
+
+def refusal_of(before_writing: Callable[[Job], None], job: Job) -> Outcome | None:
+    """The job fails if its earlier files cannot be made safe."""
+    try:
+        before_writing(job)
+    except (InputError, OSError) as error:
+        return Outcome(False, str(error))
+    return None
 
 
 def _name_flags(choices: Choices, folder: Path) -> Iterator[str]:

@@ -3,8 +3,9 @@
 import hashlib
 import json
 import os
-import unicodedata
+import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -12,9 +13,13 @@ from typing import Any
 from sammy_fide.batching.discovery import MODEL_SUFFIX
 from sammy_fide.batching.job import Job
 from sammy_fide.batching.summary import SUMMARY, BatchEntry
-from sammy_fide.formats.files import atomic_write
+from sammy_fide.formats import read_sample
+from sammy_fide.formats.copies import is_bare, keep_copy
+from sammy_fide.formats.files import atomic_write, stamp
+from sammy_fide.formats.run_files import folded
+from sammy_fide.formats.table import CSV
 from sammy_fide.model.choices import OPTIONS
-from sammy_fide.model.errors import InputError
+from sammy_fide.model.errors import InputError, InputWarning
 
 LEDGER = "batch.json"
 _FORMAT = 1
@@ -35,43 +40,62 @@ class Ledger:
         if SUMMARY in present and LEDGER not in present:
             raise InputError("a batch would overwrite this file, which no batch wrote", str(folder / SUMMARY))
         self._records: dict[str, dict[str, Any]] = _load(folder / LEDGER) if LEDGER in present else {}
+        self._planned: dict[Path, tuple[dict[str, Any], list[object]]] = {}  # each job's task, and its files' stamps
         reserved = [record["name"] + _SAMPLE for record in self._records.values()]
-        self._taken = set(map(_folded, [*present, *reserved, SUMMARY]))
+        self._taken = set(map(folded, [*present, *reserved, SUMMARY]))
 
     def outputs(self, model: Path) -> tuple[Path, Path]:
         """The model's sample and report. They keep their name for good, and never take that of another file."""
         if (key := self._key(model)) not in self._records:
-            name = next(
-                n for n in _names(model) if self._taken.isdisjoint({_folded(n + _SAMPLE), _folded(n + _REPORT)})
-            )
-            self._taken.add(_folded(name + _SAMPLE))
+            name = next(n for n in _names(model) if self._taken.isdisjoint({folded(n + _SAMPLE), folded(n + _REPORT)}))
+            self._taken.add(folded(name + _SAMPLE))
             self._records[key] = {"name": name}
         name = self._records[key]["name"]
         return self._folder / (name + _SAMPLE), self._folder / (name + _REPORT)
 
     def reuse(self, job: Job) -> BatchEntry | None:
-        """The finished result, unless the job could now give a better or another one. Then it is noted as begun."""
-        record = self._records[self._key(job.model)]
-        record.setdefault("strength", 2)
-        begun = {"name": record["name"], "digest": _digest(job), "concrete": job.choices.concrete}
-        begun |= job.choices.as_json() | {"strength": job.strength}
+        """The finished result, unless the job could now give a better or another one.
+
+        The record stays as it is until the job has succeeded, so a job that fails costs no earlier result.
+        """
+        record, stamps = self._records[self._key(job.model)], _source_stamps(job)
+        task = {"digest": _digest(job), "concrete": job.choices.concrete, "strength": job.strength}
+        task |= job.choices.as_json()
+        self._planned[job.model] = task, stamps
         if (
-            all(record.get(key) == begun.get(key) for key in [*begun, *OPTIONS])
+            all(({"strength": 2} | record).get(key) == task.get(key) for key in [*task, *OPTIONS])
             and "figures" in record
             and (record["figures"]["optimal"] or float(record["time_limit"]) >= job.time_limit)
-            and record["bytes"] == _sizes(job)
+            and all(_unchanged(job, record))
         ):
             return self._entry(job, reused=True)
-        self._records[self._key(job.model)] = begun
         return None
 
-    def finish(self, job: Job, warnings: str) -> BatchEntry:
-        report = json.loads(job.report.read_bytes())
-        self._records[self._key(job.model)] |= {
+    def keep_edits(self, job: Job) -> None:
+        """Call this just before the job's files are replaced. One that a user has edited is copied to a nearby name."""
+        record = self._records[self._key(job.model)]
+        same_sample, same_report = _unchanged(job, record)
+        if same_sample or ("figures" in record and (same_report or not job.report.exists())):
+            edited = [path for path, same in ((job.sample, same_sample), (job.report, same_report)) if not same]
+        else:  # a job that was interrupted has written both files, and left no record of them
+            edited = [] if _is_own_table(job.sample) else [job.sample]
+        for path in filter(Path.is_file, edited):
+            warnings.warn(f"{path} was edited, so it is kept as {keep_copy(path)}", InputWarning, stacklevel=1)
+
+    def finish(self, job: Job, messages: str) -> BatchEntry:
+        """If the model's files were touched meanwhile, nobody knows which version was read. It is never reused."""
+        report, (task, stamps) = json.loads(job.report.read_bytes()), self._planned[job.model]
+        if _source_stamps(job) != stamps:
+            task = task | {"digest": None}
+            messages += "\nwarning: the model changed while the batch ran, so the next run will sample it again"
+        record = self._records[key := self._key(job.model)]
+        self._records[key] = task | {
+            "name": record["name"],
             "time_limit": str(job.time_limit),  # JSON has no number for infinity
-            "bytes": _sizes(job),
+            "bytes": [path.stat().st_size for path in (job.sample, job.report)],
+            "outputs": [_file_digest(path).hex() for path in (job.sample, job.report)],
             "figures": {key: report[key] for key in _FIGURES},
-            "warnings": warnings,
+            "warnings": messages.strip(),
         }
         return self._entry(job, reused=False)
 
@@ -105,6 +129,7 @@ def _is_sound(record: dict[str, Any]) -> bool:
     if "figures" in record and not (
         record["figures"].keys() >= set(_FIGURES)
         and record.keys() >= {"bytes", "warnings"}
+        and len(record["bytes"]) == len(record.get("outputs", record["bytes"])) == 2
         and float(record["time_limit"]) >= 0
     ):
         return False
@@ -120,18 +145,30 @@ def _names(model: Path) -> Iterator[str]:
     yield from (f"{longer}-{number}" for number in count(2))
 
 
-def _folded(name: str) -> str:
-    """Names that some file system takes for one become equal."""
-    return unicodedata.normalize("NFC", name).casefold()
-
-
 def _digest(job: Job) -> str:
-    digest = hashlib.sha256()
-    for source in job.sources:
-        with source.open("rb") as stream:
-            digest.update(hashlib.file_digest(stream, "sha256").digest())
-    return digest.hexdigest()
+    return hashlib.sha256(b"".join(map(_file_digest, job.sources))).hexdigest()
 
 
-def _sizes(job: Job) -> list[int]:
-    return [path.stat().st_size for path in (job.sample, job.report) if path.is_file()]
+def _file_digest(path: Path) -> bytes:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").digest()
+
+
+def _source_stamps(job: Job) -> list[object]:
+    """The time of a file's last change of status also shows a change that was undone, with its date restored."""
+    return [(stamp(source), source.exists() and source.stat().st_ctime_ns) for source in job.sources]
+
+
+def _unchanged(job: Job, record: dict[str, Any]) -> list[bool]:
+    """Whether the sample, and whether the report, is as the record's job left it. Older records have only sizes."""
+    sizes, digests = record.get("bytes", [None, None]), record.get("outputs", [None, None])
+    return [
+        path.is_file() and path.stat().st_size == size and (digest is None or digest == _file_digest(path).hex())
+        for path, size, digest in zip((job.sample, job.report), sizes, digests, strict=True)
+    ]
+
+
+def _is_own_table(path: Path) -> bool:
+    with suppress(InputError):
+        return is_bare(path, read_sample(path), CSV, None)
+    return False

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import sammy_fide
+from sammy_fide.cli import STARTED
 from sammy_fide.cli.terminal import StatusLine, say, show
 from sammy_fide.formats import table
 
@@ -69,7 +70,7 @@ def _choices(
 
 def _input(path: Path, *others: Path | None) -> Path:
     """The path of an input, where - is standard input. `others` are the command's other inputs."""
-    from sammy_fide.formats.source import STANDARD_INPUT
+    from sammy_fide.formats.run_files import STANDARD_INPUT
 
     if path == Path("-") and path in others:
         raise typer.BadParameter("only one file can come from standard input")
@@ -78,9 +79,7 @@ def _input(path: Path, *others: Path | None) -> Path:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        show(f"sammy-fide {version('sammy-fide')}")
+        show(f"sammy-fide {sammy_fide.__version__}")
         raise typer.Exit
 
 
@@ -134,27 +133,23 @@ def sample(
 ) -> None:
     """Cover every feasible pair, or triple and so on, with few configurations."""
     from sammy_fide._api.arguments import feature_choices
+    from sammy_fide._api.sampling import checked_task
     from sammy_fide.cli.outputs import Outputs
     from sammy_fide.cli.sampling import run_sample
+    from sammy_fide.formats.run_files import RunFiles
 
     if extend and resume:
         raise typer.BadParameter("give --extend or --resume, not both")
     if work_limit is not None and (time_limit is not None or (workers or 1) > 1):
         say("warning: --work-limit uses one core and no clock, so --time-limit and --workers have no effect")
     format = format or SampleFormat(table.default_sample_format(output))
-    status = run_sample(
-        _input(model, extend, resume),
-        Outputs(None if output == Path("-") else output, format.value, report, html),
-        strength=strength,
-        time_limit=60 if time_limit is None else time_limit,
-        work_limit=work_limit,
-        workers=workers,
-        seed=seed,
-        choices=feature_choices(**_choices(concrete, cover, ignore, assume)),
-        max_size=max_size,
-        extend=extend and _input(extend),
-        resume=resume and _input(resume),
+    task = checked_task(
+        STARTED, strength, 60 if time_limit is None else time_limit, work_limit, workers, seed, max_size
     )
+    outputs, given = Outputs(None if output == Path("-") else output, format.value, report, html), extend or resume
+    with RunFiles() as files:
+        choices = feature_choices(**_choices(concrete, cover, ignore, assume))
+        status = run_sample(_input(model, given), outputs, files, task, choices, given and _input(given), bool(extend))
     raise typer.Exit(status)
 
 

@@ -1,22 +1,22 @@
 """`sammy sample`: run the search within the command's time, and keep its best result safe on disk."""
 
-import dataclasses
-import sys
 import threading
 import time
 from math import inf
 from pathlib import Path
 
-from sammy_fide import sample
-from sammy_fide._api.arguments import checked_limits, checked_strength
 from sammy_fide._api.files import as_formula
+from sammy_fide._api.sampling import run_task, starting_from
+from sammy_fide._api.tables import as_sample, starting_sample
 from sammy_fide.cli import STARTED, signals
 from sammy_fide.cli.outputs import Outputs
 from sammy_fide.cli.terminal import StatusLine, say
+from sammy_fide.formats.run_files import GIVEN_SAMPLE, RunFiles
 from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError, StoppedError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
+from sammy_fide.solver.task import Task
 from sammy_fide.wording import activity, counted, reuse_notes, summarise
 
 _REFRESH_SECONDS = 1.0  # at least between two refreshes of the output
@@ -26,46 +26,25 @@ _NEGLIGIBLE_SECONDS = 0.2  # a shorter final write is not worth ending the searc
 
 
 def run_sample(
-    model: Path,
-    outputs: Outputs,
-    *,
-    strength: int,
-    time_limit: float,
-    work_limit: float | None,
-    workers: int | None,
-    seed: int,
-    choices: Choices,
-    max_size: int | None,
-    extend: Path | None,
-    resume: Path | None,
+    model: Path, outputs: Outputs, files: RunFiles, task: Task, choices: Choices, given: Path | None, keep: bool
 ) -> int:
-    """Returns the exit status."""
-    checked_strength(strength)
-    time_limit, work_limit = checked_limits(time_limit, work_limit)
-    if outputs.sample is None and sys.__stdout__ is None:
-        raise InputError("standard output is closed: name a file with -o")
-    outputs.check_paths(model, extend or resume)
+    """Returns the exit status. `given` is the sample to start from, whose rows are to be kept or not."""
+    outputs.claim(files, given)
     with StatusLine(f"reading {model.name}"):
-        formula = as_formula(model, choices)
-    outputs.check_names(formula.features)
+        with files.reading(model, "the model"):
+            formula = as_formula(model, choices)
+        outputs.check_names(formula.features)
+        if given is not None:
+            with files.reading(given, GIVEN_SAMPLE):
+                rows = as_sample(given, formula)
+            task = starting_from(task, starting_sample(given, rows, formula), keep=keep)
+            outputs.spare_earlier_work(given, rows, formula, task)
 
     with signals.deferred() as request:
         with StatusLine("starting") as status:
-            run = _Run(formula, outputs, time_limit, max_size, request, status)
+            run = _Run(formula, outputs, task.time_limit, task.max_size, request, status)
             try:
-                found = sample(
-                    formula,
-                    strength=strength,
-                    time_limit=max(0.0, time_limit - run.lead),
-                    work_limit=work_limit,
-                    workers=workers,
-                    seed=seed,
-                    max_size=max_size,
-                    extend=extend,
-                    resume=resume,
-                    progress=run.observe,
-                    stop=run.stop,
-                )
+                result = run_task(formula, task, run.observe, run.stop)
             except StoppedError:
                 say("Stopped before there was a first sample. Nothing was written.")
                 return 128 + (request.number or 0)
@@ -73,8 +52,7 @@ def run_sample(
                 if run.last_audited is None:
                     say("Stopped before a sample had been checked. Nothing was written.")
                     return signalled.status
-                found = run.last_audited
-        result = run.on_command_clock(found)
+                result = run.last_audited
         exit_status = 0
         for complaint in outputs.finish(result, formula, title=model.name):
             say(f"error: {complaint}")
@@ -83,12 +61,12 @@ def run_sample(
         if result.reuse is not None:
             for note in reuse_notes(result.reuse, result.lower_bound):
                 say(note)
-        if found is run.last_audited:
+        if result is run.last_audited:
             say("Stopped. This is the last sample that had been checked.")
         elif request.number is not None:
             say("Stopped. This is the best sample so far.")
-        elif result.history and 0 < time_limit < (first := result.history[0].seconds):
-            say(f"The first sample took {first:.2f} s, longer than the time limit of {time_limit:g} s.")
+        elif result.history and 0 < task.time_limit < (first := result.history[0].seconds):
+            say(f"The first sample took {first:.2f} s, longer than the time limit of {task.time_limit:g} s.")
         say(summarise(result))
         return exit_status or (0 if request.number is None else 128 + request.number)
 
@@ -119,7 +97,7 @@ class _Run:
     ) -> None:
         self.stop = _Stop(request)
         self.last_audited: Result | None = None
-        self.lead = _now()  # seconds that the command spent before the search
+        self._began = _now()
         self._formula, self._outputs, self._time_limit, self._max_size = formula, outputs, time_limit, max_size
         self._status = status
         self._overrun_announced = not 0 < time_limit < inf
@@ -128,12 +106,6 @@ class _Run:
         self._write_seconds: float | None = None
         self._next_refresh: float | None = None
         self._saved: tuple[int, int] | None = None
-
-    def on_command_clock(self, result: Result) -> Result:
-        if result.work_limit is not None:
-            return result
-        history = tuple(dataclasses.replace(step, seconds=step.seconds + self.lead) for step in result.history)
-        return dataclasses.replace(result, seconds=result.seconds + self.lead, history=history)
 
     def observe(self, progress: Progress) -> None:
         phase, size = "stopping" if self.stop.is_set() else progress.phase, progress.sample_size
@@ -155,7 +127,7 @@ class _Run:
             self._refresh_if_due(progress, self._next_refresh)
 
     def _announce_overrun(self, progress: Progress) -> None:
-        expected = max(_now(), self.lead + progress._least_seconds)
+        expected = max(_now(), self._began + progress._least_seconds)
         if not self._overrun_announced and expected > self._time_limit + _OVERRUN_SECONDS:
             self._overrun_announced = True
             say(
@@ -169,7 +141,7 @@ class _Run:
             return
         self.last_audited = best
         try:
-            self._outputs.refresh(self.on_command_clock(best), self._formula)
+            self._outputs.refresh(best, self._formula)
         except (InputError, OSError) as error:
             if not self._failing:
                 say(f"warning: could not save the best sample so far; will keep trying: {error}")

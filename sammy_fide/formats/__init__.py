@@ -10,11 +10,12 @@ if TYPE_CHECKING:
     from sammy_fide.formats.conversion import convert
     from sammy_fide.formats.models.reading import is_model, model_files, read_formula
     from sammy_fide.formats.samples.reading import read_sample
-    from sammy_fide.formats.samples.writing import check_output, dump_sample, warn_of_suffix, write_sample
-    from sammy_fide.formats.source import InputWarning
+    from sammy_fide.formats.samples.writing import check_names, check_output, dump_sample, warn_of_suffix, write_sample
+    from sammy_fide.model.errors import InputWarning
 
 __all__ = [
     "InputWarning",
+    "check_names",
     "check_output",
     "convert",
     "dump_sample",
@@ -30,7 +31,7 @@ _HOMES = {
     "conversion": ("convert",),
     "models.reading": ("is_model", "model_files", "read_formula"),
     "samples.reading": ("read_sample",),
-    "samples.writing": ("check_output", "dump_sample", "warn_of_suffix", "write_sample"),
+    "samples.writing": ("check_names", "check_output", "dump_sample", "warn_of_suffix", "write_sample"),
     "source": ("InputWarning",),
 }
 

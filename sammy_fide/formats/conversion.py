@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from sammy_fide.formats import limits, table
 from sammy_fide.formats.files import check_writable, packed_write, plain_suffix
 from sammy_fide.formats.models.reading import holds_model, parse_model
+from sammy_fide.formats.run_files import RunFiles
 from sammy_fide.formats.samples.reading import parse_sample, read_sample
 from sammy_fide.formats.samples.writing import warn_of_suffix, write_sample
 from sammy_fide.formats.source import PathLike, Place, opened, quoted
@@ -20,9 +21,10 @@ from sammy_fide.model.sample import Sample
 def convert(source: PathLike, target: PathLike, to: str | None = None) -> None:
     """The source's format comes from its content, and the target's from `to` or else its suffix."""
     place = Place(os.fspath(target))
-    if os.path.exists(source) and os.path.exists(target) and os.path.samefile(source, target):
-        raise place.error("this is the input itself, which converting would overwrite: choose another name")
-    content = _read(source)
+    with RunFiles() as files:
+        files.writes(target, "converting")
+        with files.reading(source, "the input"):
+            content = _read(source)
     if isinstance(content, Sample):
         format = _target_format(place, to, "sample", table.SAMPLES)
         warn_of_suffix(target, format.name)

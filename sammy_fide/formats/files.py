@@ -7,11 +7,14 @@ import shutil
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO, cast
 
 from sammy_fide.formats import xz
 from sammy_fide.formats.source import PathLike, Place
+
+Stamp = tuple[int, int, int] | None
 
 _PAUSES = (0.01, 0.02, 0.05, 0.1)  # seconds between tries to replace a file that is in use
 _LONGEST_NAME = 255
@@ -116,6 +119,23 @@ def plain_suffix(path: PathLike) -> str:
     """The suffix in lower case, looking past .gz and .xz. A bare `.config` counts as one."""
     name = Path(path).name.lower().removesuffix(".gz").removesuffix(".xz")
     return name[name.rindex(".") :] if "." in name else ""
+
+
+def nearby_name(path: Path, word: str, folder: Path) -> Path:
+    """A free name in the folder, such as `plan-WORD.csv` for `plan.csv`. The suffixes stay, as they tell the format."""
+    name = os.path.basename(os.path.abspath(path))
+    cut = name.lower().rfind(suffix) if (suffix := plain_suffix(name)) else len(name)
+    tags = (word if number == 1 else f"{word}-{number}" for number in count(1))
+    return next(spare for tag in tags if not os.path.lexists(spare := folder / f"{name[:cut]}-{tag}{name[cut:]}"))
+
+
+def stamp(path: PathLike) -> Stamp:
+    """It changes whenever somebody writes or replaces the file. None if there is no file."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns
 
 
 def is_stream(path: PathLike) -> bool:

@@ -10,6 +10,7 @@ DEPTH = 2_000  # of a tree or a formula; libxml2 itself stops at 2,048
 ATTRIBUTE_DEPTH = 100
 IMPORT_DEPTH = 50
 VARIABLES = 2_000_000  # declared ones, or features with all imports mounted
+ENCODED_VARIABLES = 10 * VARIABLES  # in a Formula that a program hands in, helpers included
 EXPANSION = 2_000_000  # names and operators in a rule that is spelt out for a format that lacks its kind
 CLONES = 100_000  # features that cardinalities add
 CLONED_CONSTRAINTS = 500_000  # names and operators in the constraints that are repeated for clones

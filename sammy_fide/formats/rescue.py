@@ -1,14 +1,12 @@
 """The last write of a finished result, which must survive an output that has become unwritable since the start."""
 
-import os
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 
-from sammy_fide.formats.files import is_stream, plain_suffix
+from sammy_fide.formats.files import is_stream, nearby_name
 from sammy_fide.model.errors import InputError
 
 _PATIENCE_SECONDS = 2.0  # long enough for a backup or a preview to let go, too short for a person to notice
@@ -36,7 +34,7 @@ def write_or_rescue(path: Path, write: Callable[[Path], None]) -> str | None:
 
 def _rescue(path: Path, write: Callable[[Path], None]) -> str:
     for folder in _refuges(path):
-        spare = next(folder / name for name in _nearby_names(path) if not os.path.lexists(folder / name))
+        spare = nearby_name(path, "new", folder)
         with suppress(InputError):
             write(spare)
             return f"The result is in {spare} instead"
@@ -50,12 +48,3 @@ def _refuges(path: Path) -> Iterator[Path]:
         yield Path.cwd()
     with suppress(OSError):
         yield Path(tempfile.gettempdir())
-
-
-def _nearby_names(path: Path) -> Iterator[str]:
-    """The suffixes stay, since they tell the format and the compression."""
-    name = os.path.basename(os.path.abspath(path))
-    cut = name.lower().rfind(suffix) if (suffix := plain_suffix(name)) else len(name)
-    stem, ending = name[:cut], name[cut:]
-    yield f"{stem}-new{ending}"
-    yield from (f"{stem}-new-{number}{ending}" for number in count(2))

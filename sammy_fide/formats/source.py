@@ -16,14 +16,13 @@ from dataclasses import dataclass, field
 from typing import Any, BinaryIO, cast
 
 from sammy_fide.formats import limits, xz
-from sammy_fide.formats.run_files import note_read
+from sammy_fide.formats.run_files import STANDARD_INPUT, note_read
 from sammy_fide.formats.table import UnknownFormatError
-from sammy_fide.model.errors import InputError
+from sammy_fide.model.errors import InputError, InputWarning
 from sammy_fide.model.rules import printable
 
 PathLike = str | os.PathLike[str]
 
-STANDARD_INPUT = "<stdin>"
 """The path that stands for it, in messages too."""
 
 HEAD_BYTES = 1 << 16
@@ -40,10 +39,6 @@ _LEGACY = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in ran
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _PYTHONS_OWN_ENCODINGS = ("unicode-escape", "raw-unicode-escape", "idna", "punycode")
 _is_silent = ContextVar("is_silent", default=False)
-
-
-class InputWarning(UserWarning):
-    """A file could be used, but not quite as it stands, or a conversion left something out."""
 
 
 @contextmanager

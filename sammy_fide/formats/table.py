@@ -11,6 +11,7 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from sammy_fide.model.errors import InputError
+from sammy_fide.model.values import described
 
 
 class Function(NamedTuple):
@@ -175,7 +176,7 @@ def sample_format(name: str) -> Format:
     """The format that a sample is to be written in."""
     formats = written(SAMPLES)
     if not isinstance(name, str) or name not in formats:
-        raise InputError(f"format must be one of {', '.join(formats)}, not {name!r}")
+        raise InputError(f"format must be one of {', '.join(formats)}, not {described(name)}")
     return formats[name]
 
 

@@ -1,4 +1,4 @@
-"""The errors that the library raises on purpose."""
+"""The errors and the warning that the library raises on purpose."""
 
 from collections.abc import Sequence
 
@@ -17,6 +17,10 @@ class InputError(SammyError):
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
         return f"{place}: {self.cause}" if place else self.cause
+
+
+class InputWarning(UserWarning):
+    """A file or argument could be used, but not quite as it stands, or a conversion left something out."""
 
 
 class VoidModelError(SammyError):

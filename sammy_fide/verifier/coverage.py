@@ -75,7 +75,7 @@ def _large_classes(variables: list[int], evidence: Evidence) -> dict[int, list[i
     for literal in (sign * variable for variable in variables for sign in (1, -1)):
         if (rows := evidence.rows_with([literal])) and (others := evidence.rows_with([-literal])):
             alike[rows, others].append(literal)
-    classes = {}
+    classes: dict[int, list[int]] = {}
     for first, *rest in alike.values():
         if first > 0 and len(rest) >= _LEAST_MERGED:
             opposites, oracle = [-literal for literal in rest], evidence.oracle

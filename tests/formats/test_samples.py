@@ -4,7 +4,15 @@ import random
 
 import pytest
 
-from sammy_fide.formats import InputWarning, check_output, convert, dump_sample, read_formula, read_sample, write_sample
+from sammy_fide.formats import (
+    InputWarning,
+    check_names,
+    convert,
+    dump_sample,
+    read_formula,
+    read_sample,
+    write_sample,
+)
 from sammy_fide.formats.samples import csv_reader, rows
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
@@ -182,7 +190,7 @@ def test_names_in_csv_never_run_as_formulas_and_never_split():
 @pytest.mark.parametrize(("format", "name"), [("xml", "bell\a"), ("config", "line\nbreak"), ("config", 'say "hi"')])
 def test_names_that_a_format_cannot_hold_are_refused_before_the_search(tmp_path, format, name):
     with pytest.raises(InputError, match="cannot hold these names"):
-        check_output(tmp_path / "out", format, ["A", name])
+        check_names(tmp_path / "out", format, ["A", name])
 
 
 @pytest.mark.parametrize("concrete", ["declared", "leaves"])

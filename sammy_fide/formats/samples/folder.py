@@ -1,6 +1,6 @@
 """A sample as a folder of numbered files, which may hold the user's own files too.
 
-Only files that this process wrote, and that nobody has touched since, are ever replaced or removed.
+Only files that this process wrote or took over, and that nobody has touched since, are ever replaced or removed.
 """
 
 import os
@@ -11,14 +11,23 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from sammy_fide.formats.files import check_folder_writable, plain_suffix, replace_file, scratch_name, writing_to
+from sammy_fide.formats.files import (
+    Stamp,
+    check_folder_writable,
+    plain_suffix,
+    replace_file,
+    scratch_name,
+    stamp,
+    writing_to,
+)
 from sammy_fide.formats.samples.configurations import LIST_SUFFIXES
 from sammy_fide.formats.source import PathLike, Place, listed, opened
 from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, root_tag
 from sammy_fide.model.errors import InputError
 
-_Stamp = tuple[int, int, int]
-_written: dict[Path, dict[str, _Stamp]] = {}
+CONFIGURATION_SUFFIXES = (".xml", *LIST_SUFFIXES)
+
+_written: dict[Path, dict[str, Stamp]] = {}
 
 
 def configuration_files(folder: Path) -> list[Path]:
@@ -53,6 +62,18 @@ def check_folder(path: PathLike) -> None:
             raise place.error(f"{cause}: choose another folder, or remove them")
 
 
+def take_over(path: PathLike, suffix: str) -> None:
+    """Let later writes replace the numbered files of an earlier run. A folder with other configurations is refused."""
+    folder, numbered = Path(os.path.realpath(path)), re.compile(f"[0-9]{{5,}}(-next)?{re.escape(suffix)}")
+    with writing_to(path):
+        check_folder_writable(folder, path)
+        files = configuration_files(folder)
+    if others := [file.name for file in files if not numbered.fullmatch(file.name)]:
+        cause = f"the folder holds configurations that Sammy did not write in this format ({listed(others)})"
+        raise Place(os.fspath(path)).error(f"{cause}, which are never overwritten: choose another folder for -o")
+    _written[folder] = {file.name: stamp(file) for file in files}
+
+
 def write_folder(path: PathLike, contents: Iterable[bytes], suffix: str, replace: bool) -> None:
     folder = Path(os.path.realpath(path))
     if not (replace and folder in _written):
@@ -68,7 +89,7 @@ def write_folder(path: PathLike, contents: Iterable[bytes], suffix: str, replace
                 staged.append(stage / f"{number:05}{suffix}")
                 staged[-1].write_bytes(content)
             if is_new:
-                _written[folder] = {file.name: _stamp(file) for file in staged}
+                _written[folder] = {file.name: stamp(file) for file in staged}
                 stage.rename(folder)
             else:
                 _move_in(staged, folder, suffix)
@@ -81,7 +102,7 @@ def _move_in(staged: list[Path], folder: Path, suffix: str) -> None:
     record = _written[folder]
 
     def is_ours(name: str) -> bool:
-        return name in record and os.path.lexists(folder / name) and _stamp(folder / name) == record[name]
+        return name in record and os.path.lexists(folder / name) and stamp(folder / name) == record[name]
 
     def free_names(ending: str) -> Iterator[str]:
         names = (f"{number:05}{ending}" for number in count(1))
@@ -89,7 +110,7 @@ def _move_in(staged: list[Path], folder: Path, suffix: str) -> None:
 
     def put(file: Path, name: str) -> str:
         replace_file(file, folder / name)
-        record[name] = _stamp(folder / name)
+        record[name] = stamp(folder / name)
         return name
 
     if record:
@@ -105,8 +126,3 @@ def _move_in(staged: list[Path], folder: Path, suffix: str) -> None:
         if is_ours(name):
             (folder / name).unlink()
         del record[name]
-
-
-def _stamp(file: Path) -> _Stamp:
-    status = file.lstat()
-    return status.st_ino, status.st_size, status.st_mtime_ns

@@ -1,7 +1,7 @@
 """Writing a sample in a chosen format."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import BinaryIO
 
 from sammy_fide.formats import table
@@ -22,17 +22,22 @@ _OTHER_KINDS = {
 }
 
 
-def check_output(path: PathLike | None, format: str = "csv", names: Iterable[str] = ()) -> None:
-    """Raise InputError now if a sample of these features could not be written there later. None is a stream."""
+def check_output(path: PathLike | None, format: str = "csv") -> None:
+    """Raise InputError now if a sample could not be written there later. None is a stream."""
     chosen = table.sample_format(format)
     if path is None:
         if chosen.is_folder:
             raise InputError(f"the {format} format is a folder of files, so it needs an output path")
     elif chosen.is_folder:
-        _check_names(chosen, list(names), Place(os.fspath(path)))
         check_folder(path)
     else:
         check_writable(path)
+
+
+def check_names(path: PathLike | None, format: str, names: Sequence[str]) -> None:
+    """Raise InputError now if the files of a folder could not hold these features."""
+    if path is not None and (chosen := table.sample_format(format)).is_folder:
+        _check_names(chosen, names, Place(os.fspath(path)))
 
 
 def warn_of_suffix(path: PathLike, format: str) -> None:
