@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from sammy_fide.formats.files import atomic_write
+from sammy_fide.formats.spreadsheet import guarded
 
 SUMMARY = "summary.csv"
 _COLUMNS = (
@@ -52,4 +53,4 @@ def _cell(entry: BatchEntry, column: str) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     text = " ".join(str(value.name if column in ("sample", "report") else value).splitlines())
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text  # a spreadsheet would run it
+    return guarded(text, ",")

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from sammy_fide.formats import limits, table
 from sammy_fide.formats.files import check_writable, packed_write, plain_suffix
 from sammy_fide.formats.models.reading import holds_model, parse_model
+from sammy_fide.formats.models.repeats import check_repeats
 from sammy_fide.formats.run_files import RunFiles
 from sammy_fide.formats.samples.reading import parse_sample, read_sample
 from sammy_fide.formats.samples.writing import warn_of_suffix, write_sample
@@ -61,6 +62,7 @@ def _model_text(model: FeatureModel | Formula, format: table.Format, target: Pla
         target.warn(f"not carried over: {', '.join(sorted(model.skipped))}")
     if format.holds_tree:
         model = model if isinstance(model, FeatureModel) else _as_tree(model, target)
+        check_repeats(model, target)
     else:
         model = _as_clauses(model, target) if isinstance(model, FeatureModel) else model
         if model.num_variables > limits.VARIABLES:

@@ -9,6 +9,7 @@ import re
 import sys
 import warnings
 import zlib
+from collections import deque
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
@@ -26,6 +27,7 @@ PathLike = str | os.PathLike[str]
 """The path that stands for it, in messages too."""
 
 HEAD_BYTES = 1 << 16
+_READ_AHEAD, _SHORT_LINE = 1 << 22, 160  # characters at first, and more for each line
 _ZIP = (b"PK\3\4", b"PK\5\6")  # with files, and empty
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -141,7 +143,20 @@ class Input(Place):
         return Source(self.file, text)
 
     def lines(self) -> Iterator[str]:
-        """The lines with their endings, for files that are too large to hold."""
+        """The lines with their endings, for files that are too large to hold.
+
+        Short lines are read ahead. Too many of them are then refused before the caller has spent time on any.
+        """
+        lines, ahead, size = self._lines_within_limits(), deque[str](), 0
+        for line in lines:
+            ahead.append(line)
+            if (size := size + len(line)) > _READ_AHEAD + _SHORT_LINE * len(ahead):
+                break
+        while ahead:
+            yield ahead.popleft()
+        yield from lines
+
+    def _lines_within_limits(self) -> Iterator[str]:
         stream = io.TextIOWrapper(self._stream, self._marked or "utf-8", "surrogateescape", newline="")
         number, total, warned = 0, 0, False
         try:

@@ -74,6 +74,8 @@ MODELS = (
         other_names=("cnf",),
         is_plain_text=True,
     ),
+    Format("plain-xml", "plain XML", writer=Function("models.xml_writer", "write_plain_xml"), holds_tree=True),
+    Format("plain-dimacs", "plain DIMACS", writer=Function("models.dimacs", "write_plain_dimacs")),
     Format("sxfm", "SXFM", (".sxfm",), Function("models.recognition", "is_sxfm"), Function("models.sxfm", "read_sxfm")),
     Format(
         "scm.json",
@@ -89,7 +91,7 @@ MODELS = (
 # recogniser(Input, Formula | None) -> bool
 # reader(Input, Formula | None) -> Sample
 # writer(Sample, binary stream), or for a folder writer(Sample, Formula | None) -> the content of each file
-# name_check(names, Place) refuses the names that a folder's files cannot hold, or warns of those that a file alters
+# name_check(names, Place) refuses the names that the format cannot hold, and warns of those that it alters
 CSV = Format(
     "csv",
     "CSV",
@@ -97,7 +99,7 @@ CSV = Format(
     reader=Function("samples.csv_reader", "read_csv"),  # It gets every sample that no recogniser claims.
     writer=Function("samples.csv_writer", "write_csv"),
     is_plain_text=True,
-    name_check=Function("samples.csv_writer", "warn_of_csv_names"),
+    name_check=Function("samples.csv_writer", "check_csv_names"),
     seconds_per_cell=2e-8,
 )
 FEATUREIDE_CONFIG = Format(
@@ -146,6 +148,20 @@ SAMPLES = (
         "rows of numbers",
         recogniser=Function("samples.numbers", "are_numbers"),
         reader=Function("samples.numbers", "read_numbers"),
+    ),
+    Format(
+        "transposed",
+        "SPLCATool's table",
+        recogniser=Function("samples.transposed", "is_transposed"),
+        reader=Function("samples.transposed", "read_transposed"),
+    ),
+    Format(
+        "list",
+        "FeatJAR's list",
+        (".list",),
+        Function("samples.selections", "are_selections"),
+        Function("samples.selections", "read_selections"),
+        is_plain_text=True,
     ),
 )
 

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import compress, product
 
 from sammy_fide.model import weighted
-from sammy_fide.model.expression import Expression, Operation, Operator, negation
+from sammy_fide.model.expression import Expression, Operation, Operator, fold, negation, size
 from sammy_fide.model.feature_model import Feature, Group
 from sammy_fide.model.terms import AtLeast
+
+_MOST_TABULATED = 8  # names
+_LARGEST_SPELT_OUT = 1_000  # members of a group that allows one; flamapy cannot read `atmost1`
 
 
 class TooLargeError(Exception):
@@ -34,7 +38,7 @@ def at_least(count: int, operands: Sequence[Expression], budget: int) -> Express
             wanted = zip((left, count + 1 - left), halves, strict=True)
             sides = [part(number, low, high) for number, (low, high) in wanted if number <= high - low]
             clauses.append(joined("or", [side for side, _ in sides]))
-            total += sum(size for _, size in sides)
+            total += sum(length for _, length in sides)
             if total > budget:
                 raise TooLargeError
         return joined("and", clauses), total
@@ -61,6 +65,40 @@ def weighing(threshold: AtLeast, operands: Sequence[Expression]) -> Expression:
     return parts[len(nodes) + 1]
 
 
+def tabulated(meaning: Expression) -> Expression:
+    """The meaning of a comparison as a decision tree, if it has many terms over few names. Otherwise it stays as it is.
+
+    Products and quotients give far more terms than names, and decision diagrams over those terms are far too large.
+    """
+    found: dict[str, None] = {}
+    fold(meaning, found.setdefault, lambda *_: None)
+    names = list(found)
+    if len(names) > _MOST_TABULATED or size(meaning) <= 4 * (len(names) + 1):  # a plain sum, even in an equation
+        return meaning
+    rows = list(product((False, True), repeat=len(names)))
+
+    def evaluate(operator: Operator, columns: list[list[bool]]) -> list[bool]:
+        cells = ([column[row] for column in columns] for row in range(len(rows)))
+        if isinstance(operator, AtLeast):
+            return [sum(compress(operator.weights, row)) >= operator.bound for row in cells]
+        assert operator in ("and", "or", "not")
+        return [not row[0] if operator == "not" else all(row) if operator == "and" else any(row) for row in cells]
+
+    def tree(truth: list[bool], level: int) -> Expression:
+        """`truth` has a value for each selection of the names from `level` on."""
+        if len(set(truth)) == 1:
+            return Operation("and" if truth[0] else "or", ())
+        without, taken = truth[: len(truth) // 2], truth[len(truth) // 2 :]
+        if without == taken:
+            return tree(taken, level + 1)
+        cases = [(case, rest) for case, rest in ((names[level], taken), (negation(names[level]), without)) if any(rest)]
+        return joined(
+            "or", [case if all(rest) else Operation("and", (case, tree(rest, level + 1))) for case, rest in cases]
+        )
+
+    return tree(fold(meaning, lambda name: [row[names.index(name)] for row in rows], evaluate), 0)
+
+
 def group_constraints(parent: Feature, group: Group, budget: int) -> list[Expression]:
     """What turns optional children into this group."""
     names = [child.name for child in group.features]
@@ -71,5 +109,6 @@ def group_constraints(parent: Feature, group: Group, budget: int) -> list[Expres
     if lower:
         constraints.append(Operation("implies", (parent.name, at_least(lower, names, budget))))
     if upper < len(names):
-        constraints.append(Operation("at-most-one", names) if upper == 1 else at_most(upper, names, budget))
+        is_large = upper == 1 and len(names) > _LARGEST_SPELT_OUT
+        constraints.append(Operation("at-most-one", names) if is_large else at_most(upper, names, budget))
     return constraints

@@ -25,11 +25,12 @@ Origin = Constraint | tuple[str, Feature, Feature] | tuple[Feature, Group]
 class TreeFormula(Formula):
     """The formula of a feature tree. It remembers which features are abstract, whichever ones are sampled.
 
-    `split` is that of the feature model. `alternatives` has the members of each such group below a feature.
+    `split` and `order` are the feature model's. `alternatives` has the members of each such group below a feature.
     """
 
     abstract: frozenset[str] = field(default=frozenset(), repr=False)
     split: tuple[str, ...] = field(default=(), repr=False)
+    order: tuple[str, ...] = field(default=(), repr=False)
     alternatives: Mapping[str, list[list[str]]] = field(default_factory=dict, repr=False)
 
 
@@ -69,7 +70,12 @@ def encode(model: FeatureModel, concrete: str = "declared") -> TreeFormula:
     abstract = frozenset(feature.name for feature in features if feature.abstract)
     parts = (circuit.num_variables, circuit.clauses, variables, sampled, rules)
     return TreeFormula(
-        *parts, abstract=abstract, split=tuple(model.split), alternatives=alternatives, _choices=Choices(concrete)
+        *parts,
+        abstract=abstract,
+        split=tuple(model.split),
+        order=tuple(model.order),
+        alternatives=alternatives,
+        _choices=Choices(concrete),
     )
 
 

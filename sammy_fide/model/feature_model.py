@@ -85,6 +85,8 @@ class FeatureModel:
 
     `order` is FeatureIDE's user-defined build order. `skipped` says what else the file held, none of it logic.
     `split` names the features whose groups FeatureIDE puts under helper features of its own when it reads the file.
+    `is_extended` says that FeatureIDE reads the file's attributes.
+    With `inherits_attributes`, as in FeatureIDE's XML, a recursive attribute also belongs to all features below.
     """
 
     root: Feature
@@ -93,6 +95,8 @@ class FeatureModel:
     namespace: str = ""
     skipped: set[str] = field(default_factory=set)
     split: list[str] = field(default_factory=list, repr=False)
+    is_extended: bool = False
+    inherits_attributes: bool = False
 
     def features(self) -> list[Feature]:
         """All features in pre-order."""

@@ -1,4 +1,5 @@
 import de.ovgu.featureide.fm.attributes.FMAttributesLibrary;
+import de.ovgu.featureide.fm.attributes.base.IExtendedFeature;
 import de.ovgu.featureide.fm.core.analysis.cnf.CNF;
 import de.ovgu.featureide.fm.core.analysis.cnf.LiteralSet;
 import de.ovgu.featureide.fm.core.analysis.cnf.SolutionList;
@@ -56,6 +57,9 @@ final class ReadBack {
             boolean isList = path.toString().endsWith(".config");
             report((isList ? new DefaultFormat() : new XMLConfFormat()).read(configuration, text));
             configuration.getSelectedFeatureNames().forEach(name -> record("selected", name));
+            if (isList) {
+                new DefaultFormat().write(configuration).lines().forEach(line -> record("line", line));
+            }
             ConfigurationAnalyzer analyzer = new ConfigurationAnalyzer(formula, configuration);
             record("valid", isList ? analyzer.canBeValid() : analyzer.isValid());
         } else {
@@ -71,6 +75,10 @@ final class ReadBack {
         for (int variable = 1; variable <= cnf.getVariables().size(); variable++) {
             IFeature feature = handler.getObject().getFeature(cnf.getVariables().getName(variable));
             record("feature", feature.getStructure().isAbstract() + "\t" + feature.getName());
+            if (feature instanceof IExtendedFeature) {
+                ((IExtendedFeature) feature).getAttributes().forEach(own -> record("attribute", String.join("\t",
+                        feature.getName(), own.getName(), own.getType(), own.getUnit(), "" + own.getValue())));
+            }
         }
         cnf.getClauses().forEach(clause -> record("clause", numbers(clause)));
     }

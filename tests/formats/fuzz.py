@@ -12,8 +12,10 @@ import argparse
 import contextlib
 import functools
 import gzip
+import importlib
 import io
 import os
+import pkgutil
 import sys
 import tempfile
 import time
@@ -64,6 +66,7 @@ SCM = """{"type": "software configuration model", "num_variables": 4, "num_concr
 "labels": {"a": 1, "b": -1, "c": 2, "d": 4}, "cnf_clauses": [[1, -2], [3, 4], [2]]}"""
 DIMACS = "c sammy-fide format 1: percent-encoded\nc 1 __Root__\nc 2$ h\nc 3 a%20\np cnf 4 2\n1 -2\n3 0 4 0\n%\n0\n"
 SHOWN = "c 1 A\nc 2 k!0\nc 3 B\nc p show 1 4\np cnf 5 1\nc p show 5 0\n1 -2 0\n"
+TYPED = 'c 1 CONFIG_A bool\nc 2 B nonbool "b"\nc ind 1 0\np cnf 2 1\n1 -2 0\n'
 QUOTED = """<feature_model><feature_tree>
 :r "a b" ("a b")
 \t:g [1,*]
@@ -76,7 +79,7 @@ CONFIGURATION = '<configuration><feature name="TLS" manual="selected" automatic=
 TARGETS = {
     "xml": ("model.xml", [XML, (MODELS / "bicycle.xml").read_text()]),
     "uvl": ("model.uvl", [UVL, RICH_UVL, (MODELS / "coffee-machine.uvl").read_text()]),
-    "dimacs": ("model.dimacs", [DIMACS, SHOWN, (MODELS / "build-options.dimacs").read_text()]),
+    "dimacs": ("model.dimacs", [DIMACS, SHOWN, TYPED, (MODELS / "build-options.dimacs").read_text()]),
     "sxfm": ("model.xml", [(MODELS / "phone.sxfm.xml").read_text(), QUOTED]),
     "zip": ("model.zip", [DIMACS, QUOTED, '{"features": {}}', "root R; R : [A];"]),
     "scm.json": ("model.scm.json", [SCM]),
@@ -89,6 +92,9 @@ TARGETS = {
             "Test|FRAME|motor|Lights\nfirst|City|x|\n|||\nsecond|none||?\n",
             "Frame\tBrakes\tMotor\nracing\tDiscBrakes\tOn\n-\t\toff\n",
             "v 1 -2 3 0\n-4 0\n",
+            "1, 1 -2 3\n2,-1 2\n",
+            "Feature\\Product;0;b;\nMotor;X;?;\nFrame;City;-;\n",
+            'Motor,Frame,City\n\n"Lights",motor\n',
         ],
     ),
     "configurations": (
@@ -186,8 +192,10 @@ def main():
     parser.add_argument("--out", type=Path, required=True, help="folder for the findings and the growing corpus")
     options = parser.parse_args()
     with atheris.instrument_imports(include=["sammy_fide"]):
-        import sammy_fide.formats.archive
-        import sammy_fide.formats.conversion  # noqa: F401
+        from sammy_fide import formats
+
+        for module in pkgutil.walk_packages(formats.__path__, "sammy_fide.formats."):
+            importlib.import_module(module.name)
 
     corpus = options.out / options.target
     corpus.mkdir(parents=True, exist_ok=True)

@@ -59,6 +59,14 @@ def xml(tree, *rules):
     return f"<featureModel>\n<struct>{tree}</struct>\n<constraints>\n{constraints}</constraints></featureModel>"
 
 
+INHERITING = xml(
+    '<and name="R"><attribute name="cost" type="double" unit="EUR" recursive="true"/>'
+    '<and name="A"><attribute name="cost" value="3"/><attribute name="code" type="string" recursive="true"/>'
+    '<feature name="B"><attribute name="code" value="7"/></feature></and><feature name="C"/></and>'
+).replace("featureModel", "extendedFeatureModel")
+"""A model whose attributes are handed down, with values that do not show their types."""
+
+
 def uvl(*constraints, group="optional", members=("A", "B", "C")):
     """The members are on lines 4 and on; with three of them, the constraints are on lines 8 and on."""
     lines = ["features", "\tR", f"\t\t{group}", *(f"\t\t\t{member}" for member in members), "constraints"]

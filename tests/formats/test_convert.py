@@ -159,7 +159,7 @@ def test_an_unknown_target_format(tmp_path, name, to, cause):
 
 def test_the_input_is_never_overwritten(tmp_path):
     path = put(tmp_path / "m.xml", RICH)
-    with pytest.raises(InputError, match="the input itself"):
+    with pytest.raises(InputError, match="would overwrite the input"):
         convert(path, path, "uvl")
 
 

@@ -17,7 +17,7 @@ from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 from tests.formats.equivalence import equivalent
 from tests.formats.generators import AWKWARD_NAMES, random_model, solutions, write_model
-from tests.formats.support import CORPUS, SAMPLE_MODELS, corpus_rows, parsed, put, quiet, uvl
+from tests.formats.support import CORPUS, INHERITING, SAMPLE_MODELS, corpus_rows, parsed, put, quiet, uvl, xml
 
 LIB = Path(os.environ.get("FEATUREIDE_LIB", "absent"))
 EXAMPLES = Path(os.environ.get("FEATUREIDE_EXAMPLES", "absent"))
@@ -103,6 +103,39 @@ def test_attributes_types_and_clones_mean_what_they_mean_in_featureide(tmp_path)
         texts += [(CORPUS / f"uvl/{name}.uvl").read_text() for name in ("aggregate", "brackets", "feature-cardinality")]
     results = read_back([put(tmp_path / f"{number}.uvl", text) for number, text in enumerate(texts)], tmp_path)
     assert [file.read_text() for file, records in results.items() if not same_meaning(records, file)] == []
+
+
+def test_it_finds_the_same_attributes_after_a_conversion_to_uvl_and_back(tmp_path):
+    sources = [put(tmp_path / "own.xml", INHERITING)]
+    for row in corpus_rows("ok"):
+        if (file := CORPUS / row.values[0]["file"]).suffix == ".xml" and b"<extendedFeatureModel" in file.read_bytes():
+            sources.append(put(tmp_path / file.name, file.read_bytes()))
+    chains = [(source, source.with_suffix(".uvl"), source.with_suffix(".back.xml")) for source in sources]
+    for source, middle, back in chains:
+        convert(source, middle)
+        convert(middle, back)
+    results = read_back([file for chain in chains for file in chain], tmp_path)
+    assert "A\tcost\tdouble\tEUR\t3.0" in results[sources[0]]["attribute"]
+    for source, *converted in chains:
+        for file in converted:
+            found = [unquote(fields) for fields in results[file]["attribute"] if "featureDescription__" not in fields]
+            assert (results[file]["problem"], sorted(found)) == ([], sorted(results[source]["attribute"])), file
+
+
+def test_it_reads_a_list_of_one_integer(tmp_path):
+    convert(put(tmp_path / "m.uvl", uvl(members=["A {a [ 7 ], b [[ -7 ]]}"])), path := tmp_path / "out.uvl")
+    records = read_back([path], tmp_path)[path]
+    assert not records["problem"] and same_meaning(records, path)
+
+
+def test_it_writes_the_lines_of_a_config_file_in_our_order(tmp_path):
+    tree = '<and name="R" abstract="true">' + "".join(f'<feature name="{name}"/>' for name in "ABCD") + "</and>"
+    order = '<featureOrder userDefined="true"><feature name="D"/><feature name="B"/></featureOrder>'
+    model = put(tmp_path / "m.xml", xml(tree).replace("</featureModel>", order + "</featureModel>"))
+    sample = Sample.from_configurations("RABCD", [dict.fromkeys("RABCD", True)])
+    write_sample(sample, tmp_path / "s", "config", read_formula(model))
+    file = tmp_path / "s/00001.config"
+    assert read_back([model, file], tmp_path)[file]["line"] == file.read_text().split() == ["D", "B", "A", "C"]
 
 
 def test_samples_and_configurations(tmp_path):

@@ -2,9 +2,10 @@ import gzip
 
 import pytest
 
-from sammy_fide.formats import convert, limits, read_formula, read_sample
+from sammy_fide.formats import convert, limits, read_formula, read_sample, source, write_sample
 from sammy_fide.model.errors import InputError
-from tests.formats.support import assert_refused, put, quiet, xml
+from sammy_fide.model.sample import Sample
+from tests.formats.support import assert_refused, put, quiet, uvl, xml
 
 TREE = '<and name="R"><feature name="A"/></and>'
 UVL = "features\n R\n  optional\n   A\nconstraints\n "
@@ -104,3 +105,82 @@ def test_sample_size(tmp_path, monkeypatch, limit, line):
     monkeypatch.setattr(limits, limit, 100)
     path = put(tmp_path / "s.csv", "Configuration;A\n" + "0;+\n" * 200 + " " * 200)
     assert_refused(path, line, "limit", read_sample)
+
+
+def test_too_many_short_rows_are_refused_before_any_is_parsed(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "SAMPLE_LINES", 1000)
+    path = put(tmp_path / "s.csv", "Configuration;A\n0;+\n1;unreadable\n" + "2;+\n" * 1000)
+    assert_refused(path, 1001, "limit of 1,000 lines", read_sample)
+    for text, line in (("[" + "[]," * 1000 + "[]]", None), ("Feature\\Product" + ";p" * 1001 + "\nA" + ";X" * 1001, 1)):
+        assert_refused(put(tmp_path / "s", text), line, "limit of 1,000 configurations", read_sample)
+
+
+def test_lines_go_on_after_those_that_were_read_ahead(tmp_path, monkeypatch):
+    monkeypatch.setattr(source, "_READ_AHEAD", 50)
+    monkeypatch.setattr(source, "_SHORT_LINE", 1)
+    sample = read_sample(put(tmp_path / "s.csv", "A;B\n" + "+;-\n-;+\n" * 200))
+    assert [row["A"] for row in sample] == [True, False] * 200
+
+
+@pytest.mark.parametrize("format", ["csv", "json", "xml", "config"])
+def test_the_longest_name_is_read_back(tmp_path, format):
+    name = "n" * limits.NAME_CHARACTERS
+    formula = read_formula(put(tmp_path / "m.dimacs", f"c 1 {name}\nc 2 B\np cnf 2 0\n"))
+    write_sample(Sample.from_configurations([name, "B"], [{name: True, "B": False}]), tmp_path / "s", format, formula)
+    assert list(read_sample(tmp_path / "s", formula)) == [{name: True, "B": False}]
+
+
+def test_a_longer_name_is_refused(tmp_path):
+    name = "n" * (limits.NAME_CHARACTERS + 1)
+    for text in (f"c 1 {name}\np cnf 1 0\n", f"features\n {name}"):
+        assert_refused(put(tmp_path / "m", text), None, "limit of 100,000 characters")
+    with pytest.raises(InputError, match="limit of 100,000 characters"):
+        write_sample(Sample.from_configurations([name], []), tmp_path / "s.csv")
+
+
+@quiet
+@pytest.mark.parametrize("format", ["xml", "uvl"])
+@pytest.mark.parametrize(
+    "attributes",
+    [
+        ", ".join(f"k{number} 1" for number in range(900)),
+        "sizes [" + "1, " * 900 + "1]",
+        f"note '{'n' * 30_000}'",
+        f"featureDescription__ '{'n' * 30_000}'",
+    ],
+    ids=["many", "nested", "long", "description"],
+)
+def test_what_clones_repeat_is_counted_before_it_is_written(tmp_path, attributes, format):
+    path = put(tmp_path / "m.uvl", f"features\n R\n  optional\n   Bay cardinality [1..50] {{{attributes}}}")
+    with pytest.raises(InputError, match="limit of 1,000,000 values and 32 MiB"):
+        convert(path, tmp_path / "out", format)
+    assert not (tmp_path / "out").exists()
+    convert(path, tmp_path / "out", "dimacs")
+
+
+def test_so_are_long_names_in_repeated_constraints_and_inherited_attributes(tmp_path):
+    name = "n" * 30_000
+    text = uvl(f"Lid => {name}", members=["Bay cardinality [1..50]", "\toptional", "\t\tLid", name])
+    assert_refused(put(tmp_path / "m.uvl", text), 9, "32 MiB")
+    leaves = "".join(f'<feature name="F{number}"/>' for number in range(1200))
+    text = xml(f'<and name="R"><attribute name="a" type="long" unit="{name}" recursive="true"/>{leaves}</and>')
+    with pytest.raises(InputError, match="32 MiB"):
+        convert(put(tmp_path / "m.xml", text), tmp_path / "out.uvl")
+
+
+@pytest.mark.parametrize("padding", [65_529, 65_530, 65_531, 65_532, 140_000])
+@pytest.mark.parametrize(
+    ("feature", "rule", "line", "cause"),
+    [
+        ('<feature name="A"/><feature name="A"/>', "<var>A</var>", 3, "first used on line {line}"),
+        ("<feature/>", "<var>R</var>", 3, "has no name"),
+        ("", "<imp>\n\n<var>R</var></imp>", 5, "needs two operands"),
+        ("", "<disj><var>R</var>\n<!-- <var> --><var>\nB\n</var></disj>", 6, "unknown feature"),
+        ("", "<xor/>", 5, "unknown operator"),
+    ],
+)
+def test_lines_of_xml_beyond_16_bits(tmp_path, padding, feature, rule, line, cause):
+    text = "\n" * padding + xml(
+        f'<and name="R"><description><![CDATA[<feature/>]]></description>\n{feature}</and>', rule
+    )
+    assert_refused(put(tmp_path / "m.xml", text), padding + line, cause.format(line=padding + line))

@@ -24,7 +24,11 @@ SELECTIONS = [frozenset(filter(None, choice)) for choice in product("R", *[("", 
 
 
 class RandomModel:
-    """R above the optional A, D, E and F, with B and C optional below A. F has no price."""
+    """R above the optional A, D, E and F, with B and C optional below A. F has no price.
+
+    Every such model must be read. No divisor is 0 throughout, and a comparison has at most two quotients, counting
+    averages: with more, it takes seconds to encode.
+    """
 
     def __init__(self, seed):
         self.rng = random.Random(seed)
@@ -47,11 +51,15 @@ class RandomModel:
                 ]
             )
         (a, f), (b, g), symbol = self.term(2), self.term(1), self.rng.choice(list(RELATIONS))
+        if (a + b).count("/") + (a + b).count("avg") > 2:
+            return self.formula(0)
         return f"{a} {symbol} {b}", lambda on: RELATIONS[symbol](f(on), g(on))
 
     def term(self, depth):
         if depth and self.rng.random() < 0.6:
             (a, f), (b, g), symbol = self.term(depth - 1), self.term(depth - 1), self.rng.choice("+-*/")
+            if symbol == "/" and not any(map(g, SELECTIONS)):
+                return self.term(depth)
             return f"({a}{symbol}{b})", lambda on: OPERATORS[symbol](f(on), g(on))
         name, number = self.rng.choice("ABCDE"), self.rng.choice(NUMBERS)
 
@@ -82,14 +90,7 @@ def allowed(formula):
         return {on for on in SELECTIONS if solver.solve([x if n in on else -x for n, x in formula.features.items()])}
 
 
-@pytest.fixture
-def only_small(monkeypatch):
-    """A few seeds divide averages by averages, which takes seconds to encode."""
-    monkeypatch.setattr(limits, "VARIABLES", 2_000)
-
-
 @quiet
-@pytest.mark.usefixtures("only_small")
 @pytest.mark.parametrize("seeds", [range(start, start + 50) for start in range(0, 200, 50)], ids=str)
 @pytest.mark.parametrize("shape", ["diagram", "network"])
 def test_random_comparisons_agree_with_brute_force(tmp_path, monkeypatch, seeds, shape):
@@ -97,31 +98,19 @@ def test_random_comparisons_agree_with_brute_force(tmp_path, monkeypatch, seeds,
         monkeypatch.setattr(weighted, "MOST_DIAGRAM_STATES", 0)
     telling = 0
     for model in map(RandomModel, seeds):
-        try:
-            formula = read_formula(put(tmp_path / "m.uvl", model.text))
-        except InputError as error:
-            assert "divides by 0" in error.cause or "limit of 2,000 variables" in error.cause
-            continue
+        formula = read_formula(put(tmp_path / "m.uvl", model.text))
         expected = model.configurations()
         assert allowed(formula) == expected, model.text
         telling += 0 < len(expected) < 40
-    assert telling > 15
+    assert telling > 25
 
 
 @quiet
-@pytest.mark.usefixtures("only_small")
 @pytest.mark.parametrize("format", ["uvl", "xml", "dimacs", "scm.json"])
 def test_random_comparisons_survive_conversion(tmp_path, format):
-    converted = 0
     for model in map(RandomModel, range(30)):
-        try:
-            convert(put(tmp_path / "m.uvl", model.text), tmp_path / "out", format)
-        except InputError as error:
-            assert any(cause in error.cause for cause in ("divides by 0", "limit of 2,000", "too large to spell out"))
-            continue
+        convert(put(tmp_path / "m.uvl", model.text), tmp_path / "out", format)
         assert allowed(read_formula(tmp_path / "out")) == model.configurations(), model.text
-        converted += 1
-    assert converted > 15
 
 
 @pytest.mark.parametrize("most_states", [0, weighted.MOST_DIAGRAM_STATES])

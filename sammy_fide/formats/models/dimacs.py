@@ -1,19 +1,20 @@
-"""DIMACS CNF, with feature names in `c <variable> <name>` comments and the concrete ones in `c p show`."""
+"""DIMACS CNF, with feature names in `c <variable> <name>` comments and the concrete ones in `c p show` or `c ind`."""
 
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 from sammy_fide.formats import limits
+from sammy_fide.formats.models import kclause
 from sammy_fide.formats.models.escapes import CONTROLS, MARKER, Escaper, is_escaped, unescaped
 from sammy_fide.formats.source import Place, Source, listed, quoted
 from sammy_fide.model.clause_model import DUMMY_ROOT, clause_formula, unused_name, without_aliases
 from sammy_fide.model.formula import Formula
 
 _NAME_LINE = re.compile(r"[cC]\s+([0-9]{1,18})(\$?)\s+(.+)", re.DOTALL)
-_SHOW_LINE = re.compile(r"c\s+p\s+show(?!\S)(.*)", re.DOTALL | re.IGNORECASE)
+_SHOW_LINE = re.compile(r"c\s+(?:p\s+show(?!\S)|ind(?=\s+[-+]?[0-9]+(?!\S)))(.*)", re.DOTALL | re.IGNORECASE)
 _Z3_HELPER = re.compile(r"k![0-9]+")
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
 _LITERAL = re.compile(r"[-+]?[0-9]{1,18}")
@@ -126,14 +127,14 @@ def _literals(source: Source, line: str, number: int, variables: int) -> list[in
 
 
 def _shown(source: Source, show_lines: list[tuple[str, int]], variables: int) -> set[int]:
-    """The variables of all `c p show` lines. Model counters end each line in 0, and FeatureIDE does not."""
+    """The variables of all `c p show` and `c ind` lines. Model counters end each line in 0, and FeatureIDE does not."""
     shown: set[int] = set()
     for text, number in show_lines:
         literals = _literals(source, text, number, variables) if text.strip() else []
         if literals[-1:] == [0]:
             literals.pop()
         if min(literals, default=1) < 1:
-            raise source.error(f'"c p show" lists variables, and {min(literals)} is none', number)
+            raise source.error(f'"c p show" and "c ind" list variables, and {min(literals)} is none', number)
         shown.update(literals)
     return shown
 
@@ -162,6 +163,8 @@ def _features(
     """The features in the order of their variables, and the variable of FeatureIDE's dummy root or 0."""
     escaped = is_escaped(source)
     entries = [entry for entry in names.values() if not entry.helper]
+    if not escaped and kclause.have_types([entry.name for entry in entries]):
+        entries = [replace(entry, name=kclause.without_type(entry.name)) for entry in entries]
     of_z3 = {e.variable: e for e in entries if _Z3_HELPER.fullmatch(e.name) and e.variable not in (shown or ())}
     if of_z3 and (len(of_z3) < len(entries) or shown):  # Z3 names all variables so if it was given no names.
         entries = [entry for entry in entries if entry.variable not in of_z3]
@@ -185,15 +188,12 @@ def _features(
 
 def write_dimacs(formula: Formula, target: Place) -> Iterator[str]:
     formula = without_aliases(formula)
-    concrete = set(formula.concrete)
-    # Every reader takes this name for a selected dummy, so a real feature must not go by it.
-    is_dummy = DUMMY_ROOT not in concrete and [formula.features.get(DUMMY_ROOT, 0)] in map(list, formula.clauses)
-    forbidden = rf"[{CONTROLS}]|^\s|\s\Z|(?<=^k)!(?=[0-9]+\Z)"  # The last would pass for a helper of Z3.
-    forbidden += "" if is_dummy else rf"|^_(?={DUMMY_ROOT[1:]}\Z)"
+    forbidden = _forbidden_in_names(formula)
     renamed = [name for name in formula.features if re.search(forbidden, name)]
-    escape = Escaper(active=bool(renamed))
     if renamed:
         target.warn(f"DIMACS forbids some names, which are percent-encoded and read back as before: {listed(renamed)}")
+    escape = Escaper(active=bool(renamed) or kclause.have_types(formula.features))
+    if escape.active:  # A file with the marker is ours, so no part of a name is taken for a type.
         yield f"c {MARKER}\n"
     names = {variable: name for name, variable in formula.features.items()}
     for variable in range(1, formula.num_variables + 1):
@@ -201,8 +201,37 @@ def write_dimacs(formula: Formula, target: Place) -> Iterator[str]:
             yield f"c {variable} {escape(names[variable], forbidden)}\n"
         else:
             yield f"c {variable}$ _helper{variable}\n"
-    if len(concrete) < formula.num_variables:
+    if len(set(formula.concrete)) < formula.num_variables:
         yield " ".join(["c p show", *map(str, formula.concrete_variables), "0\n"])
+    yield from _clause_lines(formula)
+
+
+def write_plain_dimacs(formula: Formula, target: Place) -> Iterator[str]:
+    """For readers such as flamapy's, which take every comment for a variable and a name of one word."""
+    formula = without_aliases(formula)
+    forbidden = rf"\s|{_forbidden_in_names(formula)}"
+    escape = Escaper(active=any(re.search(forbidden, name) for name in formula.features))
+    names = {name: escape(name, forbidden) for name in formula.features}
+    if renamed := [name for name in names if names[name] != name]:
+        target.warn(f"plain DIMACS forbids some names, which are percent-encoded and stay so: {listed(renamed)}")
+    concrete = set(formula.concrete)
+    if abstract := [name for name in names if name not in concrete and name != DUMMY_ROOT]:
+        target.warn(f"plain DIMACS cannot mark abstract features, so these become concrete: {listed(abstract)}")
+    for name, variable in sorted(formula.features.items(), key=lambda item: item[1]):
+        yield f"c {variable} {names[name]}\n"
+    yield from _clause_lines(formula)
+
+
+def _forbidden_in_names(formula: Formula) -> str:
+    """A regular expression for what would not be read back as it stands."""
+    forbidden = rf"[{CONTROLS}]|^\s|\s\Z|(?<=^k)!(?=[0-9]+\Z)"  # The last would pass for a helper of Z3.
+    # Every reader takes this name for a selected dummy, so a real feature must not go by it.
+    root = [formula.features.get(DUMMY_ROOT, 0)]
+    is_dummy = DUMMY_ROOT not in formula.concrete and root in map(list, formula.clauses)
+    return forbidden if is_dummy else rf"{forbidden}|^_(?={DUMMY_ROOT[1:]}\Z)"
+
+
+def _clause_lines(formula: Formula) -> Iterator[str]:
     yield f"p cnf {formula.num_variables} {len(formula.clauses)}\n"
     for clause in formula.clauses:
         yield " ".join(map(str, clause)) + " 0\n"

@@ -4,7 +4,7 @@ from typing import Literal
 
 from sammy_fide.formats import limits
 from sammy_fide.formats.source import Place, quoted
-from sammy_fide.model.counting import TooLargeError, at_most, group_constraints, joined, weighing
+from sammy_fide.model.counting import TooLargeError, at_most, group_constraints, joined, tabulated, weighing
 from sammy_fide.model.expression import Expression, Operation, Operator, comparisons_in, depth, fold, negation, size
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group
 from sammy_fide.model.terms import AtLeast, Comparison
@@ -28,8 +28,14 @@ def lowered(constraint: Constraint, root: Feature, target: Place, format: Litera
             return root.name if operator == "and" else negation(root.name)
         return joined(operator, operands) if operator in ("and", "or") else Operation(operator, operands)
 
+    def simplify(operator: Operator, operands: list[Expression]) -> Expression:
+        return Operation(operator, [tabulated(operands[0])] if isinstance(operator, Comparison) else operands)
+
+    expression = constraint.expression
+    if format == "xml" and any(comparisons_in(expression)):
+        expression = fold(expression, str, simplify)
     try:
-        expression = fold(constraint.expression, str, combine)
+        expression = fold(expression, str, combine)
         if expanded and (size(expression) > 2 * limits.EXPANSION or depth(expression) > limits.DEPTH):
             raise TooLargeError
     except TooLargeError:

@@ -6,9 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from sammy_fide._system import exceeded_memory
-from sammy_fide.formats import table
+from sammy_fide.formats import limits, table
 from sammy_fide.formats.source import Input, PathLike, Place, Source, load, opened, quoted, without_warnings
-from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, line_of, parse_xml, root_tag
+from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, XmlDocument, root_tag
 from sammy_fide.model.choices import CONCRETE_RULES, NO_CHOICES, Choices
 from sammy_fide.model.encode import encode
 from sammy_fide.model.errors import InputError
@@ -31,6 +31,8 @@ def read_formula(path: PathLike, concrete: str = "declared", choices: Choices = 
     with table.listing(table.MODELS):
         model = parse_model(load(path))
         formula = encode(model, concrete) if isinstance(model, FeatureModel) else model
+    if len(longest := max(formula.features, key=len, default="")) > limits.NAME_CHARACTERS:
+        raise place.error(limits.too_long(longest))
     if model is formula and concrete != "declared" and len(formula.concrete) < len(formula.features):
         place.warn(f'"{concrete}" has no effect on a model without a tree: the file says which features are concrete')
     try:
@@ -93,11 +95,12 @@ def _format_of(place: Place, text: str) -> table.Format | None:
 
 def _why_no_model(source: Source) -> InputError:
     if _XML_START.match(source.text):
-        root = parse_xml(source)
+        document = XmlDocument(source)
+        root, line = document.root, document.line_of(document.root)
         if root.tag in CONFIGURATION_TAGS:
-            return source.error("this is a configuration, not a model", line_of(root))
+            return source.error("this is a configuration, not a model", line)
         cause = f"the root element is <{root.tag}>, not <featureModel> or <feature_model>"
-        return source.unknown_format(cause, line_of(root))
+        return source.unknown_format(cause, line)
     if _SAMPLE_START.match(source.text):
         return source.error("this is a sample, not a model")
     text = source.text.lstrip()

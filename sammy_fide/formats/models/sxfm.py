@@ -2,29 +2,35 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from sammy_fide.formats import limits
 from sammy_fide.formats.source import Source, listed, quoted
-from sammy_fide.formats.xml_document import Element, line_of, parse_xml
+from sammy_fide.formats.xml_document import XmlDocument
+from sammy_fide.model.errors import InputError
 from sammy_fide.model.expression import Expression, Operation, negation
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group
 
 _NODE = re.compile(r":(?:([rmog])(?=[\s(\[]|\Z)|(?=\s))(.*)", re.DOTALL)
 _BOUNDS = re.compile(r"\[\s*([0-9]{1,9})\s*,\s*([0-9]{1,9}|\*|-1)\s*\]\Z")
 _ID = re.compile(r'\((\s*+"[^"]*+"\s*+|[^()]*+)\)\Z')
+_AMPERSAND = re.compile(r"(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!#?\w{1,20};)", re.DOTALL)
+_MOST_PARTS = 8  # of an id that holds the word "or"
 _OR = re.compile(r'(?<![^\s~])"[^"]*+"(?!\S)|\s(or|OR)\s')  # The first half steps over a quoted id.
 
 
 def read_sxfm(source: Source) -> FeatureModel:
-    document = parse_xml(source, keep_comments=True)
+    document = _document(source)
     reader = _Reader(source)
-    for section in document.iterchildren("*"):
+    for section in document.root.iterchildren("*"):
         if section.tag not in ("meta", "feature_tree", "constraints"):
-            raise source.error(f"unknown element <{section.tag}> in an SXFM model", line_of(section))
+            raise source.error(f"unknown element <{section.tag}> in an SXFM model", document.line_of(section))
     for text, number in _lines(source, document, "feature_tree"):
         reader.add_node(text, number)
     if reader.root is None:
-        raise source.error("the model has no features: <feature_tree> is missing or empty", line_of(document))
+        raise source.error(
+            "the model has no features: <feature_tree> is missing or empty", document.line_of(document.root)
+        )
     reader.leave(0)
     model = FeatureModel(reader.root)
     _make_names_unique(source, model.features())
@@ -32,17 +38,34 @@ def read_sxfm(source: Source) -> FeatureModel:
     for feature in model.features():
         if len(feature.groups) > 1 and any(group.kind not in ("mandatory", "optional") for group in feature.groups):
             model.split.append(feature.name)
-    if document.find("meta/data") is not None:
+    if document.root.find("meta/data") is not None:
         model.skipped.add("SXFM's meta data")
     return model
 
 
-def _lines(source: Source, document: Element, tag: str) -> Iterator[tuple[str, int]]:
-    for section in document.iterchildren(tag):
+def _document(source: Source) -> XmlDocument:
+    """SPLOT writes what its users type without escaping it, so its files need not be well-formed XML.
+
+    Such a file is read without the content of `<meta>`, which holds no logic, and with each bare `&` as itself.
+    """
+    with suppress(InputError):
+        return XmlDocument(source, keep_comments=True)
+    before, start, rest = source.text.partition("<meta>")
+    meta, end, after = rest.rpartition("</meta>")
+    if end and "<feature_tree" not in meta and "<constraints" not in meta:
+        meta = "<data/>" + "\n" * meta.count("\n")
+    text = _AMPERSAND.sub(lambda found: found[1] or "&amp;", before + start + meta + end + after)
+    return XmlDocument(Source(source.file, text), keep_comments=True)
+
+
+def _lines(source: Source, document: XmlDocument, tag: str) -> Iterator[tuple[str, int]]:
+    for section in document.root.iterchildren(tag):
         for inner in section.iterchildren("*"):
-            raise source.error(f"<{tag}> may only hold text, not <{inner.tag}>", line_of(inner))
+            raise source.error(f"<{tag}> may only hold text, not <{inner.tag}>", document.line_of(inner))
         parts = ("\n" * (comment.text or "").count("\n") + (comment.tail or "") for comment in section)
-        for number, text in enumerate(((section.text or "") + "".join(parts)).split("\n"), line_of(section) or 1):
+        for number, text in enumerate(
+            ((section.text or "") + "".join(parts)).split("\n"), document.line_of(section) or 1
+        ):
             if text.strip():
                 yield text.rstrip(), number
 
@@ -96,9 +119,7 @@ class _Reader:
         self._ancestors.append((indent, node, level))
 
     def _feature(self, text: str, number: int) -> Feature:
-        given = _ID.search(text)
-        name = _unquoted(text[: given.start()] if given else text)
-        key = (_unquoted(given[1]) if given else "") or name
+        name, key = _name_and_id(text)
         if not key:
             raise self.source.error("the feature has no name", number)
         if len(self._by_id) == limits.VARIABLES:
@@ -120,7 +141,7 @@ class _Reader:
         if not colon:
             raise self.source.error(f'expected a clause such as "c1: ~a or b", not {quoted(text.strip())}', number)
         literals: list[Expression] = []
-        for word in map(str.strip, _split_at_or(body)):
+        for word in self._literals(body):
             key = _unquoted(word.removeprefix("~"))
             features = self._by_id.get(key)
             if not features:
@@ -131,20 +152,32 @@ class _Reader:
             literals.append(negation(features[0].name) if word.startswith("~") else features[0].name)
         return Constraint(literals[0] if len(literals) == 1 else Operation("or", literals), number)
 
+    def _literals(self, clause: str) -> Iterator[str]:
+        """The clause split at each "or", except where only the text on both sides of it makes an id."""
+        cuts = [found.span() for found in _OR.finditer(clause) if found[1]]
+        starts, ends = [0, *(end for _, end in cuts)], [*(start for start, _ in cuts), len(clause)]
+        part = 0
+        while part < len(starts):
+            words = (clause[starts[part] : end].strip() for end in ends[part : part + _MOST_PARTS])
+            more = next((n for n, word in enumerate(words) if _unquoted(word.removeprefix("~")) in self._by_id), 0)
+            yield clause[starts[part] : ends[part + more]].strip()
+            part += more + 1
+
+
+def _name_and_id(text: str) -> tuple[str, str]:
+    """Older flamapy repeats the name as the id, with no quotes, whatever parentheses the name holds."""
+    name = text[: (len(text) - 2) // 2].rstrip()
+    if text.removeprefix(name).lstrip() == f"({name})":
+        return _unquoted(name), _unquoted(name)
+    given = _ID.search(text)
+    name = _unquoted(text[: given.start()] if given else text)
+    return name, (_unquoted(given[1]) if given else "") or name
+
 
 def _unquoted(text: str) -> str:
     """flamapy puts double quotes around a name or id that is not a single word."""
     text = text.strip()
     return text[1:-1] if text.count('"') == 2 and text[0] == text[-1] == '"' else text
-
-
-def _split_at_or(clause: str) -> Iterator[str]:
-    start = 0
-    for found in _OR.finditer(clause):
-        if found[1]:
-            yield clause[start : found.start()]
-            start = found.end()
-    yield clause[start:]
 
 
 def _make_names_unique(source: Source, features: list[Feature]) -> None:

@@ -21,6 +21,7 @@ from sammy_fide.model.expression import (
     references_in,
     renamed,
     size,
+    spell,
 )
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group
 from sammy_fide.model.terms import Aggregate, Attribute, named_by
@@ -40,7 +41,7 @@ def spell_out_clones(model: FeatureModel, cardinalities: Cardinalities, top: Pla
 class _Cloner:
     def __init__(self, model: FeatureModel, cardinalities: Cardinalities, top: Place) -> None:
         self._cardinalities, self._top = cardinalities, top
-        self._features = self._characters = self._constraint_size = 0
+        self._features = self._characters = self._constraint_size = self._constraint_characters = 0
         self._owner = {model.root.name: ""}  # the nearest feature above that has a cardinality
         self._position: dict[str, int] = {}
         for feature in model.features():
@@ -112,8 +113,12 @@ class _Cloner:
             + 4 * len(owners)
         )
         self._constraint_size += copies * each
-        if self._constraint_size > limits.CLONED_CONSTRAINTS:
-            most = f"{limits.CLONED_CONSTRAINTS:,} names and operators"
+        self._constraint_characters += copies * sum(map(len, spell(expression, str, str)))
+        if (
+            self._constraint_size > limits.CLONED_CONSTRAINTS
+            or self._constraint_characters > limits.REPEATED_CHARACTERS
+        ):
+            most = f"{limits.CLONED_CONSTRAINTS:,} names and operators and {limits.REPEATED_CHARACTERS >> 20} MiB"
             raise place.error(f"repeated for each clone, the constraints pass the limit of {most}", constraint.line)
         for suffixes, guards in self._contexts(sorted(owners, key=self._position.__getitem__)):
             body = self._within(expression, suffixes)

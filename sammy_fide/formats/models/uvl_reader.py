@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sammy_fide.formats import limits
 from sammy_fide.formats.models.uvl_parser import Import, UvlFile, parse_uvl
+from sammy_fide.formats.models.uvl_syntax import EXTENDED
 from sammy_fide.formats.source import Place, Source, load, quoted
 from sammy_fide.model.expression import Expression, names_in, renamed
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel
@@ -40,6 +41,7 @@ class UvlReader:
     def read(self) -> FeatureModel:
         top = self._load(self._source, [])
         model = FeatureModel(top.content.root, namespace=top.content.namespace)
+        model.is_extended = model.root.attributes.pop(EXTENDED, False) is not False
         if top.content.mounts:
             model.root = self._mount(top, "", model.constraints)
         else:

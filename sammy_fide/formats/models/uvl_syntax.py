@@ -12,6 +12,7 @@ from sammy_fide.model.feature_model import Constraint, Value
 from sammy_fide.model.terms import RELATIONS
 
 DESCRIPTION = "featureDescription__"
+EXTENDED = "extended__"  # Without this attribute on the root, FeatureIDE reads no attribute of the file.
 """The attribute in which FeatureIDE keeps a description, with `\\n` for a line break."""
 
 # All are left-associative, and a higher number binds tighter.

@@ -7,7 +7,8 @@ from decimal import Decimal
 from sammy_fide.formats.models.escapes import CONTROLS, MARKER, Escaper
 from sammy_fide.formats.models.lowering import lowered
 from sammy_fide.formats.models.uvl_parser import GROUP_KINDS, SECTIONS, TYPES
-from sammy_fide.formats.models.uvl_syntax import DESCRIPTION
+from sammy_fide.formats.models.uvl_syntax import DESCRIPTION, EXTENDED
+from sammy_fide.formats.models.xml_attributes import Attributes, attributes_for_uvl
 from sammy_fide.formats.source import Place, listed
 from sammy_fide.model.expression import Expression, negation, references_in, spell
 from sammy_fide.model.feature_model import Feature, FeatureModel, Group, Value
@@ -23,10 +24,13 @@ _OURS = ("abstract", "hidden", DESCRIPTION)
 
 def write_uvl(model: FeatureModel, target: Place) -> Iterator[str]:
     constraints = [lowered(constraint, model.root, target, "uvl") for constraint in model.constraints]
-    writer = _Writer(Escaper(active=False))
+    attributes = attributes_for_uvl(model.root, target) if model.inherits_attributes else {}
+    if model.is_extended:
+        attributes[model.root] = {EXTENDED: True} | attributes.get(model.root, model.root.attributes)
+    writer = _Writer(Escaper(active=False), attributes)
     lines = list(writer.lines(model, constraints))
     if writer.escape.needed:
-        writer = _Writer(Escaper(active=True))
+        writer = _Writer(Escaper(active=True), attributes)
         lines = list(writer.lines(model, constraints))
         renamed = [f.name for f in model.features() if writer.escape(f.name, _NOT_IN_NAMES) != f.name]
         where = f"the names {listed(renamed)}" if renamed else "descriptions or attributes"
@@ -46,8 +50,9 @@ def write_uvl(model: FeatureModel, target: Place) -> Iterator[str]:
 
 
 class _Writer:
-    def __init__(self, escape: Escaper) -> None:
-        self.escape = escape
+    def __init__(self, escape: Escaper, attributes: dict[Feature, Attributes]) -> None:
+        """`attributes` take the place of the features' own."""
+        self.escape, self._given_attributes = escape, attributes
         self.lost_attributes: dict[str, None] = {}
         self._names: dict[str, str] = {}
 
@@ -87,7 +92,7 @@ class _Writer:
         if feature.description:
             text = self.escape(feature.description, _NOT_IN_DESCRIPTIONS).replace("\n", "\\n")
             entries.append(f"{DESCRIPTION} '{text}'")
-        for key, value in feature.attributes.items():
+        for key, value in self._given_attributes.get(feature, feature.attributes).items():
             if key in _OURS or _has_empty_text(value):
                 self.lost_attributes[key] = None
             else:
@@ -101,7 +106,8 @@ class _Writer:
         if isinstance(value, dict):
             return "{" + ", ".join(self._entry(key, inner) for key, inner in value.items()) + "}"
         if isinstance(value, list):
-            return "[" + ", ".join(map(self._value, value)) + "]"
+            items = ", ".join(map(self._value, value))
+            return f"[ {items} ]" if items.lstrip("-").isdigit() else f"[{items}]"  # `[5]` is a cardinality
         if isinstance(value, str):
             return f"'{self._text(value)}'"
         return f"{value:f}" if isinstance(value, Decimal) else "false" if value is False else "true"

@@ -3,7 +3,7 @@
 from sammy_fide.formats import limits
 from sammy_fide.formats.models.xml_attributes import read_attribute
 from sammy_fide.formats.source import Source, quoted
-from sammy_fide.formats.xml_document import Element, line_of, parse_xml
+from sammy_fide.formats.xml_document import Element, XmlDocument
 from sammy_fide.model.expression import Expression, Operation, Operator, depth
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, GroupKind
 
@@ -28,12 +28,13 @@ _WITHOUT_LOGIC = {
 
 
 def read_xml(source: Source) -> FeatureModel:
-    return _Reader(source).model(parse_xml(source))
+    document = XmlDocument(source)
+    return _Reader(source, document).model(document.root)
 
 
 class _Reader:
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    def __init__(self, source: Source, document: XmlDocument) -> None:
+        self.source, self._line = source, document.line_of
         self.features: dict[str, Feature] = {}
         self.skipped: set[str] = set()
         self._warned: set[str] = set()
@@ -42,10 +43,10 @@ class _Reader:
     def model(self, document: Element) -> FeatureModel:
         roots = [element for struct in document.iterchildren("struct") for element in self._roots(struct)]
         if not roots:
-            raise self.source.error("the model has no features: <struct> is missing or empty", line_of(document))
+            raise self.source.error("the model has no features: <struct> is missing or empty", self._line(document))
         if len(roots) > 1:
-            raise self.source.error("a second root feature: a model has exactly one", line_of(roots[1]))
-        model = FeatureModel(self._tree(roots[0]), skipped=self.skipped)
+            raise self.source.error("a second root feature: a model has exactly one", self._line(roots[1]))
+        model = FeatureModel(self._tree(roots[0]), skipped=self.skipped, inherits_attributes=True)
         for section in document:
             if section.tag == "constraints":
                 model.constraints += map(self._constraint, section)
@@ -55,6 +56,7 @@ class _Reader:
                     model.order = [name for name in names if name in self.features]
             elif section.tag != "struct":
                 self._skip(section)
+        model.is_extended = any(feature.attributes for feature in self.features.values())
         return model
 
     def _roots(self, struct: Element) -> list[Element]:
@@ -71,7 +73,7 @@ class _Reader:
             tag = element.tag
             if tag in _FEATURE_TAGS:
                 if level > limits.DEPTH:
-                    raise self.source.error(limits.too_deep("the feature tree"), line_of(element))
+                    raise self.source.error(limits.too_deep("the feature tree"), self._line(element))
                 feature = self._feature(element)
                 own_kind: GroupKind = "mandatory" if element.get("mandatory") == "true" else "optional"
                 parent.add(feature, _GROUP_KINDS.get(parent_tag, own_kind))
@@ -87,12 +89,13 @@ class _Reader:
         return root
 
     def _feature(self, element: Element) -> Feature:
-        name, line = element.get("name"), line_of(element)
+        name, line = element.get("name"), self._line(element)
         if not name:
             raise self.source.error(f"<{element.tag}> has no name", line)
         if name in self.features:
             first = self.features[name].line
-            raise self.source.error(f"duplicate feature name {quoted(name)}, first used on line {first}", line)
+            where = f", first used on line {first}" if first else ""
+            raise self.source.error(f"duplicate feature name {quoted(name)}{where}", line)
         if len(self.features) == limits.VARIABLES:
             raise self.source.error(limits.too_many(limits.VARIABLES + 1, "features"), line)
         for key, value in element.items():
@@ -108,7 +111,7 @@ class _Reader:
         return feature
 
     def _constraint(self, rule: Element) -> Constraint:
-        line = line_of(rule)
+        line = self._line(rule)
         if rule.tag != "rule":
             raise self.source.error(f"<constraints> may only hold <rule>, not <{rule.tag}>", line)
         formulas, description, tags = [], "", ""
@@ -139,24 +142,24 @@ class _Reader:
                 stack[-1] = negations.get(name) or negations.setdefault(name, Operation("not", (name,)))
             elif tag in OPERATORS and _ARITY.get(tag, count) == count:
                 if not count and (element.text or "").strip():
-                    raise self.source.error(f"<{tag}> holds text, where names belong in <var>", line_of(element))
+                    raise self.source.error(f"<{tag}> holds text, where names belong in <var>", self._line(element))
                 operands = stack[: -count - 1 : -1]
                 stack[len(stack) - count :] = (Operation(OPERATORS[tag], operands),)
             elif tag == "var":
-                raise self.source.error("<var> may only hold a feature name", line_of(element))
+                raise self.source.error("<var> may only hold a feature name", self._line(element))
             elif tag in OPERATORS:
                 needed = "one operand" if _ARITY[tag] == 1 else "two operands"
-                raise self.source.error(f"<{tag}> needs {needed}, but has {count}", line_of(element))
+                raise self.source.error(f"<{tag}> needs {needed}, but has {count}", self._line(element))
             else:
-                raise self.source.error(f"unknown operator <{tag}> in a constraint", line_of(element))
+                raise self.source.error(f"unknown operator <{tag}> in a constraint", self._line(element))
         if len(elements) > limits.DEPTH and depth(stack[0]) > limits.DEPTH:
-            raise self.source.error(limits.too_deep("the constraint"), line_of(top))
+            raise self.source.error(limits.too_deep("the constraint"), self._line(top))
         return stack[0]
 
     def _trimmed(self, var: Element) -> Feature:
         name = (var.text or "").strip()
         if name not in self.features:
-            raise self.source.error(f"the constraint names an unknown feature, {quoted(name)}", line_of(var))
+            raise self.source.error(f"the constraint names an unknown feature, {quoted(name)}", self._line(var))
         return self.features[name]
 
     def _text(self, element: Element) -> str:
@@ -167,7 +170,7 @@ class _Reader:
     def _skip(self, element: Element) -> None:
         self._refuse_logic_within(element)
         if element.tag not in _WITHOUT_LOGIC:
-            self._warn(f"the unknown element <{element.tag}> is ignored", line_of(element))
+            self._warn(f"the unknown element <{element.tag}> is ignored", self._line(element))
         elif element.tag != "comments" or len(element):
             self.skipped.add(_WITHOUT_LOGIC[element.tag])
 
@@ -176,7 +179,7 @@ class _Reader:
             return
         for inner in element.iter(*_FEATURE_TAGS, "rule", "var"):
             cause = f"<{inner.tag}> is out of place" + ("" if inner is element else f" within <{element.tag}>")
-            raise self.source.error(f"{cause}, and skipping it would change the model", line_of(inner))
+            raise self.source.error(f"{cause}, and skipping it would change the model", self._line(inner))
 
     def _warn(self, cause: str, line: int | None) -> None:
         if cause not in self._warned and len(self._warned) < 20:

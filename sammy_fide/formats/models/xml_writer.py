@@ -5,16 +5,23 @@ from collections.abc import Iterator
 
 from lxml import etree
 
-from sammy_fide.formats.models.lowering import as_constraints, lowered_for_xml
-from sammy_fide.formats.models.xml_attributes import attribute_fields, inferred_type, is_recursive
+from sammy_fide.formats import limits
+from sammy_fide.formats.models.lowering import as_constraints, lowered, lowered_for_xml
+from sammy_fide.formats.models.uvl_syntax import EXTENDED
+from sammy_fide.formats.models.xml_attributes import (
+    Attributes,
+    attribute_fields,
+    declarations,
+    inferred_type,
+)
 from sammy_fide.formats.models.xml_reader import OPERATORS
 from sammy_fide.formats.source import Place, listed
 from sammy_fide.formats.xml_document import UNWRITABLE, Element
-from sammy_fide.model.expression import Expression, comparisons_in
+from sammy_fide.model.expression import Expression, Operation, comparisons_in, depth
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group
 
 _TAGS = {operator: tag for tag, operator in OPERATORS.items()}
-_UVL_MARKER = "extended__"  # It says in UVL what the root element says here.
+_DEEPEST_TO_HALVE = limits.DEPTH // 25  # No file holds 2^25 operands, so one level becomes at most 25.
 
 
 def write_xml(model: FeatureModel, target: Place) -> Iterator[str]:
@@ -23,13 +30,12 @@ def write_xml(model: FeatureModel, target: Place) -> Iterator[str]:
     writer = _Writer(target)
     document = etree.Element("featureModel")
     writer.add_tree(etree.SubElement(document, "struct"), model.root)
-    if rules := lowered_for_xml(model, writer.constraints, target):
-        section = etree.SubElement(document, "constraints")
-        for constraint, formula in rules:
-            rule = etree.SubElement(section, "rule")
-            writer.add_text(rule, "description", constraint.description, "a constraint")
-            writer.add_text(rule, "tags", constraint.tags, "a constraint")
-            _add_formula(rule, formula)
+    section = etree.SubElement(document, "constraints")  # flamapy needs it even if it is empty
+    for constraint, formula in lowered_for_xml(model, writer.constraints, target):
+        rule = etree.SubElement(section, "rule")
+        _add_formula(rule, formula)  # flamapy looks for it only in the first place
+        writer.add_text(rule, "description", constraint.description, "a constraint")
+        writer.add_text(rule, "tags", constraint.tags, "a constraint")
     if model.order:
         order = etree.SubElement(document, "featureOrder", userDefined="true")
         for name in model.order:
@@ -48,6 +54,21 @@ def write_xml(model: FeatureModel, target: Place) -> Iterator[str]:
     yield etree.tostring(document, encoding="unicode") + "\n"
 
 
+def write_plain_xml(model: FeatureModel, target: Place) -> Iterator[str]:
+    """For readers such as flamapy's, which lack `atmost1` and take every element within a parent for a feature."""
+    stripped = [
+        feature for feature in model.features() if feature.groups and (feature.description or feature.attributes)
+    ]
+    for feature in stripped:
+        feature.description, feature.attributes = "", {}
+    if stripped:
+        cause = "plain XML cannot hold the descriptions and attributes of features with children"
+        target.warn(f"{cause}: {listed([feature.name for feature in stripped])}")
+    for constraint in model.constraints:
+        constraint.expression = lowered(constraint, model.root, target, "uvl")  # UVL lacks `atmost1` too.
+    return write_xml(model, target)
+
+
 class _Writer:
     def __init__(self, target: Place) -> None:
         self._target = target
@@ -57,7 +78,7 @@ class _Writer:
         self._altered_texts: list[str] = []
 
     def add_tree(self, struct: Element, root: Feature) -> None:
-        stack: list[tuple[Element, Feature, bool, frozenset[str]]] = [(struct, root, True, frozenset())]
+        stack: list[tuple[Element, Feature, bool, dict[str, Attributes]]] = [(struct, root, True, {})]
         while stack:
             above, feature, mandatory, inherited = stack.pop()
             tag = _tag(feature.groups)
@@ -65,7 +86,7 @@ class _Writer:
             element = etree.SubElement(above, tag, {flag: "true" for flag in flags if flags[flag]}, name=feature.name)
             self.add_text(element, "description", feature.description, feature.name)
             self._add_attributes(element, feature, inherited)
-            inherited = inherited.union(key for key, value in feature.attributes.items() if is_recursive(value))
+            inherited = inherited | declared if (declared := declarations(feature.attributes)) else inherited
             children = []
             for group in feature.groups:
                 count = len(group.features)
@@ -82,10 +103,15 @@ class _Writer:
         if text:
             etree.SubElement(parent, tag).text = re.sub(UNWRITABLE, " ", text)
 
-    def _add_attributes(self, element: Element, feature: Feature, inherited: frozenset[str]) -> None:
+    def _add_attributes(self, element: Element, feature: Feature, inherited: dict[str, Attributes]) -> None:
         for name, value in feature.attributes.items():
-            if name == _UVL_MARKER:
+            if name == EXTENDED:  # of an imported root; the root element says the same
                 continue
+            if name in inherited and declarations({name: value}).get(name) == inherited[name]:
+                assert isinstance(value, dict)
+                if "value" not in value:
+                    continue
+                value = {"value": value["value"]}
             fields = attribute_fields(value)
             if fields is None or UNWRITABLE.search("".join([name, *fields.values()])):
                 self._lost_attributes[name] = None
@@ -114,11 +140,16 @@ def _tag(groups: list[Group]) -> str:
 
 
 def _add_formula(rule: Element, expression: Expression) -> None:
+    """flamapy drops all but two operands of `conj` and `disj`, so longer ones are halved, where the depth allows."""
+    in_halves = depth(expression) <= _DEEPEST_TO_HALVE
     stack = [(rule, expression)]
     while stack:
         parent, top = stack.pop()
         if isinstance(top, str):
             etree.SubElement(parent, "var").text = top
-        else:
-            element = etree.SubElement(parent, _TAGS[top.operator])
-            stack += [(element, operand) for operand in reversed(top.operands)]
+            continue
+        element, operands = etree.SubElement(parent, _TAGS[top.operator]), top.operands
+        if in_halves and top.operator in ("and", "or") and len(operands) > 2:
+            halves = operands[: len(operands) // 2], operands[len(operands) // 2 :]
+            operands = [half[0] if len(half) == 1 else Operation(top.operator, half) for half in halves]
+        stack += [(element, operand) for operand in reversed(operands)]

@@ -2,21 +2,23 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from sammy_fide.formats.files import plain_suffix
 from sammy_fide.formats.samples.configurations import LIST_SUFFIXES, left_out_of_config
 from sammy_fide.formats.samples.implied import Implications
-from sammy_fide.formats.samples.kconfig import is_kconfig, read_kconfig
+from sammy_fide.formats.samples.kconfig import Options, is_defconfig, is_kconfig
 from sammy_fide.formats.samples.rows import NamedRows, Spelling
 from sammy_fide.formats.source import Input, Source, listed, quoted
-from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, line_of, parse_xml
+from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, XmlDocument
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 
 _CONFIG_WORD = re.compile(r'"([^"]+)"(?![^ \t])|([^ \t"][^ \t]*)|(")')
 _STATES = {"selected": True, "unselected": False}
-_MOST_WARNINGS = 5  # of features that are forced on
+_MOST_WARNINGS = 5  # of one kind
 
 
 def is_xml(file: Input, formula: Formula | None) -> bool:
@@ -46,9 +48,9 @@ class _Reader:
     def __init__(self, formula: Formula | None) -> None:
         self.table = NamedRows()
         self._features = formula.features if formula else {}
-        self._implications = formula and Implications(formula)
+        self._implications = Implications(formula) if formula else None
         self._spelling, self._unlisted = Spelling.of_model(formula), left_out_of_config(formula)
-        self._completed_files = 0
+        self._warnings = Counter[str]()
 
     def add(self, source: Source) -> None:
         is_list = plain_suffix(source.file or "") in LIST_SUFFIXES
@@ -67,50 +69,92 @@ class _Reader:
         states = {name: state for name, state in listing.items() if state is not None}
         unticked = [name for name in listing if name not in states]
         self.table.place(listing)
-        self._add_states(dict.fromkeys(unticked, False) | self._forced_on(source, unticked, states) | states)
+        forced, left_open = self._forced_on(source, unticked, states)
+        self._add_states({name: False for name in unticked if name not in left_open} | forced | states)
 
     def _add_list(self, source: Source) -> None:
         """Abstract features are never listed, so they stay undecided."""
         states = dict.fromkeys(_listed_names(source, self._spelling), True)
         unticked = [name for name in self._features if name not in states and name not in self._unlisted]
         self.table.place(self._features)
-        self.table.add(states | self._forced_on(source, unticked, states), None, self._unlisted)
+        self.table.add(states | self._forced_on(source, unticked, states)[0], None, self._unlisted)
 
     def _add_kconfig(self, source: Source) -> None:
-        """Kconfig leaves out the options that the others rule out. Any other that it does not list is new."""
-        states = read_kconfig(source, self._spelling)
-        hidden = self._forced([name for name in self._features if name not in states], False, states)
-        self.table.place(states)
-        self._add_states(states | dict.fromkeys(hidden, False))
+        """Kconfig leaves out the options that the others rule out. Any other that it does not list is undecided."""
+        states, doubtful = self._options.read(source)
+        self.table.place([*states, *doubtful])
+        num_set = len(states) + len(doubtful)
+        hidden = self._forced(self._absent(self._features, states), False, states)
+        states |= dict.fromkeys(doubtful, True) | dict.fromkeys(hidden or (), False)
+        unset = self._forced(self._absent(self._options.unset_features, states), True, states)
+        states |= dict.fromkeys(unset or (), True)
+        self._add_states(states)
+        num_open = sum(name not in self._unlisted for name in self._absent(self._features, states))
+        if (num_open or not self._features) and is_defconfig(source, num_set, num_open):
+            cause = (
+                "a defconfig leaves out the options that have their defaults, which the model lacks. Those options are "
+                "undecided, so a kept row may not be this product: expand the file first, as `make olddefconfig` does"
+            )
+            self._warn(source, "defconfig", cause)
+
+    @cached_property
+    def _options(self) -> Options:
+        return Options(self._features, self._spelling)
+
+    @staticmethod
+    def _absent(names: Iterable[str], states: dict[str, bool]) -> list[str]:
+        return [name for name in names if name not in states]
 
     def _add_states(self, states: dict[str, bool]) -> None:
         self.table.add([name for name in states if states[name]], [name for name in states if not states[name]])
 
-    def _forced_on(self, source: Source, unticked: list[str], states: dict[str, bool]) -> dict[str, bool]:
-        forced = self._forced(unticked, True, states)
-        if concrete := [name for name in forced if name not in self._unlisted]:
-            self._completed_files += 1
-            if self._completed_files <= _MOST_WARNINGS:
-                last = "; further such files are not named" if self._completed_files == _MOST_WARNINGS else ""
-                cause = "not ticked, but selected as in FeatureIDE, since the model demands it"
-                source.warn(f"{cause}: {listed(concrete)}{last}")
-        return dict.fromkeys(forced, True)
+    def _forced_on(
+        self, source: Source, unticked: list[str], states: dict[str, bool]
+    ) -> tuple[dict[str, bool], set[str]]:
+        """The unticked features that are selected all the same, and those that are left undecided.
 
-    def _forced(self, names: list[str], value: bool, states: dict[str, bool]) -> list[str]:
-        """Those of the names that the states force to this value. States that the model forbids force nothing."""
+        Where the states contradict the model, what either side of the conflict demands is not deselected. Otherwise the
+        blame would fall on an unticked root or parent, and a repair would drop choices outside the conflict.
+        An abstract feature that only one side demands is undecided, and so follows the repair.
+        """
+        forced, left_open = self._forced(unticked, True, states), set()
+        if forced is None:
+            assert self._implications is not None
+            literals = {name: self._features[name] for name in unticked if name in self._features}
+            answers = self._implications.among_parts(list(literals.values()), self._given(states))
+            demands = {name: sum(literal in answer for answer in answers) for name, literal in literals.items()}
+            left_open = {name for name in self._unlisted if 0 < demands.get(name, 0) < len(answers)}
+            forced = [name for name in demands if demands[name] and name not in left_open]
+        if concrete := [name for name in forced if name not in self._unlisted]:
+            cause = "not ticked, but selected as in FeatureIDE, since the model demands it"
+            self._warn(source, "forced", f"{cause}: {listed(concrete)}")
+        return dict.fromkeys(forced, True), left_open
+
+    def _warn(self, source: Source, kind: str, cause: str) -> None:
+        self._warnings[kind] += 1
+        if self._warnings[kind] <= _MOST_WARNINGS:
+            source.warn(
+                cause + ("; further such files are not named" if self._warnings[kind] == _MOST_WARNINGS else "")
+            )
+
+    def _forced(self, names: list[str], value: bool, states: dict[str, bool]) -> list[str] | None:
+        """Those of the names that the states force to this value, or None if the model forbids the states."""
         literals = {name: self._literal(name, value) for name in names if name in self._features}
         if not literals or not self._implications:
             return []
-        given = [self._literal(name, state) for name, state in states.items() if name in self._features]
-        forced = self._implications.among(list(literals.values()), given) or ()
-        return [name for name, literal in literals.items() if literal in forced]
+        forced = self._implications.among(list(literals.values()), self._given(states))
+        return None if forced is None else [name for name, literal in literals.items() if literal in forced]
+
+    def _given(self, states: dict[str, bool]) -> list[int]:
+        return [self._literal(name, state) for name, state in states.items() if name in self._features]
 
     def _literal(self, name: str, selected: bool) -> int:
         return self._features[name] if selected else -self._features[name]
 
 
 def _xml_states(source: Source, spelling: Spelling) -> dict[str, bool | None]:
-    root = parse_xml(source)
+    document = XmlDocument(source)
+    root, line_of = document.root, document.line_of
     if root.tag not in CONFIGURATION_TAGS:
         cause = f"this is not a sample: the root element is <{root.tag}>, not <configuration>"
         raise source.unknown_format(cause, line_of(root))

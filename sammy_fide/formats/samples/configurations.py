@@ -49,11 +49,15 @@ def xml_files(sample: Sample, formula: Formula | None) -> Iterator[bytes]:
 
 
 def config_files(sample: Sample, formula: Formula | None) -> Iterator[bytes]:
+    """Composers apply the features in the order of the lines, which is the model's build order if it has one."""
     unlisted = left_out_of_config(formula)
-    wanted = np.array([name not in unlisted for name in sample.features], np.bool_)
-    lines = np.array([_config_line(name).encode() for name in sample.features], object)
+    order = dict.fromkeys(formula.order) if isinstance(formula, TreeFormula) else {}
+    rank = {name: position for position, name in enumerate(order)}
+    wanted = [column for column, name in enumerate(sample.features) if name not in unlisted]
+    columns = np.array(sorted(wanted, key=lambda column: rank.get(sample.features[column], len(rank))), np.intp)
+    lines = np.array([_config_line(sample.features[column]).encode() for column in columns], object)
     for selected, _ in rows(sample):
-        yield b"".join(lines[selected & wanted].tolist())
+        yield b"".join(lines[selected[columns]].tolist())
 
 
 def _config_line(name: str) -> str:

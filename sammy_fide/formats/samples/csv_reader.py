@@ -31,7 +31,7 @@ def read_csv(file: Input, formula: Formula | None) -> Sample:
             break
     spelling = Spelling.of_model(formula)
     header = find_header(head, file, spelling)
-    table = _Table(header, file, spelling, formula)
+    table = Table(header, file, spelling, formula)
     number = header.line
     rest = chain(head[number:], lines)
     for line in rest:
@@ -46,7 +46,7 @@ def read_csv(file: Input, formula: Formula | None) -> Sample:
     return table.sample()
 
 
-class _Table:
+class Table:
     """A row is a code for each column, and then one for each member of each choice column."""
 
     def __init__(self, header: Header, place: Place, spelling: Spelling, formula: Formula | None) -> None:

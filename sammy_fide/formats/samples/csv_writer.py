@@ -6,12 +6,12 @@ from typing import BinaryIO
 
 import numpy as np
 
+from sammy_fide.formats import limits
 from sammy_fide.formats.source import Place, listed
+from sammy_fide.formats.spreadsheet import guarded
 from sammy_fide.model.sample import Sample
 
 LABEL = "Configuration"
-FORMULA = re.compile(r"'*(?:\s*[-+=@]|[\t\r])")
-"""A name that a spreadsheet would run. It gets an apostrophe, as does one that looks as if it had got one already."""
 
 _NEEDS_QUOTES = re.compile(r'[;\r\n]|^"')
 _EIGHT_CELLS = np.array([b"".join(b";+" if byte >> i & 1 else b";-" for i in range(8)) for byte in range(256)])
@@ -28,14 +28,15 @@ def write_csv(sample: Sample, stream: BinaryIO) -> None:
 
 
 def _header_cell(name: str) -> str:
-    if FORMULA.match(name):
-        name = "'" + name
+    name = guarded(name, ";")
     return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
 
 
-def warn_of_csv_names(names: Sequence[str], target: Place) -> None:
-    if guarded := [name for name in names if FORMULA.match(name)]:
-        target.warn(f"names that a spreadsheet would run as formulas get an apostrophe in front: {listed(guarded)}")
+def check_csv_names(names: Sequence[str], target: Place) -> None:
+    if len(longest := max(names, key=len, default="")) > limits.NAME_CHARACTERS:
+        raise target.error(limits.too_long(longest))
+    if altered := [name for name in names if guarded(name, ";") != name]:
+        target.warn(f"names that a spreadsheet would run as formulas get an apostrophe in front: {listed(altered)}")
     if split := [name for name in names if re.search("[;\r\n]", name)]:
         cause = "FeatureIDE cannot read this CSV, as some names need quotes; the xml format holds them"
         target.warn(f"{cause}: {listed(split)}")

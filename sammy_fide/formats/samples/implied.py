@@ -6,6 +6,7 @@ from typing import Any
 from sammy_fide.model.formula import Formula
 
 _CONFLICTS_PER_SLICE = 5_000  # Python sees Ctrl-C only between two slices.
+_MOST_READINGS = 8  # of a file that contradicts the model
 
 
 class Implications:
@@ -38,6 +39,24 @@ class Implications:
                 break
             left.intersection_update(lacking)
         return left
+
+    def among_parts(self, candidates: Sequence[int], given: Sequence[int]) -> list[set[int]]:
+        """Like `among`, for given literals that no configuration holds together: one answer for each of a few parts.
+
+        A part is what remains when each conflict has lost its last literal. The literals that no part has kept yet go
+        first in the next, so each side of a conflict is heard. A model with no configuration gives no answer.
+        """
+        solver, unheard = self._loaded(), list(given)
+        answers: list[set[int]] = []
+        while unheard and len(answers) < _MOST_READINGS:
+            part = {literal: place for place, literal in enumerate(dict.fromkeys([*unheard, *given]))}
+            while not self._allows(list(part)):
+                if not (conflict := solver.get_core()):
+                    return []
+                del part[max(conflict, key=part.__getitem__)]
+            answers.append(self.among(candidates, list(part)) or set())
+            unheard = [literal for literal in unheard[1:] if literal not in part]
+        return answers or [self.among(candidates, []) or set()]
 
     def _loaded(self) -> Any:
         if self._solver is None:

@@ -63,6 +63,8 @@ def read_json(file: Input, formula: Formula | None) -> Sample:
             "a model" if "cnf_clauses" in document else "a report" if "sample_size" in document else "something else"
         )
         raise file.unknown_format(f'this JSON is {other}, not a sample: it has no list of "configurations"')
+    if len(configurations) > limits.SAMPLE_LINES:
+        raise file.error(limits.too_many_rows())
     return _sample(file, document, configurations, formula)
 
 

@@ -10,6 +10,7 @@ from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 
 _ROW = re.compile(r"\s*+(?:v\s++)?(?>(?:-?[0-9]{1,9}(?:[ \t,;]++|\s*+\Z))+)\s*+")
+_INDEX = re.compile(r"\s*+[0-9]++[ \t]*+[,;](?=[^,;]*+\Z)")  # the only comma of its row
 _COMMENT = re.compile(r"\s*+(?:#|c\s|\Z)")
 
 
@@ -29,13 +30,19 @@ def read_numbers(file: Input, formula: Formula | None) -> Sample:
     variables = np.abs(literals)
     widths = {formula.num_variables, int(variables.max(initial=0))}
     selected, decided = BitRows(), BitRows()
-    as_bits = None
+    as_bits = is_indexed = None
     for number, line in enumerate(file.lines(), 1):
         if _COMMENT.match(line):
             continue
         if not _ROW.fullmatch(line):
             raise file.error(f"expected a row of numbers, not {quoted(line.strip())}", number)
         row = np.array(re.findall("-?[0-9]+", line), np.int64)
+        if is_indexed is None:  # Baital and ddnnife number their rows: `1, 1 -2`. Two numbers alone may be two cells.
+            is_indexed = _INDEX.match(line) is not None and (len(row) > 2 or widths == {1})
+        if is_indexed:
+            if not _INDEX.match(line) or len(row) < 2:
+                raise file.error("expected an index, a comma and a row of numbers, as in the first row", number)
+            row = row[1:]
         are_bits = bool(((row == 0) | (row == 1)).all())
         if as_bits is None:
             as_bits = are_bits and (len(row) > 2 or len(row) in widths)

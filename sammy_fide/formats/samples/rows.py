@@ -8,6 +8,7 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
+from sammy_fide.formats.models.kclause import without_type
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 
@@ -62,7 +63,8 @@ def packed_sample(
 class Spelling:
     """Finds the model's name for one in a sample: the same, or else the only one that differs in outer spaces.
 
-    Quotes around a name count as such spaces, since a sample may have kept them from an SXFM model.
+    Quotes around a name count as such spaces, since a sample may have kept them from an SXFM model. So does the
+    type after a name of Kclause's, which FeatureIDE takes for a part of the name.
     """
 
     def __init__(self, names: Collection[str]) -> None:
@@ -81,7 +83,9 @@ class Spelling:
         return self(name) in self._names
 
     def __call__(self, name: str) -> str:
-        return name if name in self._names else self._trimmed.get(_trim(name)) or name
+        if name in self._names:
+            return name
+        return self._trimmed.get(_trim(name)) or self._trimmed.get(without_type(name)) or name
 
     def in_any_case(self, name: str) -> str:
         """Likewise, or else the only name that differs in letter case too."""
@@ -119,6 +123,9 @@ class NamedRows:
         self._selected, self._deselected, self._undecided = BitRows(), BitRows(), BitRows()
         self._closed: list[bool] = []
 
+    def __len__(self) -> int:
+        return len(self._closed)
+
     def add(self, selected: Iterable[str], deselected: Iterable[str] | None, undecided: Iterable[str] = ()) -> None:
         """With `deselected` None, the configuration says no to every feature that it does not name."""
         self._selected.append_columns(self.place(selected))
@@ -129,10 +136,12 @@ class NamedRows:
     def place(self, names: Iterable[str]) -> NDArray[np.intp]:
         return np.fromiter(map(self.columns.__getitem__, names), np.intp)
 
-    def sample(self, labels: Sequence[str] = ()) -> Sample:
+    def sample(self, labels: Sequence[str] = (), undecided: Collection[str] = ()) -> Sample:
+        """The `undecided` features are so in each configuration that does not select them."""
         width = len(self.columns)
         selected, decided = self._selected.packed(width), self._deselected.packed(width)
         decided[np.array(self._closed, np.bool_)] = np.packbits(np.ones(width, np.bool_), bitorder="little")
         decided &= ~self._undecided.packed(width)
+        decided &= np.packbits(np.array([name not in undecided for name in self.columns], np.bool_), bitorder="little")
         decided |= selected
         return packed_sample(list(self.columns), selected, decided, labels)

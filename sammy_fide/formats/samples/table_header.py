@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from sammy_fide.formats.samples.csv_writer import FORMULA, LABEL
+from sammy_fide.formats.samples.csv_writer import LABEL
 from sammy_fide.formats.samples.rows import Spelling
 from sammy_fide.formats.samples.table_cells import EMPTY, MARK, MINUS, ONE, PLUS, UNREADABLE, ZERO, code_of
 from sammy_fide.formats.source import Place, listed, quoted
+from sammy_fide.formats.spreadsheet import unguarded
 
 _LABELS = ("", "#", "config", "id", "index", "name", "no", "nr", "product", "row", "test")
-_DELIMITERS = ";,\t|"
+DELIMITERS = ";,\t|"
 _MOST_TITLES = 20  # records above a header that only the model's names give away
 
 
@@ -31,19 +32,19 @@ def find_header(head: list[str], place: Place, spelling: Spelling) -> Header:
     before_cells: list[Header] = []
     others: list[Header] = []
     alone = None  # the line of a header with nothing below it
-    for delimiter in _DELIMITERS:
-        records = _records(head, delimiter)
+    for delimiter in DELIMITERS:
+        remaining = records(head, delimiter)
         seen: list[tuple[list[str], int]] = []
-        for cells, line in records:
+        for cells, line in remaining:
             filled = [cell for cell in cells if cell.strip()]
-            if len(filled) > 1 and any(map(_is_label, filled)):
-                return Header(delimiter, cells, line, next(records, ([], 0))[0])
+            if len(filled) > 1 and any(map(is_label, filled)):
+                return Header(delimiter, cells, line, next(remaining, ([], 0))[0])
             seen.append((cells, line))
             if len(seen) > 1 and 2 * _count_readable(filled) >= len(filled):
                 before_cells.append(Header(delimiter, *seen[-2], cells))
                 break
         else:
-            if seen and all(map(_is_label, seen[-1][0])):
+            if seen and all(map(is_label, seen[-1][0])):
                 before_cells.append(Header(delimiter, *seen[-1], []))
         if len(seen) == 1 and any(cell in spelling for cell in seen[0][0]):
             alone = seen[0][1]
@@ -66,7 +67,7 @@ def find_header(head: list[str], place: Place, spelling: Spelling) -> Header:
     raise place.unknown_format(cause, 1)
 
 
-def _records(head: list[str], delimiter: str) -> Iterator[tuple[list[str], int]]:
+def records(head: list[str], delimiter: str) -> Iterator[tuple[list[str], int]]:
     """The records that are not blank, each with its last line."""
     reader = csv.reader(head, delimiter=delimiter)
     try:
@@ -79,7 +80,7 @@ def _count_readable(cells: list[str]) -> int:
     return sum(code_of(cell) not in (UNREADABLE, EMPTY) for cell in cells)
 
 
-def _is_label(cell: str) -> bool:
+def is_label(cell: str) -> bool:
     return cell.strip().lower() == LABEL.lower()
 
 
@@ -87,7 +88,7 @@ def label_column(header: Header, spelling: Spelling, place: Place) -> int | None
     """The column that names the rows. A feature may be called `Configuration` too, but its cells are signs."""
     cells = header.cells
     first_row = [*map(code_of, header.first_row), *[EMPTY] * len(cells)]
-    named = [column for column, cell in enumerate(cells) if _is_label(cell)]
+    named = [column for column, cell in enumerate(cells) if is_label(cell)]
     if len(named) == 1 and cells[named[0]] in spelling and first_row[named[0]] != UNREADABLE:
         numbered = first_row[named[0]] in (ZERO, ONE) and (PLUS in first_row or MINUS in first_row)
         named = named if numbered else []
@@ -120,8 +121,8 @@ def feature_names(header: Header, columns: list[int], spelling: Spelling, place:
 
 
 def _written_name(cell: str, delimiter: str, spelling: Spelling) -> str:
-    if cell.startswith("'") and FORMULA.match(cell) and (cell not in spelling or cell[1:] in spelling):
-        cell = cell[1:]
+    if (name := unguarded(cell, ";")) != cell and (cell not in spelling or name in spelling):
+        cell = name
     elif delimiter != ";" and cell not in spelling:
         cell = cell.strip() or cell
     return spelling(cell)
