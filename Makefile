@@ -6,7 +6,7 @@ MAVEN := cd java-bridge && mvn -Drevision=$(VERSION)
 # `make bridge` leaves the user's FeatureIDE jars here.
 FEATUREIDE_JAR := java-bridge/dist/lib/featureide.jar
 
-.PHONY: run test test-python test-java test-eclipse benchmark benchmark-eclipse lint build bridge featureide-jars
+.PHONY: run test test-python test-checked test-java test-eclipse benchmark benchmark-eclipse lint build bridge featureide-jars
 .PHONY: wheels update-site test-update-site test-windows test-arm
 
 run: build
@@ -14,7 +14,7 @@ run: build
 	$(BIN)/sammy sample sample-models/wallbox.uvl -o out/wallbox.csv --report out/wallbox.json --html out/wallbox.html
 	@echo "The sample is out/wallbox.csv. Open out/wallbox.html for the report."
 
-test: lint test-java test-python
+test: lint test-java test-python test-checked
 
 lint: build
 	$(BIN)/ruff check .
@@ -26,6 +26,13 @@ test-python: build
 	@.ci/need chromium chromium || echo "The tests of the HTML page will be skipped."
 	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 	.ci/debian-python $(VENV)
+
+# A second build of the kernels, in which an index out of range raises an error. CHECKED_TESTS run on it.
+CHECKED_TESTS ?= $(addprefix tests/solver/test_,checked.py kernels.py)
+test-checked: export SAMMY_CHECKED = 1
+test-checked: build
+	$(BIN)/python setup.py --quiet build --build-base build/checked --build-lib build/checked/lib
+	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 -o "pythonpath=build/checked/lib ." $(CHECKED_TESTS)
 
 test-java: build $(if $(FEATUREIDE_LIB),featureide-jars)
 	@.ci/need javac default-jdk-headless && .ci/need mvn maven

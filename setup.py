@@ -1,6 +1,6 @@
 """Compile the solver's kernels with this machine's compiler. Everything else is declared in pyproject.toml.
 
-SAMMY_CHECKED=1 builds with bounds checks and debug symbols (add --force to rebuild in place).
+SAMMY_CHECKED=1 builds with bounds checks and debug symbols: see `make test-checked`.
 SAMMY_NO_KERNELS=1 builds nothing, for an editable install or a wheel whose kernels are built apart.
 """
 
@@ -20,7 +20,7 @@ if sys.platform == "win32":
 else:
     # A fused multiply-add rounds once less, so a seeded run would depend on the processor.
     FLAGS = ["-std=c++17", "-ffp-contract=off"]
-    FLAGS += ["-O1", "-g", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O3", "-g0"]
+    FLAGS += ["-O0", "-g1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O3", "-g0"]
 
 extensions = [] if os.environ.get("SAMMY_NO_KERNELS") == "1" else kernels.translated(CHECKED)
 for extension in extensions:
