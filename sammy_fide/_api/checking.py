@@ -32,7 +32,8 @@ def verify(
 ) -> Verdict:
     """Check that each configuration is valid, each feasible interaction is covered, and `report` is right.
 
-    The check shares no code with the solver. A wrong sample or report is no error: it gives a verdict with faults.
+    The check shares the readers and the encoding with `sample`, but no code of the solver. A wrong sample or report is
+    no error: it gives a verdict with faults.
     What must be covered is taken from the report, unless it is given here. Without a report, `strength` is 2 by
     default.
 

@@ -1,6 +1,7 @@
 """The commands and their flags."""
 
 import json
+from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -77,6 +78,14 @@ def _input(path: Path, *others: Path | None) -> Path:
     return Path(STANDARD_INPUT) if path == Path("-") else path
 
 
+def _command(summary: str, *examples: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """`summary` stands in the list of commands, which would otherwise cut a docstring short."""
+    lines = "".join(f"\n  sammy {example}" for example in examples)
+    return app.command(
+        short_help=summary, epilog=f"\b\nExample{'s' * (len(examples) > 1)}:{lines}"
+    )  # \b keeps the lines
+
+
 def _show_version(wanted: bool) -> None:
     if wanted:
         show(f"sammy-fide {sammy_fide.__version__}")
@@ -90,7 +99,11 @@ def _options(
     pass
 
 
-@app.command()
+@_command(
+    "Find a smallest sample that covers every pair.",
+    "sample model.uvl -o plan.csv --report plan.json --html plan.html",
+    "sample model.uvl -t 3 --extend plan.csv -o triples.csv",
+)
 def sample(
     model: ModelArgument,
     output: Annotated[
@@ -153,7 +166,7 @@ def sample(
     raise typer.Exit(status)
 
 
-@app.command()
+@_command("Check a sample and the proof of its bound.", "verify model.uvl plan.csv --report plan.json")
 def verify(
     model: ModelArgument,
     sample: Annotated[Path, typer.Argument(metavar="SAMPLE", help=f"{table.titles(table.SAMPLES)}; or a folder.")],
@@ -178,7 +191,7 @@ def verify(
     raise typer.Exit(run_verify(_input(model, sample), _input(sample), report, strength, choices, as_json))
 
 
-@app.command()
+@_command("Count a model's features and feasible pairs.", "info model.uvl")
 def info(
     model: ModelArgument,
     as_json: Annotated[bool, typer.Option("--json", help="Print the counts as one JSON object.")] = False,
@@ -206,7 +219,9 @@ def info(
     show(f"{label}  {found.feasible_interactions:>{width},}")
 
 
-@app.command()
+@_command(
+    "Write a model or a sample in another format.", "convert model.uvl model.xml", "convert plan.csv products --to xml"
+)
 def convert(
     source: Annotated[Path, typer.Argument(metavar="IN", help="A model or a sample; its content tells the format.")],
     target: Annotated[Path, typer.Argument(metavar="OUT", help="The file or folder to write.")],
@@ -224,7 +239,7 @@ def convert(
         sammy_fide.convert(_input(source), target, to=to)
 
 
-@app.command()
+@_command("Sample many models.", "batch models -o samples --time-limit 30")
 def batch(
     models: Annotated[
         list[Path], typer.Argument(metavar="MODEL_OR_FOLDER...", help="Models, and folders to search for them.")

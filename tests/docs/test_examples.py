@@ -29,7 +29,9 @@ def run_session(text):
         program, *arguments = shlex.split(command)
         done = sammy(*arguments)
         printed = ON_A_SLOW_MACHINE.sub("", done.stderr + done.stdout).replace("\\", "/")
-        assert program == "sammy" and done.returncode == ("is invalid" in shown), f"{command}\n{printed}"
+        assert program in ("sammy", ".venv/bin/sammy") and done.returncode == ("is invalid" in shown), (
+            f"{command}\n{printed}"
+        )
         assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), f"{command}\n{printed}"
 
 
@@ -42,6 +44,26 @@ def test_the_examples_run_as_shown(page, clone):
             run_session(text)
         else:
             exec(text, {})
+
+
+def test_the_readme_shows_its_model_whole_and_needs_nothing_on_the_path():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert f"```uvl\n{(ROOT / 'sample-models/kettle.uvl').read_text()}```" in readme
+    assert set(re.findall(r"^\$ (\S+)", readme, re.MULTILINE)) == {".venv/bin/sammy"}
+
+
+def test_the_help_cuts_no_sentence_short_and_its_examples_run(clone):
+    overview = sammy("--help").stdout
+    commands = re.findall(r"^  (\w+) ", overview.partition("Commands:")[2], re.MULTILINE)
+    assert len(commands) >= 5 and "...\n" not in overview
+    for folder in ("models", "."):
+        (clone / folder).mkdir(exist_ok=True)
+        shutil.copy(clone / "sample-models" / "kettle.uvl", clone / folder / "model.uvl")
+    for command in commands:
+        examples = re.findall(r"^ +sammy (.*)", sammy(command, "--help").stdout, re.MULTILINE)
+        assert examples, command
+        for example in examples:
+            assert sammy(*shlex.split(example)).returncode == 0, example
 
 
 def test_no_other_page_has_examples_that_go_unrun():
