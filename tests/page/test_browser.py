@@ -16,13 +16,14 @@ from sammy_fide import Formula, Result, Sample
 from sammy_fide.model.certificates import ExclusiveInteractions
 from tests.commands import PATIENCE, sammy
 
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+# Chrome comes first: Ubuntu 24.04's AppArmor allows its sandbox, but denies an unpackaged Chromium's to all but root.
+CHROMIUM = next(filter(None, map(shutil.which, ("google-chrome", "chromium", "chromium-browser"))), None)
 FLAGS = (
     "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
     "--disable-component-update --disable-sync --allow-file-access-from-files --dump-dom"
 )
 
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs chromium on PATH")
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs google-chrome or chromium on PATH")
 
 
 def browse(folder, search):

@@ -15,6 +15,12 @@ final class RuntimeAdvice {
             + " eclipse.ini, or in the environment variable SAMMY_RUNTIMES.";
     private static final String OWN_PYTHON = "install Sammy's wheel into a Python of your own, 3.11 or later, and name"
             + " that under Preferences > Sammy, or in the environment variable SAMMY_PYTHON.";
+    /** Windows' error 4551, by its number or its English text. A policy may block python.exe, or only a library. */
+    private static final Pattern POLICY = Pattern.compile("(error[=:] ?|WinError )4551\\b|Application Control policy");
+    private static final String BLOCKED = "Windows blocks it because its files are not signed. Smart App Control makes"
+            + " no exception for one program or folder, and Sammy's wheel is not signed either. Turn it off in Windows"
+            + " Security > App & browser control, which Windows may not let you undo, or use Sammy on another computer."
+            + " If the policy is your organisation's, ask its administrator to allow that folder.";
     private static final Pattern LIBRARY = Pattern.compile("(lib[\\w+-]+\\.so[.\\d]*): cannot open shared object file");
 
     private RuntimeAdvice() {}
@@ -34,6 +40,9 @@ final class RuntimeAdvice {
     /** For a program that the system would not run. The numbers are the system's, which Java puts in its message. */
     static SammyException refused(File python, IOException fault) {
         String evidence = String.valueOf(fault.getMessage());
+        if (POLICY.matcher(evidence).find()) {
+            return failure(python, "\n\n" + evidence, BLOCKED);
+        }
         boolean lacksLoader = Pattern.compile("error[=:] ?2\\b").matcher(evidence).find() && python.exists();
         return failure(python, "\n\n" + evidence, lacksLoader
                 ? "This system lacks the GNU C library that it is built for. Instead, " + OWN_PYTHON
@@ -45,10 +54,12 @@ final class RuntimeAdvice {
     static SammyException failed(File python, String evidence) {
         Matcher library = LIBRARY.matcher(evidence);
         String advice;
-        if (evidence.contains("GLIBC")) {
+        if (POLICY.matcher(evidence).find()) {
+            advice = BLOCKED;
+        } else if (evidence.contains("GLIBC")) {
             advice = "It needs a Linux with glibc 2.35 or later, such as Ubuntu 22.04. On this one, " + OWN_PYTHON;
         } else if (evidence.contains("dyld") || evidence.contains("Symbol not found")) {
-            advice = "It needs macOS 15 or later. On an earlier one, " + OWN_PYTHON;
+            advice = "It needs macOS 15.7 or later. On an earlier one, " + OWN_PYTHON;
         } else if (library.find()) {
             advice = "The system lacks the library " + library.group(1) + ". Install it with your package manager.";
         } else {

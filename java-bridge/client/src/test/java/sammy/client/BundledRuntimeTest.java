@@ -145,8 +145,9 @@ class BundledRuntimeTest {
     @ParameterizedTest
     @CsvSource({
         "libm.so.6: version GLIBC_2.35 not found, glibc 2.35 or later",
-        "dyld: Symbol not found: _mkfifoat, macOS 15 or later",
+        "dyld: Symbol not found: _mkfifoat, macOS 15.7 or later",
         "ImportError: libz.so.1: cannot open shared object file, lacks the library libz.so.1.",
+        "DLL load failed: An Application Control policy has blocked this file., Smart App Control",
         "ImportError: DLL load failed, Delete that folder"})
     void aRuntimeThatEndsAtOnceIsExplained(String output, String advice) throws Exception {
         fragment("#!/bin/sh\necho '" + output + "' >&2; exit 1");
@@ -160,6 +161,14 @@ class BundledRuntimeTest {
         assertAdvice("lacks the GNU C library", this::start);
         fragment("#!" + Files.createFile(folder.resolve("forbidden")));
         assertAdvice("does not let programs in that folder run", this::start);
+    }
+
+    @Test
+    void smartAppControlIsNotMistakenForAForbiddenFolder() {
+        String advice = RuntimeAdvice.refused(folder.resolve("python.exe").toFile(),
+                new IOException("CreateProcess error=4551, Die Datei wurde blockiert")).getMessage();
+        assertTrue(advice.contains("Smart App Control"), advice);
+        assertFalse(advice.contains("sammy.runtimes"), advice);
     }
 
     private void start() throws Exception {

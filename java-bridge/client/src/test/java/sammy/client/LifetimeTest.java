@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.OS;
 import sammy.client.SammyException.Reason;
 
 /** However a run ends, its processes end too. */
@@ -71,8 +72,11 @@ class LifetimeTest {
         try {
             assertEquals("searching", java.inputReader().readLine());
             remember(java.toHandle());
-            List<String> arguments = List.of(java.children().findAny().orElseThrow().info().arguments().orElseThrow());
-            assertEquals(List.of("-m", "sammy_fide.gateway"), arguments, "the token must be on no command line");
+            if (!OS.WINDOWS.isCurrentOs()) { // there, Java does not know another process's arguments
+                String[] arguments = java.children().findAny().orElseThrow().info().arguments().orElseThrow();
+                assertEquals(List.of("-m", "sammy_fide.gateway"), List.of(arguments),
+                        "the token must be on no command line");
+            }
         } finally {
             java.destroyForcibly();
         }
