@@ -7,7 +7,8 @@ MAVEN := cd java-bridge && mvn -Drevision=$(VERSION)
 FEATUREIDE_JAR := java-bridge/dist/lib/featureide.jar
 
 .PHONY: run test test-python test-checked test-java test-eclipse benchmark benchmark-eclipse lint build bridge featureide-jars
-.PHONY: wheels update-site test-update-site test-windows test-arm
+.PHONY: wheels runtimes update-site test-runtimes test-update-site test-windows test-arm
+.PHONY: test-windows-runtime test-arm-runtime benchmark-runtime
 
 run: build
 	@mkdir -p out
@@ -23,7 +24,7 @@ lint: build
 	$(BIN)/lint-imports --no-cache --no-logo
 
 test-python: build
-	@.ci/need chromium chromium || echo "The tests of the HTML page will be skipped."
+	@command -v google-chrome >/dev/null || .ci/need chromium chromium || echo "The tests of the HTML page will be skipped."
 	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 	.ci/debian-python $(VENV)
 
@@ -76,7 +77,16 @@ wheels: $(VENV)/release-tools
 	@.ci/need mvn maven
 	$(BIN)/python -m release.wheels $(TARGETS)
 
-update-site: bridge wheels
+runtimes: wheels
+	@.ci/need patch patch
+	@command -v cargo >/dev/null || { echo "cargo 1.82 or later is needed, to fetch Kissat's source" >&2; exit 1; }
+	$(BIN)/python -m release.runtime $(TARGETS)
+
+# Lists each runtime's third-party parts with their licences, and holds the list against the files.
+test-runtimes: runtimes
+	TARGETS="$(TARGETS)" $(BIN)/pytest -q -rP tests/release/check_runtimes.py
+
+update-site: bridge test-runtimes
 	$(BIN)/python -m release.update_site $(TARGETS)
 
 # Installs the site into a copy of the Eclipse in FEATUREIDE_LIB, and builds products there with no Python on the PATH.
@@ -95,6 +105,22 @@ test-arm:
 	@.ci/need qemu-aarch64 qemu-user
 	$(MAKE) wheels TARGETS=linux.aarch64
 	$(BIN)/python -m tests.install.qemu $(or $(TESTS),tests/solver)
+
+# In these two, a runtime proves berkeleyDB1, or the model in MODEL.
+test-windows-runtime:
+	@.ci/need wine wine wine64
+	$(MAKE) runtimes TARGETS=win32.x86_64
+	$(BIN)/python -m tests.release.prove win32.x86_64 $(MODEL)
+
+test-arm-runtime:
+	@.ci/need qemu-aarch64 qemu-user
+	$(MAKE) runtimes TARGETS=linux.aarch64
+	$(BIN)/python -m tests.release.prove linux.aarch64 $(MODEL)
+
+# Times the Linux runtime against this checkout's own build.
+benchmark-runtime:
+	$(MAKE) runtimes TARGETS=linux.x86_64
+	$(MAKE) benchmark WHICH=runtime
 
 $(VENV)/release-tools: $(VENV)/installed
 	SAMMY_NO_KERNELS=1 $(BIN)/pip install --quiet --no-build-isolation --editable ".[release]"

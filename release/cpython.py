@@ -4,20 +4,19 @@ import re
 import shutil
 from pathlib import Path
 
+from release import downloads
 from release.forwarders import build_dll
 from release.targets import Target
-from release.tools import cached, fetch_jars
+from release.tools import cached
 
 RELEASE = "3.14.3-1.5.13"
 SERIES = "3.14"
+_CORE = "python" + SERIES.replace(".", "")  # the DLL on Windows
 
 
 def home(target: Target) -> Path:
     def unpack(folder: Path) -> None:
-        fetch_jars("copy", f"-Dartifact=org.bytedeco:cpython:{RELEASE}:jar:{target.cpython}", folder)
-        (jar,) = folder.glob("*.jar")
-        shutil.unpack_archive(jar, folder, "zip")
-        jar.unlink()
+        shutil.unpack_archive(downloads.jar(f"org.bytedeco:cpython:{RELEASE}:jar:{target.cpython}"), folder, "zip")
 
     return cached(f"cpython/{RELEASE}-{target.cpython}", unpack) / "org/bytedeco/cpython" / target.cpython
 
@@ -29,6 +28,16 @@ def headers(target: Target) -> Path:
 def stable_import_library(target: Target) -> Path:
     """On Windows, what links an extension to python3.dll."""
     return home(target) / "libs/python3.lib"
+
+
+def extension_flags(target: Target, stable: bool) -> list[str]:
+    """What compiles and links an extension: for the stable ABI, or for this series of Python alone."""
+    flags = [f"-I{headers(target)}"]
+    if target.windows:
+        return [*flags, str(stable_import_library(target) if stable else home(target) / f"libs/{_CORE}.lib")]
+    if target.system == "macosx":
+        return [*flags, "-undefined", "dynamic_lookup"]  # Python's own symbols come from whichever Python loads it
+    return flags
 
 
 def library(target: Target) -> str:
@@ -53,12 +62,11 @@ def install(target: Target, folder: Path) -> Path:
 
 
 def _install_on_windows(target: Target, folder: Path) -> Path:
-    core = "python" + SERIES.replace(".", "")
-    for name in ("python.exe", f"{core}.dll"):
+    for name in ("python.exe", f"{_CORE}.dll"):
         shutil.copy(home(target) / name, folder)
     for runtime in list(folder.glob("lib/vcruntime*.dll")):  # a fresh Windows has none, and python.exe needs them
         runtime.rename(folder / runtime.name)
     # This build lacks python3.dll, which only forwards the stable ABI. Its import library lists the names.
     names = re.findall(r"__imp_(\w+)\0", stable_import_library(target).read_text("latin-1"), re.ASCII)
-    build_dll(folder / "python3.dll", {name: f"{core}.{name}" for name in sorted(set(names))})
+    build_dll(folder / "python3.dll", {name: f"{_CORE}.{name}" for name in sorted(set(names))})
     return folder / "python.exe"

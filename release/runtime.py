@@ -1,14 +1,16 @@
-"""A Python with Sammy and its dependencies, which runs from whatever folder it is unpacked to."""
+"""A Python with Sammy and its dependencies, which runs from whatever folder it is unpacked to. It needs the wheels.
+
+python -m release.runtime [TARGET]...
+"""
 
 import shutil
 import sys
-from collections.abc import Iterable
-from importlib.metadata import Distribution, PackagePath, distributions
 from pathlib import Path
 
-from release import cpython
-from release.targets import LINUX, Target
-from release.tools import ROOT, emptied, run
+from release import cpython, downloads, licences, solvers
+from release.parts import parts_of
+from release.targets import LINUX, Target, chosen
+from release.tools import BUILD, ROOT, emptied, run
 from release.wheels import wheel_of
 
 # Left out of the standard library. Hashes and decimals fall back on built-in code, so OpenSSL can go too.
@@ -18,37 +20,37 @@ _UNUSED_BINARIES = (
     "_tkinter _uuid _wmi _zstd pyexpat readline winsound libcrypto* libssl* pyshellext sqlite3 tcl* tk* zlib1"
 )
 _UNUSED_IN_PACKAGES = (
-    "bin share numpy/**/tests numpy/f2py numpy/distutils numpy/_core/include numpy/_core/lib numpy/random/lib "
+    "*.data numpy/**/tests numpy/f2py numpy/distutils numpy/_core/include numpy/_core/lib numpy/random/lib "
     "numpy/random/_examples numpy/_core/_simd.* lxml/includes lxml/html lxml/isoschematron lxml/objectify.* "
-    "**/*.pyi **/*.pxd **/*.pxi **/*.pyx **/*.h **/direct_url.json"
+    "**/*.pyi **/*.pxd **/*.pxi **/*.pyx **/*.h *.dist-info/RECORD"
 )
-_LIBFFI_LICENCE = Path("/usr/share/doc/libffi8/copyright")  # CPython's jar has the library, but not its licence
 _NO_BYTECODE = {"PYTHONDONTWRITEBYTECODE": "1"}  # for children too, or the trial would leave files in the runtime
 
 
-def install(target: Target, folder: Path, also: Iterable[str] = ()) -> Path:
-    """Make `folder` a whole CPython with the target's wheel from dist/, and `also` these. Returns the program."""
-    program = cpython.install(target, emptied(folder))
-    if target.windows:
-        also = [*also, "colorama"]  # pip judges "only on Windows" by the system that it runs on
-    options = ["--quiet", "--no-compile", "--only-binary=:all:", f"--python-version={cpython.SERIES}"]
-    options += [f"--platform={platform}" for platform in target.accepted]
-    run(sys.executable, "-m", "pip", "install", *options, "--target", packages(target, folder), wheel_of(target), *also)
-    return program
+def folder_of(target: Target) -> Path:
+    return BUILD / "runtimes" / target.name
 
 
 def packages(target: Target, folder: Path) -> Path:
     return folder / cpython.library(target) / "site-packages"
 
 
-def build(target: Target, folder: Path) -> None:
-    """Make `folder` the runtime that a fragment carries."""
-    install(target, folder)
+def build(target: Target) -> None:
+    """Make the runtime that a fragment carries. It holds the versions that parts.toml names, and nothing else."""
+    folder, parts = emptied(folder_of(target)), parts_of(target)
+    cpython.install(target, folder)
+    site = emptied(packages(target, folder))
+    pinned = [downloads.wheel(part.package, target, cpython.SERIES) for part in parts if part.package]
+    for wheel in (wheel_of(target), *pinned):
+        shutil.unpack_archive(wheel, site, "zip")
+    solvers.install(target, site)
+    places = {"site": site, "cpython": cpython.home(LINUX) / cpython.library(LINUX), "python-sat": solvers.source()}
+    licences.write(folder / "licenses", parts, places)
     _trim(target, folder)
     _isolate(target, folder)
-    _credit(target, folder)
     if target == LINUX:
         _try_out(folder / "python")
+    print(f"Built {folder.relative_to(ROOT)}", flush=True)
 
 
 def _trim(target: Target, folder: Path) -> None:
@@ -75,36 +77,12 @@ def _isolate(target: Target, folder: Path) -> None:
     (folder / "python._pth").write_text("\n".join(paths) + "\n")
 
 
-def _credit(target: Target, folder: Path) -> None:
-    """Gather all licences in one folder, with a list of what they cover."""
-    licences = emptied(folder / "licenses")
-    shutil.copy(cpython.home(LINUX) / cpython.library(LINUX) / "LICENSE.txt", licences / "CPython.txt")
-    lines = [f"CPython {cpython.RELEASE}, as built by the JavaCPP Presets: CPython.txt"]
-    if target.system != "macosx":
-        if not _LIBFFI_LICENCE.exists():
-            sys.exit(f"error: {_LIBFFI_LICENCE} is missing. On Debian: sudo apt-get install --reinstall libffi8")
-        shutil.copy(_LIBFFI_LICENCE, licences / "libffi.txt")
-        lines.append("libffi: libffi.txt")
-    if target.windows:
-        lines.append("vcruntime140*.dll and msvcp140*.dll: Microsoft's Distributable Code, for use on Windows only")
-    for package in sorted(distributions(path=[str(packages(target, folder))]), key=lambda found: found.name.lower()):
-        for text in licences_of(package):
-            name = "-".join(part for part in text.parts[1:] if part != "licenses")
-            (licences / package.name).mkdir(exist_ok=True)
-            shutil.copy(str(text.locate()), licences / package.name / name)
-        lines.append(f"{package.name} {package.version}: {package.name}/")
-    (licences / "README.txt").write_text(
-        "This runtime holds, each under its own licence:\n\n" + "\n".join(lines) + "\n"
-    )
-
-
 def _try_out(python: Path) -> None:
     """All runtimes are trimmed alike, so the one that runs here shows whether something needed has gone."""
     script = Path(__file__).with_name("trial.py")
     run(python, script, ROOT / "sample-models", environment=_NO_BYTECODE)
 
 
-def licences_of(package: Distribution) -> list[PackagePath]:
-    described = (file for file in package.files or () if file.parts[0].endswith(".dist-info"))
-    texts = [file for file in described if file.parts[1].lower().startswith(("licen", "copying", "notice"))]
-    return texts or sys.exit(f"error: {package.name} comes without its licence")
+if __name__ == "__main__":
+    for named in chosen(sys.argv[1:]):
+        build(named)

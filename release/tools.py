@@ -7,8 +7,10 @@ import subprocess
 import sys
 import tempfile
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import TypeVar
 
 ROOT = Path(__file__).resolve().parents[1]
 DIST = ROOT / "dist"
@@ -17,6 +19,9 @@ CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "samm
 """Named by content, so that checkouts can share it. It may be deleted at any time between builds."""
 
 VERSION: str = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"]
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
 
 
 def run(*command: str | Path, folder: Path = ROOT, environment: Mapping[str, str] | None = None) -> str:
@@ -36,8 +41,14 @@ def run(*command: str | Path, folder: Path = ROOT, environment: Mapping[str, str
     return done.stdout
 
 
-def zig(*arguments: str | Path) -> str:
-    return run(sys.executable, "-m", "ziglang", *arguments)
+def zig(*arguments: str | Path, folder: Path = ROOT) -> str:
+    return run(sys.executable, "-m", "ziglang", *arguments, folder=folder)
+
+
+def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
+    """SAMMY_JOBS caps the number of items that are worked on at once."""
+    with ThreadPoolExecutor(int(os.environ.get("SAMMY_JOBS") or os.cpu_count() or 1)) as pool:
+        return list(pool.map(work, items))
 
 
 def fetch_jars(goal: str, source: str, folder: Path) -> None:

@@ -1,4 +1,4 @@
-"""Pack the plug-in and a runtime for each target as a p2 repository. It needs the wheels and `make bridge`.
+"""Pack the plug-in and a runtime for each target as a p2 repository. It needs the runtimes and `make bridge`.
 
 python -m release.update_site [TARGET]...
 """
@@ -8,7 +8,6 @@ import shutil
 import sys
 import zipfile
 from collections.abc import Mapping
-from importlib.metadata import distribution
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -53,9 +52,7 @@ def build(targets: list[Target]) -> None:
 
 def _fragment(target: Target) -> bytes:
     """BundledRuntime.java reads the archive and its index, and describes them."""
-    folder = BUILD / "runtimes" / target.name
-    runtime.build(target, folder)
-    files = _files_in(folder)
+    files = _files_in(runtime.folder_of(target))
     index = [f"runtime-{VERSION}-{digest(*files, *files.values())[:8]}"]
     index += [f"{len(content)} {name}" for name, content in files.items()]
     manifest = {
@@ -86,13 +83,14 @@ def _feature(targets: list[Target]) -> bytes:
     )
     ElementTree.SubElement(feature, "license").text = (
         f"{licence}\nThe plug-in contains py4j, under the BSD licence. The runtime contains CPython and libraries for "
-        "it, under the licences in its folder licenses/.\n"
+        "it, under the licences in its folder licenses/, which you accept as well. Some are under the GNU LGPL, and on "
+        "Windows some are Microsoft's Distributable Code.\n"
     )
     ElementTree.SubElement(feature, "plugin", id=PLUGIN, version=VERSION, unpack="false")
     for target in targets:
         place = {"os": target.system, "arch": target.cpu, "fragment": "true", "unpack": "false"}
         ElementTree.SubElement(feature, "plugin", place, id=fragment_id(target), version=VERSION)
-    py4j = runtime.licences_of(distribution("py4j"))[0].read_binary()
+    py4j = (runtime.folder_of(targets[0]) / "licenses" / "py4j" / "LICENSE.txt").read_bytes()
     return _zipped({"feature.xml": _xml(feature), "LICENSE": licence.encode(), "LICENSE-py4j": py4j})
 
 

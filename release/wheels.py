@@ -3,24 +3,24 @@
 python -m release.wheels [TARGET]...
 """
 
-import os
 import shutil
 import sys
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
-from importlib.metadata import distribution, version
+from importlib.metadata import version
 from pathlib import Path
 
 from setuptools import Extension
 
-from release import cpython, kernels
+from release import cpython, kernels, licences
+from release.parts import parts_of
 from release.targets import Target, chosen
-from release.tools import DIST, VERSION, cached, digest, run, zig
+from release.tools import DIST, VERSION, cached, digest, in_parallel, run, zig
 
 OLDEST_PYTHON = "cp311"
 FLAGS = (
     "-std=c++17",
     "-O3",
+    "-ffp-contract=off",
     "-s",
     "-shared",
     "-fPIC",
@@ -35,7 +35,7 @@ def wheel_of(target: Target) -> Path:
 
 
 def build(targets: list[Target]) -> None:
-    """Leave each target's wheel in dist/. SAMMY_JOBS caps the number of compilers that run at once."""
+    """Leave each target's wheel in dist/."""
     extensions = kernels.translated()
     DIST.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as name:
@@ -58,9 +58,7 @@ def _without_kernels(scratch: Path) -> Path:
 
 def _add_kernels(tree: Path, extensions: list[Extension], target: Target) -> None:
     flags = [*FLAGS, "-target", target.zig]
-    if target.system == "macosx":
-        flags += ["-undefined", "dynamic_lookup"]  # Python's own symbols come from whichever Python loads it
-    outside = [f"-I{cpython.headers(target)}", *([str(cpython.stable_import_library(target))] * target.windows)]
+    python = cpython.extension_flags(target, stable=True)
     setting = digest(
         version("ziglang"), cpython.RELEASE, *flags, *(header.read_bytes() for header in kernels.headers())
     )
@@ -72,13 +70,12 @@ def _add_kernels(tree: Path, extensions: list[Extension], target: Target) -> Non
         def compile_into(folder: Path) -> None:
             print(f"Compiling {extension.name} for {target.name}", flush=True)
             includes = [f"-I{include}" for include in extension.include_dirs]
-            zig("c++", *flags, *includes, str(source), *outside, "-o", folder / binary.name)
+            zig("c++", *flags, *includes, str(source), *python, "-o", folder / binary.name)
 
         built = cached(f"kernels/{digest(setting, Path(source).read_bytes())}", compile_into)
         shutil.copy(built / binary.name, tree / binary)
 
-    with ThreadPoolExecutor(int(os.environ.get("SAMMY_JOBS") or os.cpu_count() or 1)) as pool:
-        list(pool.map(add, extensions))
+    in_parallel(add, extensions)
 
 
 def _describe(metadata: Path, target: Target) -> None:
@@ -86,9 +83,13 @@ def _describe(metadata: Path, target: Target) -> None:
     (metadata / "WHEEL").write_text(
         f"Wheel-Version: 1.0\nGenerator: sammy-fide\nRoot-Is-Purelib: false\nTag: {OLDEST_PYTHON}-abi3-{target.wheel}\n"
     )
-    linked = {"libc++": "libcxx/LICENSE.TXT"} | ({"mingw-w64": "libc/mingw/COPYING"} if target.windows else {})
-    for name, licence in linked.items():
-        shutil.copy(str(distribution("ziglang").locate_file(f"ziglang/lib/{licence}")), metadata / "licenses" / name)
+    linked, folder = [part for part in parts_of(target) if part.in_wheel], metadata / "licenses"
+    licences.write(folder, linked, {})
+    terms = dict.fromkeys(["MIT", *(term for part in linked for term in part.licence.split(" AND "))])
+    texts = sorted(file.relative_to(folder).as_posix() for file in folder.rglob("*") if file.is_file())
+    fields = f"License-Expression: {' AND '.join(terms)}\n" + "".join(f"License-File: {text}\n" for text in texts)
+    before, after = (metadata / "METADATA").read_text(encoding="utf-8").split("License-Expression: MIT\n")
+    (metadata / "METADATA").write_text(before + fields + after.replace("License-File: LICENSE\n", ""), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -91,5 +91,5 @@ def test_each_benchmark_is_described_and_has_its_place_on_the_page(name):
     sections = re.findall(r'publish\(\s*"([\w-]+)"', source)
     assert re.search(rf"^`{name}`[:,]", page, re.MULTILINE)
     assert sections and all(page.count(f"<!-- {section} -->") == 2 for section in sections)
-    if name not in ("wheel", "windows"):  # these need the tools of a release
+    if name not in ("runtime", "wheel", "windows"):  # these need the tools of a release
         importlib.import_module(f"tests.benchmarks.{name}")

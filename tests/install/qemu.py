@@ -6,10 +6,10 @@ python -m tests.install.qemu [PYTEST ARGUMENT]...
 import shlex
 import sys
 
-from release import runtime
 from release.targets import LINUX_ARM
 from release.tools import BUILD, cached, digest, emptied, run
-from tests.install.suite import REQUIREMENTS, run_suite
+from tests.install.suite import run_suite
+from tests.install.wheel import install_wheel
 
 FOLDER = BUILD / "qemu"
 LIBRARIES = ("libc6", "libgcc-s1", "libstdc++6", "zlib1g", "liblzma5", "libbz2-1.0")
@@ -34,10 +34,9 @@ def fetch_libraries(root):
         (root / "lib").symlink_to("usr/lib")
 
 
-def install_python():
+def emulated(program):
     """A script that Python takes for its own program, so that its children run under qemu too."""
     root = cached(f"debian-arm64/{digest(*LIBRARIES)}", fetch_libraries)
-    program = runtime.install(LINUX_ARM, FOLDER / "python", REQUIREMENTS)
     script = program.with_name("emulated")
     command = shlex.join(map(str, ("qemu-aarch64", "-cpu", "cortex-a72", "-L", root, "-0", script, program)))
     script.write_text(f'#!/bin/sh\nexec {command} "$@"\n')
@@ -46,4 +45,5 @@ def install_python():
 
 
 if __name__ == "__main__":
-    sys.exit(run_suite([install_python()], FOLDER / "suite", sys.argv[1:]))
+    python = emulated(install_wheel(LINUX_ARM, FOLDER / "python"))
+    sys.exit(run_suite([python], FOLDER / "suite", sys.argv[1:]))

@@ -11,13 +11,11 @@ import sys
 from release.tools import BUILD, ROOT, emptied
 from tests.external import SHARED
 
-REQUIREMENTS = ("pytest", "psutil", "distributed")
-
 
 def run_suite(python, folder, arguments, environment=None):
     """Returns pytest's status. The tests run in a copy that lacks the package, or they would import the checkout's."""
     emptied(folder)
-    for name in ("tests", "sample-models", "docs", "java-bridge"):
+    for name in ("tests", "sample-models", "docs", "java-bridge", "release"):
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__", "target", "dist"))
     for name in ("pyproject.toml", "README.md", "LICENSE", "Makefile"):
         shutil.copy(ROOT / name, folder)

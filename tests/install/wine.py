@@ -13,7 +13,8 @@ from release import runtime
 from release.forwarders import build_dll
 from release.targets import WINDOWS
 from release.tools import BUILD, CACHE
-from tests.install.suite import REQUIREMENTS, run_suite
+from tests.install.suite import run_suite
+from tests.install.wheel import install_wheel
 
 FOLDER = BUILD / "wine"
 PREFIX = CACHE / "wine-prefix"  # outside the checkout: its link to / traps every tool that follows links
@@ -67,7 +68,7 @@ def mend_numpy(home):
 
 def install_python():
     home = FOLDER / "python"
-    program = runtime.install(WINDOWS, home, REQUIREMENTS)
+    program = install_wheel(WINDOWS, home)
     mend_numpy(home)
     # Wine 8 also lacks what these two call. Python does without them.
     (home / "lib" / "_wmi.pyd").unlink()

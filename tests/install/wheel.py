@@ -1,0 +1,21 @@
+"""Another platform's CPython with our wheel and the tests' needs, installed as pip would install them there."""
+
+import sys
+
+from release import cpython, runtime
+from release.tools import emptied, run
+from release.wheels import wheel_of
+
+REQUIREMENTS = ("pytest", "psutil", "distributed")
+
+
+def install_wheel(target, folder):
+    """Returns the program. Unlike a runtime, this Python has the published python-sat."""
+    program = cpython.install(target, emptied(folder))
+    wanted = [wheel_of(target), *REQUIREMENTS]
+    if target.windows:
+        wanted.append("colorama")  # pip judges "only on Windows" by the system that it runs on
+    options = ["--quiet", "--no-compile", "--only-binary=:all:", f"--python-version={cpython.SERIES}"]
+    options += [f"--platform={platform}" for platform in target.accepted]
+    run(sys.executable, "-m", "pip", "install", *options, "--target", runtime.packages(target, folder), *wanted)
+    return program
