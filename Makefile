@@ -3,12 +3,13 @@ VENV := .venv
 BIN := $(VENV)/bin
 VERSION := $(shell sed -n 's/^version = "\([^"]*\)".*/\1/p' pyproject.toml)
 MAVEN := cd java-bridge && mvn -Drevision=$(VERSION)
+NEED_DESKTOP := .ci/need xvfb-run xvfb xauth openbox fonts-dejavu-core libwebkit2gtk-4.1-0
 # `make bridge` leaves the user's FeatureIDE jars here.
 FEATUREIDE_JAR := java-bridge/dist/lib/featureide.jar
 
 .PHONY: run test test-python test-checked test-java test-eclipse benchmark benchmark-eclipse lint build bridge featureide-jars
-.PHONY: wheels runtimes update-site test-runtimes test-update-site test-windows test-arm
-.PHONY: test-windows-runtime test-arm-runtime benchmark-runtime
+.PHONY: wheels update-site test-update-site test-windows test-arm
+.PHONY: runtimes test-runtimes test-windows-runtime test-arm-runtime benchmark-runtime
 
 run: build
 	@mkdir -p out
@@ -38,7 +39,7 @@ test-checked: build
 test-java: build $(if $(FEATUREIDE_LIB),featureide-jars)
 	@.ci/need javac default-jdk-headless && .ci/need mvn maven
 ifneq ($(FEATUREIDE_LIB)$(wildcard $(FEATUREIDE_JAR)),)
-	@.ci/need xvfb-run xvfb xauth libgtk-3-0 fonts-dejavu-core || echo "The test in Eclipse will be skipped."
+	@$(NEED_DESKTOP) || echo "The test in Eclipse will be skipped."
 	$(MAVEN) -Pfeatureide verify
 else
 	$(MAVEN) test
@@ -48,7 +49,7 @@ endif
 
 # Only the run in a real Eclipse workbench. Its screenshots go to java-bridge/eclipse/target/workbench.
 test-eclipse: build featureide-jars
-	@.ci/need xvfb-run xvfb xauth libgtk-3-0 fonts-dejavu-core
+	@$(NEED_DESKTOP)
 	$(MAVEN) -Pfeatureide verify -Dtest=WorkbenchTest -Dsurefire.failIfNoSpecifiedTests=false
 
 # INSTANCES and MODELS name folders of public models, and WHICH another benchmark than the paper's: docs/benchmarks.md.
@@ -58,7 +59,7 @@ benchmark: build
 # Eclipse's heap and the time to cancel, on the XML or UVL model in MODEL. FEATUREIDE_LIB must be a whole Eclipse.
 benchmark-eclipse: build featureide-jars
 	@test -f "$(MODEL)" || { echo "Name a model: make benchmark-eclipse MODEL=FILE" >&2; exit 2; }
-	@.ci/need xvfb-run xvfb xauth libgtk-3-0 fonts-dejavu-core
+	@$(NEED_DESKTOP)
 	$(MAVEN) -Pfeatureide verify -Dtest=WorkbenchBenchmark -Dsurefire.failIfNoSpecifiedTests=false \
 		-Dsammy.model=$(abspath $(MODEL))
 
@@ -91,7 +92,7 @@ update-site: bridge test-runtimes
 
 # Installs the site into a copy of the Eclipse in FEATUREIDE_LIB, and builds products there with no Python on the PATH.
 test-update-site: update-site
-	@.ci/need xvfb-run xvfb xauth libgtk-3-0 fonts-dejavu-core
+	@$(NEED_DESKTOP)
 	$(MAVEN) -Pfeatureide verify -Dtest=UpdateSiteCheck -Dsurefire.failIfNoSpecifiedTests=false \
 		-Dsammy.site=$(abspath dist/sammy-update-site.zip)
 

@@ -30,13 +30,14 @@ def stable_import_library(target: Target) -> Path:
     return home(target) / "libs/python3.lib"
 
 
-def extension_flags(target: Target, stable: bool) -> list[str]:
+def extension_flags(target: Target, module: str, stable: bool) -> list[str]:
     """What compiles and links an extension: for the stable ABI, or for this series of Python alone."""
     flags = [f"-I{headers(target)}"]
     if target.windows:
         return [*flags, str(stable_import_library(target) if stable else home(target) / f"libs/{_CORE}.lib")]
     if target.system == "macosx":
-        return [*flags, "-undefined", "dynamic_lookup"]  # Python's own symbols come from whichever Python loads it
+        # Python's own symbols come from whichever Python loads the extension. Its name would be a temporary path.
+        return [*flags, "-undefined", "dynamic_lookup", f"-Wl,-install_name,{module}"]
     return flags
 
 

@@ -116,5 +116,5 @@ def _compile(solvers: Path, target: Target, flags: list[str], extension: Path) -
         units = [(name, file) for name in included(target) for file in _units(solvers, name, Path(scratch))]
         objects = in_parallel(compile_unit, units)
         wrapper = ["-std=c++11", *(f"-DWITH_{name.upper()}" for name in included(target)), "pysolvers.cc"]
-        python = cpython.extension_flags(target, stable=False)
+        python = cpython.extension_flags(target, "pysolvers", stable=False)
         zig("c++", "-shared", *flags, *wrapper, *objects, *python, "-o", extension, folder=solvers)

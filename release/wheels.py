@@ -58,7 +58,6 @@ def _without_kernels(scratch: Path) -> Path:
 
 def _add_kernels(tree: Path, extensions: list[Extension], target: Target) -> None:
     flags = [*FLAGS, "-target", target.zig]
-    python = cpython.extension_flags(target, stable=True)
     setting = digest(
         version("ziglang"), cpython.RELEASE, *flags, *(header.read_bytes() for header in kernels.headers())
     )
@@ -70,6 +69,7 @@ def _add_kernels(tree: Path, extensions: list[Extension], target: Target) -> Non
         def compile_into(folder: Path) -> None:
             print(f"Compiling {extension.name} for {target.name}", flush=True)
             includes = [f"-I{include}" for include in extension.include_dirs]
+            python = cpython.extension_flags(target, extension.name, stable=True)
             zig("c++", *flags, *includes, str(source), *python, "-o", folder / binary.name)
 
         built = cached(f"kernels/{digest(setting, Path(source).read_bytes())}", compile_into)

@@ -16,6 +16,7 @@ from packaging.utils import canonicalize_name
 from release import cpython, runtime, solvers
 from release.parts import PARTS, parts_of
 from release.targets import chosen
+from release.tools import CACHE, ROOT
 from release.wheels import wheel_of
 from tests.release.contents import LINGELING, holds, is_binary, short_name
 
@@ -99,6 +100,11 @@ def test_what_is_linked_into_a_binary_is_listed_for_that_binary(target, binaries
 def test_no_binary_has_a_symbol_of_lingeling(files, binaries):
     assert [name for name, content in binaries.items() if LINGELING.search(content)] == []
     assert [name for name in files if re.search(r"lingeling|lglib|\.(zip|gz|whl|a)$", name)] == []
+
+
+def test_no_file_names_a_folder_of_this_build(files):
+    """Such a name would make two builds of one commit differ."""
+    assert [name for name in files for folder in (ROOT, CACHE) if f"{folder}/".encode() in files[name]] == []
 
 
 def test_python_sat_binds_only_the_solvers_that_sammy_calls(target, binaries):
