@@ -4,6 +4,7 @@
 
 const LINE_HEIGHT = 20; // as in the style sheet
 const LINES_IN_VIEW = 34;
+const HEADING_WIDTH = 15; // the least for a name that stands upright
 const MOST_CANVAS_WIDTH = 16000; // device pixels; browsers leave wider canvases blank
 
 const byId = (id) => document.getElementById(id);
@@ -13,6 +14,10 @@ const bytesPerFeature = Math.ceil(data.shown / 8);
 const allFeatures = data.features.map((_, feature) => feature);
 const isSelected = (feature, row) => (cells[feature * bytesPerFeature + (row >> 3)] >> (row & 7)) & 1;
 const formatted = (number) => number.toLocaleString("en");
+const named = data.labels.length > 0;
+const nameOf = (row) => data.labels[row] || String(row);
+const titleOf = (row) => data.labels[row] || `Configuration ${row}`;
+const allRows = Array.from({ length: data.shown }, (_, row) => row);
 
 let matching = allFeatures;
 let chosenRow = null;
@@ -41,10 +46,7 @@ function strip(paint, describe) {
   paint(pen);
   const rowAt = (event) => Math.min(data.shown - 1, Math.floor(event.offsetX / cellWidth));
   canvas.onmousemove = (event) => (canvas.title = describe(rowAt(event)));
-  canvas.onclick = (event) => {
-    byId("number").value = rowAt(event);
-    choose();
-  };
+  canvas.onclick = (event) => choose(rowAt(event));
   return canvas;
 }
 
@@ -57,13 +59,19 @@ function featureLine(feature) {
       pen.fillRect(row * cellWidth, 1, cellWidth - 1, LINE_HEIGHT - 2);
     }
   };
-  const describe = (row) => `Configuration ${row}: ${name} is ${isSelected(feature, row) ? "" : "not "}selected`;
+  const describe = (row) => `${titleOf(row)}: ${name} is ${isSelected(feature, row) ? "" : "not "}selected`;
   const line = element("div", "line");
   line.append(label(name, formatted(data.counts[feature])), strip(paint, describe));
   return line;
 }
 
-function drawRuler() {
+function heading(row) {
+  const box = Object.assign(element("div", "heading", nameOf(row)), { title: nameOf(row), onclick: () => choose(row) });
+  box.style.width = box.style.lineHeight = `${cellWidth}px`;
+  return box;
+}
+
+function numbers() {
   const step = cellWidth >= 20 ? 1 : cellWidth >= 10 ? 5 : 10;
   const paint = (pen) => {
     pen.fillStyle = colours.soft;
@@ -73,7 +81,11 @@ function drawRuler() {
       pen.fillText(row, (row + (step === 1 ? 0.5 : 0)) * cellWidth, 14);
     }
   };
-  byId("ruler").replaceChildren(label("Feature", "selected in"), strip(paint, (row) => `Configuration ${row}`));
+  return strip(paint, titleOf);
+}
+
+function drawRuler() {
+  byId("ruler").replaceChildren(label("Feature", "selected in"), ...(named ? allRows.map(heading) : [numbers()]));
 }
 
 function drawLines(force) {
@@ -91,7 +103,8 @@ function layOut() {
   const style = getComputedStyle(document.documentElement);
   const names = ["size", "bound", "line", "off", "soft"];
   colours = Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`)]));
-  cellWidth = Math.max(6, Math.min(40, Math.floor((byId("matrix").offsetWidth - 380) / data.shown)));
+  const fitting = Math.floor((byId("matrix").offsetWidth - 380) / data.shown);
+  cellWidth = Math.max(named ? HEADING_WIDTH : 6, Math.min(40, fitting));
   drawRuler();
   drawLines(true);
 }
@@ -106,23 +119,24 @@ function filter() {
   drawLines(true);
 }
 
-function choose() {
-  const row = byId("number").valueAsNumber;
-  chosenRow = Number.isInteger(row) && row >= 0 && row < data.shown ? row : null;
+function choose(row) {
+  chosenRow = row < 0 ? null : row;
+  byId("choice").selectedIndex = row + 1;
   const panel = byId("chosen");
   panel.hidden = chosenRow === null;
   if (chosenRow !== null) {
     const selected = allFeatures.filter((feature) => isSelected(feature, row));
-    const [heading, list] = panel.children;
-    heading.textContent = `Configuration ${row} selects ${formatted(selected.length)} of the features`;
+    const [title, list] = panel.children;
+    title.textContent = `${titleOf(row)} selects ${formatted(selected.length)} of the features`;
     list.replaceChildren();
     for (const feature of selected) list.append(element("li", "", data.features[feature]));
   }
   drawLines(true);
 }
 
-byId("number").max = data.shown - 1;
-byId("number").oninput = choose;
+byId("ruler").classList.toggle("named", named);
+byId("choice").append(new Option(""), ...allRows.map((row) => new Option(nameOf(row))));
+byId("choice").onchange = () => choose(byId("choice").selectedIndex - 1);
 byId("search").oninput = byId("varying").onchange = filter;
 byId("matrix").onscroll = () => drawLines(false);
 window.onresize = matchMedia("(prefers-color-scheme: dark)").onchange = layOut;

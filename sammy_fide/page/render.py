@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import json
+from functools import partial
 from html import escape
 from importlib.resources import files
 from string import Template
@@ -11,31 +12,34 @@ import numpy as np
 
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
-from sammy_fide.model.result import Milestone, Result
+from sammy_fide.model.result import Milestone, Repair, Result
+from sammy_fide.model.rules import printable
 from sammy_fide.model.sample import Sample
 from sammy_fide.page.charts import Axis, line_chart, staircase
 from sammy_fide.page.curve import Curve, coverage_curve
 from sammy_fide.page.proof import explain_proof
-from sammy_fide.wording import counted, interaction_noun, listed, reuse_notes, summarise, wise
+from sammy_fide.wording import counted, interaction_noun, listed, reuse_notes, summarise, task_bound, wise
 
 # The matrix shows the first rows of a larger sample, but always every feature.
 _MOST_CELLS = 2_000_000
 _MOST_ROWS = 1_000
 _BLOCK = 256  # rows unpacked at a time
+_RUN_VERIFY = "run <code>sammy verify MODEL SAMPLE --report FILE.json</code>"
 
 
-def render_page(result: Result, formula: Formula, title: str) -> str:
-    sample = result.sample
+def render_page(result: Result, formula: Formula, title: str, how_to_check: str = _RUN_VERIFY) -> str:
+    """Configurations appear under the sample's labels, or else numbered from 0. `how_to_check` is HTML."""
+    sample, bound = result.sample, task_bound(result)
     curve = coverage_curve(sample, _concrete_columns(sample, formula), result.covered_interactions, result.strength)
     noun = interaction_noun(result.strength)
     shown = min(len(sample), _MOST_ROWS, max(1, _MOST_CELLS // max(1, len(sample.features))))
-    standing = "Proven minimal" if result.optimal else "Complete" if result.complete else "Partial coverage"
-    notes = list(reuse_notes(result.reuse, result.lower_bound)) if result.reuse else []
+    standing = "Partial coverage" if not result.complete else "Proven minimal" if len(sample) == bound else "Complete"
+    notes = list(reuse_notes(result.reuse, result.lower_bound, partial(_repaired, sample))) if result.reuse else []
     if flags := [f"{flag} {listed(values)}" for flag, values in formula._choices.flags()]:
         notes.insert(0, f"All figures hold for {'; '.join(flags)}.")
     figures = {
         "Configurations": f"{len(sample):,}",
-        "Lower bound": f"{result.lower_bound:,}",
+        "Lower bound": f"{bound:,}",
         f"{noun.capitalize()}s covered": f"{result.covered_interactions:,}",
         "Concrete features": f"{len(formula.concrete):,}",
         "Seconds": f"{result.seconds:,.1f}",
@@ -55,8 +59,10 @@ def render_page(result: Result, formula: Formula, title: str) -> str:
         history_chart=_history_chart(result),
         coverage_chart=_coverage_chart(curve, result.feasible_interactions, noun),
         coverage_caption=_coverage_caption(curve, result.feasible_interactions, result.strength),
+        subject="a sample that starts afresh" if bound > result.lower_bound else "a complete sample",
         bound=counted(result.lower_bound, "configuration"),
-        proof=explain_proof(result.certificate, result.lower_bound),
+        proof=explain_proof(result.certificate, result.lower_bound) + _beyond_the_proof(result.lower_bound, bound),
+        how_to_check=how_to_check,
         matrix_caption=_matrix_caption(shown, len(sample)),
         data=_matrix_data(sample, shown),
     )
@@ -64,6 +70,23 @@ def render_page(result: Result, formula: Formula, title: str) -> str:
 
 def _asset(name: str) -> str:
     return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def _repaired(sample: Sample, repair: Repair) -> str:
+    """A repaired configuration, under the name that it was given with and the one that it has now."""
+    before, now = printable(repair.label), printable(sample._label(repair.row))
+    if before and now and before != now:
+        return f"{before}, now {now}"
+    return before or now or f"configuration {repair.row}"
+
+
+def _beyond_the_proof(model_bound: int, bound: int) -> str:
+    if bound == model_bound:
+        return ""
+    return (
+        f"<p>The search has also shown that keeping the given configurations takes {bound:,}. "
+        "That bound has no certificate, so it cannot be checked.</p>"
+    )
 
 
 def _concrete_columns(sample: Sample, formula: Formula) -> list[int]:
@@ -76,7 +99,7 @@ def _concrete_columns(sample: Sample, formula: Formula) -> list[int]:
 
 
 def _history_chart(result: Result) -> str:
-    history = [*result.history, Milestone(result.seconds, len(result.sample), result.lower_bound)]
+    history = [*result.history, Milestone(result.seconds, len(result.sample), task_bound(result))]
     highest = max(max(step.sample_size, step.lower_bound) for step in history)
     return line_chart(
         "Sample size and lower bound over time",
@@ -126,10 +149,14 @@ def _matrix_caption(shown: int, size: int) -> str:
 
 
 def _matrix_data(sample: Sample, shown: int) -> str:
-    """JSON that is safe inside a script element. `cells` has a whole number of bytes per feature."""
+    """JSON that is safe inside a script element. `cells` has a whole number of bytes per feature.
+
+    The plug-in learns its files' names only after the search, so its `ReportFiles` fills in an empty `labels`.
+    """
     counts = sum(sample.selected(start, start + _BLOCK).sum(axis=0) for start in range(0, len(sample), _BLOCK))
     cells = np.packbits(sample.selected(0, shown).T, axis=1, bitorder="little")
     data = {
+        "labels": list(sample._labels[:shown]),
         "features": sample.features,
         "counts": np.asarray(counts).tolist(),
         "size": len(sample),

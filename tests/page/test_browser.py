@@ -37,12 +37,13 @@ def browse(folder, search):
     return json.loads(html.fromstring(dump).get_element_by_id("seen").text)
 
 
-def write_page(folder, names, rows, title="model"):
+def write_page(folder, names, rows, title="model", labels=()):
     table = np.random.default_rng(0).random((rows, len(names))) < 0.5
     formula = Formula(len(names), [], {name: v for v, name in enumerate(names, 1)}, names)
     certificate = ExclusiveInteractions((((names[0], True),), ((names[0], False),)))
     pairs = 2 * len(names) * (len(names) - 1)
-    result = Result(Sample(names, np.packbits(table, axis=1, bitorder="little")), 2, certificate, pairs, pairs, 1, ())
+    sample = Sample(names, np.packbits(table, axis=1, bitorder="little"), labels=labels)
+    result = Result(sample, 2, certificate, pairs, pairs, 1, ())
     sammy_fide.write_html(result, folder / "report.html", model=formula, title=title)
     return table
 
@@ -58,7 +59,20 @@ def test_the_page_shows_the_sample_that_was_written(lamp, tmp_path):
     assert (seen["found"], seen["matches"]) == (["Halogen", "Dimmer"], "2 of 6 features")
     assert seen["dark"] == [row["Halogen"] for row in rows]
     assert seen["chosen"] == [name for name, selected in rows[1].items() if selected]
+    assert seen["chosenTitle"].startswith("Configuration 1 selects"), "a table's rows count from 0"
     assert not html.parse(tmp_path / "report.html").xpath("//@src | //@href"), "the page must load nothing"
+
+
+@pytest.mark.parametrize("rows", [4, 300])
+def test_each_configuration_stands_under_its_files_name(tmp_path, rows):
+    files = ["</script><b>.xml", *(f"{number:05}.xml" for number in range(2, rows + 1))]
+    table = write_page(tmp_path, ["A", "B", "C"], rows, labels=files)
+    seen = browse(tmp_path, "B")
+    assert seen["headings"] == [[column, file] for column, file in enumerate(files)]
+    assert (seen["choices"], seen["injected"]) == (files, 0)
+    assert seen["dark"] == table[:, 1].tolist()
+    assert seen["chosenTitle"] == f"00002.xml selects {table[1].sum()} of the features"
+    assert seen["lastTitle"].startswith(f"{files[-1]} selects")
 
 
 def test_names_stay_text(tmp_path):
