@@ -126,6 +126,19 @@
           <scope>system</scope>
           <systemPath>${featureide.lib}/bundles/ui.jar</systemPath>
         </dependency>
+        <!-- For compiling and testing the products. FeatureIDE's user interface requires both. -->
+        <dependency>
+          <groupId>org.eclipse.jdt</groupId>
+          <artifactId>org.eclipse.jdt.core</artifactId>
+          <version>3.40.0</version>
+          <scope>provided</scope>
+        </dependency>
+        <dependency>
+          <groupId>junit</groupId>
+          <artifactId>junit</artifactId>
+          <version>4.13.2</version>
+          <scope>provided</scope>
+        </dependency>
       </dependencies>
     </profile>
   </profiles>

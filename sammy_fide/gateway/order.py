@@ -1,85 +1,63 @@
-"""What Java asks for, and the calls of the library that it takes."""
+"""What Java asks for, as named fields."""
 
-import threading
 import time
-import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any, get_type_hints
 
-from sammy_fide import Formula, InputError, Progress, Result, Sample, sample, write_html
-from sammy_fide.gateway import differences, wire
-from sammy_fide.gateway.origin import Origin, in_columns, read_origin
+from sammy_fide import Formula, Sample
+from sammy_fide.gateway import wire
+from sammy_fide.gateway.origin import Origin
 
 
 @dataclass(frozen=True)
 class Order:
-    """The strings are as `wire` decodes them, and 0 or an empty string stands for what was not asked for.
+    """A field that Java does not send has its default, and 0 or an empty string stands for what was not asked for.
 
-    `use` says what becomes of the `given` rows: `resume` and `extend` are those of `sample`, and `insist` is `extend`
-    that refuses an invalid row instead of repairing it.
+    Attributes:
+        names, clauses, concrete: FeatureIDE's CNF, as `wire.decode_formula` takes it.
+        given: Rows, as `wire.decode_rows` takes them.
+        use: What becomes of the given rows. `resume` and `extend` are those of `sample`, and `insist` is `extend`
+            that refuses an invalid row instead of repairing it.
+        deadline: On the clock of `time.monotonic`. Java sends the milliseconds that are left.
+        origin: The file that the CNF was made from.
+        labels: What messages call the given rows.
+        page, title: Where to write the HTML report, and its heading.
+        report: The JSON report, which a search writes and a check reads.
     """
 
     names: Sequence[str]
     clauses: str
     concrete: str
-    given: str
-    use: str
-    max_size: int
-    deadline: float
-    workers: int
-    seed: int
+    given: str = ""
+    use: str = "extend"
+    max_size: int = 0
+    deadline: float = 0.0
+    workers: int = 0
+    seed: int = 0
     origin: Origin | None = None
-    report: str = ""
-    title: str = ""
     strength: int = 2
+    labels: Sequence[str] = ()
+    page: str = ""
+    title: str = ""
+    report: str = ""
 
+    @classmethod
+    def decode(cls, fields: Mapping[str, str]) -> "Order":
+        """A new field of type `str`, `int` or `Sequence[str]` needs nothing here."""
+        decoders: dict[object, Any] = {
+            str: str,
+            int: int,
+            Sequence[str]: wire.decode_texts,
+            float: lambda milliseconds: time.monotonic() + int(milliseconds) / 1000,
+            Origin | None: lambda origin: wire.decode_origin(origin, wire.decode_texts(fields["names"])),
+        }
+        types = get_type_hints(cls)
+        return cls(**{name: decoders[types[name]](value) for name, value in fields.items()})
 
-def fulfil(order: Order, progress: Callable[[Progress], None], stop: threading.Event) -> Result:
-    formula = theirs = wire.decode_formula(order.names, order.clauses, order.concrete)
-    if origin := order.origin:
-        own = read_origin(origin)
-        formula = in_columns(own, origin, theirs.concrete)
-        for message in differences.dropped_rules(formula, theirs, len(own.clauses)):
-            origin.warn(message)
-    rows = wire.decode_rows(order.given, order.names) if order.given else None
-    if rows is not None and order.use == "insist":
-        _refuse_invalid(rows, formula)
-    result = sample(
-        formula,
-        strength=order.strength,
-        time_limit=max(0.0, order.deadline - time.monotonic()),
-        workers=order.workers or None,
-        seed=order.seed,
-        max_size=order.max_size or None,
-        extend=None if order.use == "resume" else rows,
-        resume=rows if order.use == "resume" else None,
-        progress=progress,
-        stop=stop,
-    )
-    if origin:
-        for message in differences.rejected_rows(result.sample, theirs):
-            origin.warn(message)
-    if order.report:
-        try:
-            write_html(result, order.report, model=formula, title=order.title)
-        except (InputError, MemoryError) as error:  # The sample is worth more than its page.
-            warnings.warn(f"there is no report: {str(error) or 'out of memory'}", stacklevel=1)
-    return result
+    def cnf(self) -> Formula:
+        """The model as FeatureIDE has it."""
+        return wire.decode_formula(self.names, self.clauses, self.concrete)
 
-
-def _refuse_invalid(rows: Sample, formula: Formula) -> None:
-    from pysat.solvers import Minisat22
-
-    if not all(formula.clauses):
-        return
-    with Minisat22(bootstrap_with=formula.clauses) as solver:
-        # Unlike `solve`, this lets go of the interpreter lock, so Java's calls are answered meanwhile.
-        if not solver.solve_limited(expect_interrupt=True):
-            return  # A void model is no fault of a row, and `sample` will name its conflict.
-        for number, row in enumerate(rows):
-            literals = [formula.features[name] if on else -formula.features[name] for name, on in row.items()]
-            if not solver.solve_limited(literals, expect_interrupt=True):
-                raise InputError(
-                    f"initial configuration {number} (counting from 0) is invalid. Let Sammy repair it (-im, "
-                    "setAllowInitialSolutionModify) or replace it (-ir, setAllowInitialSolutionRemove)."
-                )
+    def rows(self) -> Sample | None:
+        return wire.decode_rows(self.given, self.names, self.labels) if self.given else None

@@ -1,18 +1,19 @@
-"""One call of `sammy_fide.sample`, as Java sees it. `sammy.client.Gateway` is the Java side of this class."""
+"""One search or one check, as Java sees it. `sammy.client.Gateway` is the Java side of this class."""
 
 import threading
-import time
 import traceback
 import warnings
 
 from sammy_fide import InputError, InternalError, Progress, Result, StoppedError, VoidModelError
 from sammy_fide.gateway import wire
-from sammy_fide.gateway.order import Order, fulfil
+from sammy_fide.gateway.checking import check
+from sammy_fide.gateway.order import Order
+from sammy_fide.gateway.sampling import fulfil
 from sammy_fide.wording import activity
 
 
 class Run:
-    """Searches on a thread of its own, so that Java can ask for progress and tell it to stop."""
+    """Works on a thread of its own, so that Java can ask for progress and tell it to stop."""
 
     def __init__(self) -> None:
         self._stop = threading.Event()
@@ -20,31 +21,15 @@ class Run:
         self._state = "running 0 0 starting"
         self._result: Result | None = None
         self._warnings: list[str] = []
+        self._fields: dict[str, str] = {}
 
-    def start(
-        self,
-        names: str,
-        clauses: str,
-        concrete: str,
-        given: str,
-        use: str,
-        max_size: int,
-        milliseconds: int,
-        workers: int,
-        seed: int,
-        origin: str,
-        labels: str,
-        report: str,
-        title: str,
-        strength: int,
-    ) -> None:
-        """Begin the search. `labels` are what messages call the given rows, and `Order` describes the rest."""
-        deadline = time.monotonic() + milliseconds / 1000
-        features = wire.decode_texts(names)
-        source = wire.decode_origin(origin, features) if origin else None
-        order = Order(
-            features, clauses, concrete, given, use, max_size, deadline, workers, seed, source, report, title, strength
-        )
+    def put(self, field: str, value: str) -> None:
+        """Set a field of the `Order`, before the start."""
+        self._fields[field] = value
+
+    def start(self, task: str) -> None:
+        """Begin to `sample` or to `check`."""
+        work = {"sample": self._sample, "check": _check}[task]
 
         def conclude() -> None:
             try:
@@ -52,8 +37,7 @@ class Run:
                 with warnings.catch_warnings():
                     warnings.simplefilter("always", UserWarning)
                     warnings.showwarning = lambda message, *_, **__: self._warnings.append(str(message))
-                    self._result = fulfil(order, self._note, self._stop)
-                self._state = wire.encode_summary(self._result, wire.decode_texts(labels))
+                    self._state = work(Order.decode(self._fields))
             except Exception as error:
                 self._state = _failure(error)
             self._ended.set()
@@ -61,7 +45,10 @@ class Run:
         threading.Thread(target=conclude, daemon=True).start()
 
     def poll(self, stop: bool) -> str:
-        """Wait a moment for the end. Gives `running SIZE BOUND PHASE`, `done ...` or `failed REASON MESSAGE`."""
+        """Wait a moment for the end. Gives `running SIZE BOUND PHASE`, `done ...` or `failed REASON MESSAGE`.
+
+        A search is done with `wire.encode_summary`, and a check with `done true` or `done false` and lines of text.
+        """
         if stop:
             self._stop.set()
         self._ended.wait(0.1)
@@ -76,8 +63,17 @@ class Run:
         """Each different warning of the run so far."""
         return wire.encode_texts(dict.fromkeys(self._warnings.copy()))
 
+    def _sample(self, order: Order) -> str:
+        self._result = fulfil(order, self._note, self._stop)
+        return wire.encode_summary(self._result)
+
     def _note(self, progress: Progress) -> None:
         self._state = f"running {progress.sample_size or 0} {progress.lower_bound} {activity(progress)}"
+
+
+def _check(order: Order) -> str:
+    ok, text = check(order)
+    return f"done {str(ok).lower()}\n{text}"
 
 
 def _failure(error: Exception) -> str:

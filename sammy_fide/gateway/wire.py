@@ -39,12 +39,13 @@ def decode_formula(features: Sequence[str], clauses: str, concrete: str) -> Form
     )
 
 
-def decode_rows(rows: str, features: Sequence[str]) -> Sample:
+def decode_rows(rows: str, features: Sequence[str], labels: Sequence[str]) -> Sample:
     """Each row is its decided literals, and ends in a comma."""
     configurations = (
         {features[abs(literal) - 1]: literal > 0 for literal in map(int, row.split())} for row in rows.split(",")[:-1]
     )
-    return Sample.from_configurations(features, configurations)
+    table = Sample.from_configurations(features, configurations)
+    return Sample(features, table._selected, table._decided, labels)
 
 
 def encode_rows(sample: Sample, start: int, stop: int) -> str:
@@ -52,7 +53,7 @@ def encode_rows(sample: Sample, start: int, stop: int) -> str:
     return base64.b64encode(np.packbits(sample.selected(start, stop), axis=1, bitorder="little").tobytes()).decode()
 
 
-def encode_summary(result: Result, labels: Sequence[str]) -> str:
+def encode_summary(result: Result) -> str:
     """`done SIZE BOUND FEASIBLE COVERED` and the index of each repaired row, then lines for the user."""
     repairs = result.reuse.repairs if result.reuse else ()
     feasible = min(result.feasible_interactions, _LARGEST_LONG)
@@ -61,7 +62,7 @@ def encode_summary(result: Result, labels: Sequence[str]) -> str:
     lines = [" ".join(map(str, ["done", *counts, *(repair.row for repair in repairs)]))]
     if result.reuse:  # There is no report to look in, so every repair gets its line.
         for repair in repairs:
-            label = labels[repair.row] if labels else f"configuration {repair.row}"
+            label = repair.label or f"configuration {repair.row}"
             lines.append(f"Repaired {label}: changed {listed(repair.changed)}.")
         lines += reuse_notes(replace(result.reuse, repairs=()), result.lower_bound)
     return "\n".join([*lines, summarise(result)])

@@ -9,8 +9,9 @@ import pytest
 
 from sammy_fide import Formula, InputError, Sample, read_model
 from sammy_fide.gateway import differences
-from sammy_fide.gateway.order import Order, fulfil
+from sammy_fide.gateway.order import Order
 from sammy_fide.gateway.origin import Origin, in_columns
+from sammy_fide.gateway.sampling import fulfil
 
 
 @pytest.fixture
@@ -27,7 +28,7 @@ def bridge(tmp_path):
         clauses = ["1", *(f"{-i - 1} {parent + 1}" for i, parent in enumerate(parents) if parent >= 0), *rules, ""]
         wanted = " ".join(str(i + 1) for i in range(len(names)) if i not in abstract or not declared)
         origin = Origin(str(path), format, names, parents, abstract, declared)
-        order = Order(names, ",".join(clauses), wanted, "", "extend", 0, 0, 1, 0, origin)
+        order = Order(names, ",".join(clauses), wanted, workers=1, origin=origin)
         with warnings.catch_warnings(record=True, action="always") as caught:
             result = fulfil(order, lambda _: None, threading.Event())
         assert result.sample.features == tuple(names)

@@ -4,10 +4,13 @@
   <extension point="org.eclipse.ui.commands">
     <command id="sammy.eclipse.sample" name="Sample with Sammy..." defaultHandler="sammy.eclipse.SampleHandler"
         description="Compute a smallest t-wise sample of the open or selected feature model"/>
+    <command id="sammy.eclipse.check" name="Check Proof with Sammy" defaultHandler="sammy.eclipse.CheckHandler"
+        description="Check a sample's files and the proof of its lower bound against the feature model"/>
   </extension>
 
   <extension point="org.eclipse.ui.commandImages">
     <image commandId="sammy.eclipse.sample" icon="icons/sammy.png"/>
+    <image commandId="sammy.eclipse.check" icon="icons/sammy.png"/>
   </extension>
 
   <extension point="org.eclipse.ui.handlers">
@@ -62,6 +65,24 @@
               </iterate>
             </with>
           </and>
+        </visibleWhen>
+      </command>
+    </menuContribution>
+
+    <menuContribution locationURI="popup:org.eclipse.ui.popup.any?before=additions">
+      <command commandId="sammy.eclipse.check">
+        <visibleWhen checkEnabled="false">
+          <with variable="activeMenuSelection">
+            <count value="1"/>
+            <iterate ifEmpty="false">
+              <adapt type="org.eclipse.core.resources.IResource">
+                <or>
+                  <test property="org.eclipse.core.resources.name" value="sammy-report*.json"/>
+                  <test property="org.eclipse.core.resources.name" value="sammy-report*.html"/>
+                </or>
+              </adapt>
+            </iterate>
+          </with>
         </visibleWhen>
       </command>
     </menuContribution>

@@ -2,11 +2,12 @@ package sammy.client;
 
 /** The Python object behind py4j. sammy_fide/gateway/run.py documents each call, and wire.py the strings. */
 interface Gateway {
-    int PROTOCOL = 3;
+    int PROTOCOL = 4;
 
-    void start(String names, String clauses, String concrete, String given, String use, int maxSize,
-            long milliseconds, int workers, int seed, String origin, String labels, String report, String title,
-            int strength);
+    /** The fields are those of sammy_fide/gateway/order.py. */
+    void put(String field, String value);
+
+    void start(String task);
 
     String poll(boolean stop);
 

@@ -113,9 +113,17 @@ public final class Request {
     }
 
     void send(Gateway gateway, Duration spent) {
-        String use = !keepGiven ? "resume" : extras.refusesRepairs() ? "insist" : "extend";
-        gateway.start(names, clauses, concrete, given, use, maxSize, timeLimit.minus(spent).toMillis(), workers, seed,
-                extras.origin(), extras.labels(), extras.report(), extras.title(), strength);
+        gateway.put("names", names);
+        gateway.put("clauses", clauses);
+        gateway.put("concrete", concrete);
+        gateway.put("given", given);
+        gateway.put("use", !keepGiven ? "resume" : extras.refusesRepairs() ? "insist" : "extend");
+        gateway.put("strength", Integer.toString(strength));
+        gateway.put("max_size", Integer.toString(maxSize));
+        gateway.put("workers", Integer.toString(workers));
+        gateway.put("seed", Integer.toString(seed));
+        extras.fields().forEach(gateway::put);
+        gateway.put("deadline", Long.toString(timeLimit.minus(spent).toMillis()));
     }
 
     private Request given(List<int[]> configurations, boolean keep) {

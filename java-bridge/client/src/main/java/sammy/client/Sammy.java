@@ -4,6 +4,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import sammy.internal.Verdict;
 
 /**
  * Computes t-wise samples with the Python package sammy-fide. Each call starts a Python process and ends it again,
@@ -51,9 +53,22 @@ public final class Sammy {
 
     /** Like {@link #sample(Request)}, with a listener that can also stop or cancel the search. */
     public Result sample(Request request, Listener listener) throws SammyException, InterruptedException {
+        return await(process -> Search.forSample(process, request), listener);
+    }
+
+    /**
+     * For Sammy's own plug-in. Not part of the public interface. Checks the request's given configurations, and the
+     * proof that its extras name. The listener can only cancel.
+     */
+    public Verdict check(Request request, Listener listener) throws SammyException, InterruptedException {
+        return await(process -> Search.forFaults(process, request), listener);
+    }
+
+    private <T> T await(Function<PythonProcess, Search<T>> begin, Listener listener)
+            throws SammyException, InterruptedException {
         try (PythonProcess process = launch()) {
-            Search search = new Search(process, request);
-            FutureTask<Result> task = new FutureTask<>(search);
+            Search<T> search = begin.apply(process);
+            FutureTask<T> task = new FutureTask<>(search);
             PythonProcess.startDaemon("Sammy search", task);
             while (true) {
                 try {

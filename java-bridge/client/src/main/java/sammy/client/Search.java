@@ -10,20 +10,40 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import py4j.Py4JException;
 import sammy.client.SammyException.Reason;
+import sammy.internal.Verdict;
 
 /** The conversation with the gateway. Any call may block, so it runs on a thread of its own. */
-final class Search implements Callable<Result> {
+final class Search<T> implements Callable<T> {
     private static final int CELLS_PER_CALL = 8_000_000;
+
+    /** Makes the answer from the gateway's last state. */
+    private interface Ending<T> {
+        T read(Gateway gateway, String state, List<String> warnings);
+    }
 
     private final long started = System.nanoTime();
     private final PythonProcess python;
     private final Request request;
+    private final String task;
+    private final Ending<T> ending;
     private volatile Progress progress = new Progress("starting", 0, 0);
     private volatile boolean stop;
 
-    Search(PythonProcess python, Request request) {
+    private Search(PythonProcess python, Request request, String task, Ending<T> ending) {
         this.python = python;
         this.request = request;
+        this.task = task;
+        this.ending = ending;
+    }
+
+    static Search<Result> forSample(PythonProcess python, Request request) {
+        return new Search<>(python, request, "sample",
+                (gateway, state, warnings) -> fetch(request, gateway, state, warnings));
+    }
+
+    static Search<Verdict> forFaults(PythonProcess python, Request request) {
+        return new Search<>(python, request, "check", (gateway, state, warnings) ->
+                new Verdict(state.startsWith("done true\n"), state.split("\n", 2)[1], warnings));
     }
 
     /** Shows the listener the latest state, and takes its decision. */
@@ -34,10 +54,11 @@ final class Search implements Callable<Result> {
     }
 
     @Override
-    public Result call() throws SammyException, InterruptedException {
+    public T call() throws SammyException, InterruptedException {
         try {
             Gateway gateway = python.connect();
             request.send(gateway, Duration.ofNanos(System.nanoTime() - started));
+            gateway.start(task);
             String state;
             while ((state = gateway.poll(stop)).startsWith("running ")) {
                 String[] fields = state.split(" ", 4);
@@ -48,7 +69,7 @@ final class Search implements Callable<Result> {
             if (state.startsWith("failed ")) {
                 throw failure(state.split(" ", 3), warnings);
             }
-            return fetch(gateway, state, warnings);
+            return ending.read(gateway, state, warnings);
         } catch (Py4JException e) {
             throw python.diagnose(e);
         }
@@ -62,7 +83,7 @@ final class Search implements Callable<Result> {
         return new SammyException(reason, message.toString());
     }
 
-    private Result fetch(Gateway gateway, String state, List<String> warnings) {
+    private static Result fetch(Request request, Gateway gateway, String state, List<String> warnings) {
         String[] parts = state.split("\n", 2);
         String[] summary = parts[0].split(" ");
         int size = Integer.parseInt(summary[1]);

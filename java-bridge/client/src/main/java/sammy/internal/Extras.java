@@ -2,15 +2,14 @@ package sammy.internal;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The parts of a request that only the command line and the plug-in set, in the form that the gateway takes. */
 public final class Extras {
-    private String origin = "";
-    private String labels = "";
-    private String report = "";
-    private String title = "";
+    private final Map<String, String> fields = new HashMap<>();
     private boolean refusesRepairs;
 
     /**
@@ -23,20 +22,27 @@ public final class Extras {
      * @param declared whether to cover what the file declares concrete, rather than the request's features
      */
     public Extras origin(Path file, String format, int[] parents, int[] abstracts, boolean declared) {
-        origin = texts(Arrays.asList(file.toString(), format, numbers(parents), numbers(abstracts), "" + declared));
+        fields.put("origin",
+                texts(Arrays.asList(file.toString(), format, numbers(parents), numbers(abstracts), "" + declared)));
         return this;
     }
 
     /** What messages call the given configurations, instead of their numbers. */
     public Extras labels(List<String> names) {
-        labels = texts(names);
+        fields.put("labels", texts(names));
         return this;
     }
 
     /** Asks for the HTML report. If it cannot be written, the result has a warning. */
     public Extras report(Path file, String heading) {
-        report = file.toString();
-        title = heading;
+        fields.put("page", file.toString());
+        fields.put("title", heading);
+        return this;
+    }
+
+    /** The JSON report with the proof of the bound, which a search writes and a check reads. */
+    public Extras proof(Path file) {
+        fields.put("report", file.toString());
         return this;
     }
 
@@ -47,23 +53,12 @@ public final class Extras {
     }
 
     public boolean hasOrigin() {
-        return !origin.isEmpty();
+        return fields.containsKey("origin");
     }
 
-    public String origin() {
-        return origin;
-    }
-
-    public String labels() {
-        return labels;
-    }
-
-    public String report() {
-        return report;
-    }
-
-    public String title() {
-        return title;
+    /** By the names in sammy_fide/gateway/order.py. */
+    public Map<String, String> fields() {
+        return fields;
     }
 
     public boolean refusesRepairs() {

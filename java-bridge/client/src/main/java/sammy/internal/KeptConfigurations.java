@@ -1,11 +1,13 @@
 package sammy.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import sammy.client.Request;
@@ -30,6 +32,11 @@ public final class KeptConfigurations {
      * one that is not selected stays open, since some formats do not store those at all.
      */
     public void add(String file, Set<String> selected) {
+        add(file, selected, Collections.emptySet());
+    }
+
+    /** Like {@link #add(String, Set)}, but an abstract feature among the {@code unselected} is decided too. */
+    public void add(String file, Set<String> selected, Set<String> unselected) {
         if (!selected.isEmpty() && Collections.disjoint(known, selected)) {
             warnings.add(file + " is left out: it selects no feature of this model");
             return;
@@ -40,8 +47,9 @@ public final class KeptConfigurations {
             warnings.add(file + " selects features that the model lacks: " + unknown);
         }
         files.add(file);
+        Predicate<String> isOff = name -> concrete.contains(name) || unselected.contains(name);
         rows.add(IntStream.range(0, features.size())
-                .map(i -> selected.contains(features.get(i)) ? i + 1 : concrete.contains(features.get(i)) ? -i - 1 : 0)
+                .map(i -> selected.contains(features.get(i)) ? i + 1 : isOff.test(features.get(i)) ? -i - 1 : 0)
                 .filter(literal -> literal != 0).toArray());
     }
 
@@ -61,5 +69,13 @@ public final class KeptConfigurations {
     /** The rows of a result that no file holds yet: the repaired ones, and those after the kept. */
     public int[] newRows(int sampleSize, List<Integer> repaired) {
         return IntStream.range(0, sampleSize).filter(row -> row >= size() || repaired.contains(row)).toArray();
+    }
+
+    /** The file of each row of a result: that of {@code names} for the {@code written} rows, and else the kept one. */
+    public List<String> filesOf(int sampleSize, int[] written, List<String> names) {
+        return IntStream.range(0, sampleSize).mapToObj(row -> {
+            int index = Arrays.binarySearch(written, row);
+            return index >= 0 ? names.get(index) : files.get(row);
+        }).collect(Collectors.toList());
     }
 }

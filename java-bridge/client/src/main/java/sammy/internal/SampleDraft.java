@@ -14,7 +14,9 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -29,7 +31,9 @@ import sammy.client.SammyException.Reason;
  */
 public final class SampleDraft implements AutoCloseable {
     private static final Pattern CONFIGURATION = Pattern.compile("sammy-(\\d{5,8})\\.xml");
-    private static final Pattern REPORT = Pattern.compile("sammy-report(-\\d{1,8})?\\.html");
+    private static final Pattern REPORT = Pattern.compile("sammy-report(-\\d{1,8})?\\.(html|json)");
+    private static final String PAGE = ".html";
+    private static final String PROOF = ".json";
 
     /** Deletes a file of the earlier sample. Eclipse's way of doing so keeps it in the local history. */
     public interface Remover {
@@ -40,7 +44,8 @@ public final class SampleDraft implements AutoCloseable {
     private final Path fresh;
     private final Path backups;
     private int count;
-    private String reportName;
+    private Function<List<String>, ReportFiles> subject;
+    private String reportStem;
     private boolean holdsTheOnlyCopy;
 
     /** Works in a new folder below this one. */
@@ -59,20 +64,42 @@ public final class SampleDraft implements AutoCloseable {
     }
 
     public static boolean isSampleFile(String name) {
-        return CONFIGURATION.matcher(name).matches() || REPORT.matcher(name).matches();
+        return CONFIGURATION.matcher(name).matches() || isReport(name);
     }
 
-    /** Where to put the report, if there is to be one. */
+    public static boolean isReport(String name) {
+        return REPORT.matcher(name).matches();
+    }
+
+    /** The JSON report that belongs to a report of either kind. */
+    public static String proofOf(String report) {
+        return report.replace(PAGE, PROOF);
+    }
+
+    /** Where to put the HTML report, if there is to be one. */
     public Path report() {
-        return fresh.resolve("sammy-report.html");
+        return fresh.resolve("sammy-report" + PAGE);
     }
 
-    /** The name under which the report was published, or null. */
+    /** Where to put the JSON report. */
+    public Path proof() {
+        return fresh.resolve("sammy-report" + PROOF);
+    }
+
+    /** The name under which the HTML report was published, or null. */
     public String reportName() {
-        return reportName;
+        return Files.exists(report()) ? reportStem + PAGE : null;
     }
 
-    public void write(int files, IntFunction<String> content, Runnable step) throws IOException {
+    /** The name under which the JSON report was published, or null. */
+    public String proofName() {
+        return Files.exists(proof()) ? reportStem + PROOF : null;
+    }
+
+    /** {@code subject} gets the names under which the files are published, and says what the reports speak of. */
+    public void write(int files, IntFunction<String> content, Function<List<String>, ReportFiles> subject,
+            Runnable step) throws IOException {
+        this.subject = subject;
         for (count = 0; count < files; count++) {
             step.run();
             Files.write(fresh.resolve(name(count + 1)), content.apply(count).getBytes(UTF_8));
@@ -143,15 +170,24 @@ public final class SampleDraft implements AutoCloseable {
             names.add(name(last + number));
             move(fresh.resolve(name(number)), folder.resolve(name(last + number)), undo);
         }
-        if (Files.exists(report())) {
-            Path target = folder.resolve(report().getFileName());
-            for (int number = 2; Files.exists(target); number++) {
-                target = folder.resolve("sammy-report-" + number + ".html");
-            }
-            move(report(), target, undo);
-            reportName = target.getFileName().toString();
+        reportStem = "sammy-report";
+        for (int number = 2; Files.exists(folder.resolve(reportStem + PAGE))
+                || Files.exists(folder.resolve(reportStem + PROOF)); number++) {
+            reportStem = "sammy-report-" + number;
         }
+        ReportFiles files = subject.apply(names);
+        moveFilledIn(report(), files::inPage, folder.resolve(reportStem + PAGE), undo);
+        moveFilledIn(proof(), files::inReport, folder.resolve(reportStem + PROOF), undo);
         return names;
+    }
+
+    /** The blank report stays, since a second attempt in another folder has other names. */
+    private void moveFilledIn(Path blank, UnaryOperator<String> fill, Path target, Deque<Rescue.Attempt> undo)
+            throws IOException {
+        if (Files.exists(blank)) {
+            byte[] filled = fill.apply(new String(Files.readAllBytes(blank), UTF_8)).getBytes(UTF_8);
+            move(Files.write(home.resolve(blank.getFileName()), filled), target, undo);
+        }
     }
 
     private static void move(Path from, Path to, Deque<Rescue.Attempt> undo) throws IOException {

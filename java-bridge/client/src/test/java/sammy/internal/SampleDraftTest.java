@@ -41,7 +41,7 @@ class SampleDraftTest {
     @Test
     void replacingRemovesTheWholeEarlierSampleAndNothingElse() throws Exception {
         assertEquals(List.of("sammy-00001.xml", "sammy-00002.xml"), replace(this::delete, () -> {}));
-        assertEquals(Map.of("sammy-00001.xml", "süß 0", "sammy-00002.xml", "süß 1", "sammy-report.html", "report",
+        assertEquals(Map.of("sammy-00001.xml", "süß 0", "sammy-00002.xml", "süß 1", "sammy-report.html", page(1, 2),
                 "sammy-mine.xml", "mine"), contents(folder));
         assertEquals(0, scratch.toFile().list().length);
     }
@@ -49,9 +49,12 @@ class SampleDraftTest {
     @Test
     void aSecondSampleIsNumberedAfterTheFirst() throws Exception {
         try (SampleDraft draft = draft(() -> {})) {
-            assertEquals(List.of("sammy-00008.xml", "sammy-00009.xml"),
-                    draft.publish(folder, List.of(), null, () -> {}));
-            assertEquals("report", contents(folder).get(draft.reportName()));
+            Files.writeString(draft.proof(), "{}");
+            List<String> names = draft.publish(folder, List.of(), null, () -> {});
+            assertEquals(List.of("sammy-00008.xml", "sammy-00009.xml"), names);
+            assertEquals(page(8, 9), contents(folder).get(draft.reportName()));
+            assertEquals("sammy-report-2.json", draft.proofName(), "the proof must not pass for the earlier page's");
+            assertEquals(names, ReportFiles.read(contents(folder).get(draft.proofName())).configurations);
         }
         assertTrue(contents(folder).entrySet().containsAll(EARLIER.entrySet()));
     }
@@ -85,7 +88,7 @@ class SampleDraftTest {
         }, () -> {}));
         assertTrue(failure.getMessage().endsWith("sample-new instead."), failure.getMessage());
         assertEquals(EARLIER, contents(folder));
-        assertEquals(Map.of("sammy-00001.xml", "süß 0", "sammy-00002.xml", "süß 1", "sammy-report.html", "report"),
+        assertEquals(Map.of("sammy-00001.xml", "süß 0", "sammy-00002.xml", "süß 1", "sammy-report.html", page(1, 2)),
                 contents(folder.resolveSibling("sample-new")));
     }
 
@@ -100,9 +103,13 @@ class SampleDraftTest {
     }
 
     private static SampleDraft fill(SampleDraft draft, Runnable step) throws IOException {
-        Files.writeString(draft.report(), "report");
-        draft.write(2, row -> "süß " + row, step);
+        Files.writeString(draft.report(), "{\"labels\":[]}");
+        draft.write(2, row -> "süß " + row, names -> new ReportFiles("model.xml", "declared", names), step);
         return draft;
+    }
+
+    private static String page(int first, int second) {
+        return "{\"labels\":[\"sammy-0000%d.xml\", \"sammy-0000%d.xml\"]}".formatted(first, second);
     }
 
     private void delete(String name) throws IOException {

@@ -4,6 +4,7 @@ import de.ovgu.featureide.fm.core.base.IFeature;
 import de.ovgu.featureide.fm.core.base.IFeatureModel;
 import de.ovgu.featureide.fm.core.base.IFeatureStructure;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -19,6 +20,11 @@ enum Coverage {
     Coverage(String label, Predicate<IFeatureStructure> includes) {
         this.label = label;
         this.includes = includes;
+    }
+
+    /** The value of `--concrete`. */
+    String rule() {
+        return name().toLowerCase(Locale.ROOT);
     }
 
     List<String> featuresOf(IFeatureModel model) {

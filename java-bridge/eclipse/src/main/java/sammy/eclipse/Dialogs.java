@@ -3,13 +3,16 @@ package sammy.eclipse;
 import java.net.MalformedURLException;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IFolder;
+import org.eclipse.core.resources.IProject;
 import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
+import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Shell;
 import org.eclipse.swt.widgets.Text;
 import org.eclipse.ui.IWorkbench;
@@ -20,11 +23,12 @@ import org.eclipse.ui.dialogs.PreferencesUtil;
 import org.eclipse.ui.ide.IDE;
 import sammy.client.SammyException;
 
-/** The questions and messages around a run. All are for the UI thread. */
+/** The questions and messages around a run. All but {@link #later} are for the UI thread. */
 final class Dialogs {
     static final int KEEP_BOTH = 0;
     static final int REPLACE = 1;
     private static final String BROWSER_EDITOR = "org.eclipse.ui.browser.editor";
+    private static final int RETRY_MILLISECONDS = 200;
 
     private Dialogs() {}
 
@@ -50,27 +54,52 @@ final class Dialogs {
     static void showOutcome(Outcome outcome) {
         String remarks = (outcome.remarks + (outcome.report == null ? "" : openReport(outcome.report))).trim();
         int kind = remarks.contains("warning: ") ? MessageDialog.WARNING : MessageDialog.INFORMATION;
-        new MessageDialog(shell(), "Sample Written", null, literal(outcome.summary), kind, new String[] {"OK"}, 0) {
-            @Override
-            protected Control createCustomArea(Composite parent) {
-                if (remarks.isEmpty()) {
-                    return null;
-                }
-                Text text = new Text(parent, SWT.BORDER | SWT.MULTI | SWT.WRAP | SWT.READ_ONLY | SWT.V_SCROLL);
-                text.setText(remarks);
-                GridDataFactory.fillDefaults().grab(true, true)
-                        .hint(convertWidthInCharsToPixels(80), convertHeightInCharsToPixels(7)).applyTo(text);
-                return text;
-            }
-        }.open();
+        String[] buttons = outcome.proof == null ? new String[] {"OK"} : new String[] {"OK", "&Check Proof"};
+        if (openWithDetails("Sample Written", outcome.summary, remarks, kind, buttons) == 1) {
+            new CheckJob(outcome.proof).schedule();
+        }
     }
 
-    static void showFailure(Exception failure, IFile model) {
-        String text = Projects.shortened(failure.getMessage(), model.getProject());
+    /** Tells how a job has ended. {@code details} may be empty. */
+    static void showVerdict(String title, String text, String details, int kind) {
+        openWithDetails(title, text, details, kind, "OK");
+    }
+
+    static void showFailure(String title, Exception failure, IProject project) {
+        String text = Projects.shortened(failure.getMessage(), project);
         String[] buttons = concernsPython(failure) ? new String[] {"Close", "&Preferences..."} : new String[] {"Close"};
-        if (open("Sampling Failed", text, MessageDialog.ERROR, buttons) == 1) {
+        if (open(title, text, MessageDialog.ERROR, buttons) == 1) {
             PreferencesUtil.createPreferenceDialogOn(shell(), Settings.PAGE, null, null).open();
         }
+    }
+
+    /** For any thread. Opens a dialog once no modal one is in the way, which would take it along when it closes. */
+    static void later(Runnable dialog) {
+        Display display = PlatformUI.getWorkbench().getDisplay();
+        int modal = SWT.APPLICATION_MODAL | SWT.PRIMARY_MODAL | SWT.SYSTEM_MODAL;
+        display.asyncExec(() -> {
+            if (Stream.of(display.getShells()).anyMatch(each -> each.isVisible() && (each.getStyle() & modal) != 0)) {
+                display.timerExec(RETRY_MILLISECONDS, () -> later(dialog));
+            } else {
+                dialog.run();
+            }
+        });
+    }
+
+    private static int openWithDetails(String title, String text, String details, int kind, String... buttons) {
+        return new MessageDialog(shell(), title, null, literal(text), kind, buttons, 0) {
+            @Override
+            protected Control createCustomArea(Composite parent) {
+                if (details.isEmpty()) {
+                    return null;
+                }
+                Text field = new Text(parent, SWT.BORDER | SWT.MULTI | SWT.WRAP | SWT.READ_ONLY | SWT.V_SCROLL);
+                field.setText(details);
+                GridDataFactory.fillDefaults().grab(true, true)
+                        .hint(convertWidthInCharsToPixels(80), convertHeightInCharsToPixels(7)).applyTo(field);
+                return field;
+            }
+        }.open();
     }
 
     /** In an editor, or in the system's browser if Eclipse has none of its own. Returns a warning, or nothing. */

@@ -10,12 +10,17 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.List;
+import java.util.function.Supplier;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IFolder;
 import org.eclipse.core.resources.IResource;
+import org.eclipse.core.runtime.jobs.IJobChangeEvent;
+import org.eclipse.core.runtime.jobs.IJobChangeListener;
+import org.eclipse.core.runtime.jobs.Job;
+import org.eclipse.core.runtime.jobs.JobChangeAdapter;
 
 /**
- * Lets FeatureIDE build and test a sample. Its builder picks a private generator and starts in its constructor, so it
+ * Lets FeatureIDE compose a sample's products. Its builder picks a private generator and starts in its constructor, so it
  * cannot be extended. Instead it is asked for "all current configurations" of a stand-in for the project, whose
  * configuration folder has just the sample's files.
  */
@@ -40,7 +45,8 @@ final class ProductsBuild {
         case PROJECT:
             return "FeatureIDE is building them as projects whose names begin with " + buildName() + ".";
         case PRODUCT:
-            return "FeatureIDE is building their products in " + folder + ".";
+            return "FeatureIDE is building their products in " + folder + "."
+                    + (test ? " A message on their tests will follow." : "");
         default:
             return "FeatureIDE is copying them to " + folder + ".";
         }
@@ -49,9 +55,48 @@ final class ProductsBuild {
     void start(List<IFile> sample) {
         IFolder folder = standIn(IFolder.class, (IFolder) sample.get(0).getParent(), "members",
                 sample.toArray(new IResource[0]));
-        IFeatureProject named = standIn(IFeatureProject.class, project, "getProjectName", buildName());
-        new ConfigurationBuilder(standIn(IFeatureProject.class, named, "getConfigFolder", folder),
-                BuildType.ALL_CURRENT, output, "", 0, order, test, sample.size(), orderStrength);
+        IFeatureProject named = output != OutputType.PROJECT ? project
+                : standIn(IFeatureProject.class, project, "getProjectName", buildName());
+        follow(() -> new ConfigurationBuilder(standIn(IFeatureProject.class, named, "getConfigFolder", folder),
+                BuildType.ALL_CURRENT, output, "", 0, order, false, sample.size(), orderStrength), sample.size());
+    }
+
+    /**
+     * Runs code that creates FeatureIDE's builder, and catches the job that the builder schedules but does not show.
+     * Once that job has composed Java products, they are compiled and tested.
+     *
+     * @param sampleSize the size of Sammy's sample, or 0 if one of FeatureIDE's algorithms makes the configurations
+     */
+    <T> T follow(Supplier<T> creation, int sampleSize) {
+        Job.getJobManager().cancel(ProductsJob.familyOf(project)); // The builder deletes the earlier products.
+        IJobChangeListener catcher = new JobChangeAdapter() {
+            @Override
+            public void scheduled(IJobChangeEvent event) {
+                if (event.getJob().getClass().getEnclosingClass() == ConfigurationBuilder.class) {
+                    adopt(event.getJob(), sampleSize);
+                }
+            }
+        };
+        Job.getJobManager().addJobChangeListener(catcher);
+        try {
+            return creation.get();
+        } finally {
+            Job.getJobManager().removeJobChangeListener(catcher);
+        }
+    }
+
+    private void adopt(Job builder, int sampleSize) {
+        if (sampleSize > 0) { // The builder would speak of the current configurations of the stand-in.
+            builder.setName("Building the sample of " + project.getProjectName());
+        }
+        if (output == OutputType.PRODUCT && Projects.isJava(project.getProject())) {
+            builder.addJobChangeListener(new JobChangeAdapter() {
+                @Override
+                public void done(IJobChangeEvent event) {
+                    new ProductsJob(project, test, sampleSize).schedule();
+                }
+            });
+        }
     }
 
     /** Under the project's own name, the builder would delete the projects built from its real configurations. */

@@ -8,11 +8,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.eclipse.core.resources.IFile;
+import org.eclipse.core.runtime.Platform;
+import org.eclipse.jface.dialogs.IMessageProvider;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.jface.wizard.IWizardPage;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.layout.GridData;
 import org.eclipse.swt.layout.GridLayout;
+import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Combo;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
@@ -36,9 +40,11 @@ final class ProductsForm {
     private final Combo output;
     private final Scale strength;
     private final Scale orderStrength;
+    private final Button test;
     private TimeLimitField timeLimit;
+    private Switches switches;
 
-    private ProductsForm(BuildProductsPage page, List<Combo> combos, List<Scale> scales) {
+    private ProductsForm(BuildProductsPage page, List<Combo> combos, List<Scale> scales, Button test) {
         this.page = page;
         strategy = combos.get(0);
         algorithm = combos.get(1);
@@ -46,6 +52,7 @@ final class ProductsForm {
         output = combos.get(3);
         strength = scales.get(0);
         orderStrength = scales.get(1);
+        this.test = test;
     }
 
     /** Null unless the wizard has just the widgets of FeatureIDE 3.12. Sammy would ignore any further choice. */
@@ -55,7 +62,8 @@ final class ProductsForm {
         }
         List<Combo> combos = widgets(pages[0], Combo.class);
         List<Scale> scales = widgets(pages[0], Scale.class);
-        if (combos.size() != LANDMARKS.size() || scales.size() != 2) {
+        List<Button> buttons = widgets(pages[0], Button.class);
+        if (combos.size() != LANDMARKS.size() || scales.size() != 2 || buttons.size() != 1) {
             return null;
         }
         for (int i = 0; i < combos.size(); i++) {
@@ -67,12 +75,13 @@ final class ProductsForm {
         boolean grid = group.getLayout() instanceof GridLayout && ((GridLayout) group.getLayout()).numColumns == 2
                 && Arrays.stream(group.getChildren()).allMatch(child -> child.getLayoutData() instanceof GridData);
         return grid && scales.get(0).getParent() == group
-                ? new ProductsForm((BuildProductsPage) pages[0], combos, scales) : null;
+                ? new ProductsForm((BuildProductsPage) pages[0], combos, scales, buttons.get(0)) : null;
     }
 
-    void addSammy(boolean chosen) {
+    void addSammy(boolean chosen, IFile model) {
         algorithm.add(SAMMY);
-        addTimeLimit();
+        addFields();
+        switches.follow(model);
         // These run after FeatureIDE's listeners, which set the slider's range for its own algorithms.
         algorithm.addListener(SWT.Modify, event -> update());
         strategy.addListener(SWT.Modify, event -> update());
@@ -80,6 +89,28 @@ final class ProductsForm {
             algorithm.setText(SAMMY);
         }
         update();
+    }
+
+    /**
+     * Offers the JUnit switch just where tests run, which is for Java products; FeatureIDE offers it for new projects
+     * instead. Warns while it is on in a Java that cannot run them.
+     */
+    void offerTests(boolean isJava) {
+        Runnable update = () -> {
+            test.setEnabled(isJava && outputType() == OutputType.PRODUCT && Platform.getBundle("org.junit") != null);
+            page.setMessage(runsTests() ? ProductsJob.obstacleToTests() : null, IMessageProvider.WARNING);
+        };
+        output.addListener(SWT.Selection, event -> update.run());
+        test.addListener(SWT.Selection, event -> update.run());
+        update.run();
+    }
+
+    boolean runsTests() {
+        return test.getEnabled() && test.getSelection();
+    }
+
+    void setTestSwitch(boolean on) {
+        test.setSelection(on);
     }
 
     boolean isSammy() {
@@ -98,6 +129,10 @@ final class ProductsForm {
         return timeLimit.accept();
     }
 
+    void acceptSwitches(Plan plan) {
+        switches.accept(plan);
+    }
+
     String order() {
         return order.getText();
     }
@@ -112,7 +147,7 @@ final class ProductsForm {
     }
 
     /** Widens the grid of labels and fields by two columns, which only the algorithm's row fills by itself. */
-    private void addTimeLimit() {
+    private void addFields() {
         separateLayoutData();
         Composite group = algorithm.getParent();
         Control[] cells = group.getChildren();
@@ -124,6 +159,7 @@ final class ProductsForm {
         timeLimit.label.moveBelow(algorithm);
         timeLimit.seconds.moveBelow(timeLimit.label);
         GridDataFactory.swtDefaults().indent(10, 0).applyTo(timeLimit.label);
+        switches = new Switches(group, 4);
         group.getParent().pack(true);
     }
 
@@ -140,6 +176,7 @@ final class ProductsForm {
 
     private void update() {
         timeLimit.setEnabled(isSammy());
+        switches.setEnabled(isSammy());
         if (isSammy()) {
             int nearest = Strengths.nearest(strength.getSelection());
             strength.setMaximum(Strengths.MOST);

@@ -12,7 +12,7 @@ import org.eclipse.core.runtime.QualifiedName;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.ui.ide.IDE;
 
-/** FeatureIDE's wizard. Unless Sammy is chosen in it, FeatureIDE's own code does all that it would have done. */
+/** FeatureIDE's wizard with Sammy in it. Whatever the algorithm, a {@link ProductsJob} follows for Java products. */
 final class ProductsWizard extends BuildProductsWizard {
     private final IFeatureProject project;
     /** Null if FeatureIDE's page is not as expected, and was left alone. */
@@ -39,14 +39,32 @@ final class ProductsWizard extends BuildProductsWizard {
             return;
         }
         // FeatureIDE stores ALGORITHM|T, and shows YASA for a name that it does not know, so also once Sammy is gone.
-        form.addSammy(String.valueOf(getTWise()).startsWith(ProductsForm.SAMMY + "|"));
+        form.addSammy(String.valueOf(getTWise()).startsWith(ProductsForm.SAMMY + "|"), project.getModelFile());
+        form.offerTests(Projects.isJava(project.getProject()));
     }
 
     @Override
     public boolean performFinish() {
-        if (form == null || !form.isSammy()) {
+        if (form == null) {
             return super.performFinish();
         }
+        return form.isSammy() ? finishWithSammy() : finishWithAnother();
+    }
+
+    /** FeatureIDE must find the JUnit switch off, or it would report that none of no tests failed. */
+    private boolean finishWithAnother() {
+        boolean ticked = form.page.getTest();
+        ProductsBuild build = build();
+        form.setTestSwitch(false);
+        try {
+            return build.follow(super::performFinish, 0);
+        } finally {
+            form.setTestSwitch(ticked);
+            store(TEST, ticked);
+        }
+    }
+
+    private boolean finishWithSammy() {
         BuildProductsPage page = form.page;
         if (page.getMax() < 1) {
             page.setErrorMessage("Max Configurations must be a number from 1, or empty for no limit.");
@@ -62,11 +80,16 @@ final class ProductsWizard extends BuildProductsWizard {
         plan.strength = form.strength();
         plan.maxSize = page.getMax();
         plan.replaced = new SampleFolder(plan.folder).earlierFiles();
-        ProductsBuild build =
-                new ProductsBuild(project, form.outputType(), page.getOrder(), form.orderStrength(), page.getTest());
+        form.acceptSwitches(plan);
+        ProductsBuild build = build();
         plan.sequel = build::start;
         plan.outlook = build.outlook();
         return true;
+    }
+
+    private ProductsBuild build() {
+        return new ProductsBuild(project, form.outputType(), form.page.getOrder(), form.orderStrength(),
+                form.runsTests());
     }
 
     /** As FeatureIDE's performFinish does, whose setters are private. */

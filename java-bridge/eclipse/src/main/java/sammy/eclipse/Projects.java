@@ -51,7 +51,11 @@ final class Projects {
 
     /** Whether the context menu of the project's resources has FeatureIDE's submenu. */
     static boolean hasFeatureIdeMenu(IProject project) {
-        return hasNature(project) && Platform.getBundle("de.ovgu.featureide.fm.ui") != null;
+        return hasNature(project, NATURE) && Platform.getBundle("de.ovgu.featureide.fm.ui") != null;
+    }
+
+    static boolean isJava(IProject project) {
+        return hasNature(project, "org.eclipse.jdt.core.javanature");
     }
 
     /** The folder that the Product Generator builds, or for another model than the project's, "configs" beside it. */
@@ -129,12 +133,12 @@ final class Projects {
             return null; // The project is closed.
         }
         return candidates.stream().filter(path -> path != null && !path.trim().isEmpty()).findFirst()
-                .orElse(hasNature(project) ? "configs" : null);
+                .orElse(hasNature(project, NATURE) ? "configs" : null);
     }
 
-    private static boolean hasNature(IProject project) {
+    private static boolean hasNature(IProject project, String nature) {
         try {
-            return project.hasNature(NATURE);
+            return project.hasNature(nature);
         } catch (CoreException e) {
             return false; // The project is closed.
         }

@@ -5,6 +5,7 @@ import org.eclipse.jface.dialogs.Dialog;
 import org.eclipse.jface.dialogs.IDialogConstants;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.swt.SWT;
+import org.eclipse.swt.layout.GridLayout;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Display;
@@ -13,15 +14,19 @@ import org.eclipse.swt.widgets.ProgressBar;
 import org.eclipse.swt.widgets.Shell;
 
 /**
- * Shows a job's sample size and bound, and then how it ended. Eclipse's own progress dialog can only cancel, and has no
- * room for "stop and keep the best". Closing the window leaves the job running.
+ * Shows a job's sample size, bound and time left, and then how it ended. Eclipse's own progress dialog can only cancel,
+ * and has no room for "stop and keep the best". Closing the window leaves the job running.
  */
 final class RunWindow extends Dialog {
     private static final int REFRESH_MILLISECONDS = 100;
+    private static final String EXPLANATION = "No sample that covers everything can be smaller than the lower bound."
+            + " If the sample size reaches it, the minimum is proven and Sammy ends early.\n\n"
+            + "Stop and Keep Best writes the best sample so far. Cancel discards the sample and writes nothing.";
 
     private final SampleJob job;
     private final Display display;
     private Label activity;
+    private Label timeLeft;
     private ProgressBar bar;
 
     RunWindow(Shell parent, SampleJob job) {
@@ -40,15 +45,22 @@ final class RunWindow extends Dialog {
 
     @Override
     protected Control createDialogArea(Composite parent) {
-        getShell().setText(job.getName());
+        getShell().setText("Sampling " + Projects.nameOf(job.plan().model));
         Composite area = (Composite) super.createDialogArea(parent);
-        GridDataFactory wide = GridDataFactory.fillDefaults().hint(convertWidthInCharsToPixels(70), SWT.DEFAULT);
+        ((GridLayout) area.getLayout()).numColumns = 2;
         activity = new Label(area, SWT.NONE);
         activity.setText(job.activity().replace("&", "&&"));
-        wide.applyTo(activity);
+        GridDataFactory.fillDefaults().hint(convertWidthInCharsToPixels(60), SWT.DEFAULT).applyTo(activity);
+        timeLeft = new Label(area, SWT.RIGHT);
+        GridDataFactory.fillDefaults().hint(convertWidthInCharsToPixels(30), SWT.DEFAULT).applyTo(timeLeft);
+        GridDataFactory wide =
+                GridDataFactory.fillDefaults().span(2, 1).hint(convertWidthInCharsToPixels(90), SWT.DEFAULT);
         bar = new ProgressBar(area, SWT.SMOOTH);
         bar.setMaximum(SampleJob.STEPS);
         wide.applyTo(bar);
+        Label explanation = new Label(area, SWT.WRAP);
+        explanation.setText(EXPLANATION);
+        wide.applyTo(explanation);
         return area;
     }
 
@@ -79,6 +91,7 @@ final class RunWindow extends Dialog {
         }
         if (getShell() != null && !getShell().isDisposed()) {
             activity.setText(job.activity().replace("&", "&&"));
+            timeLeft.setText(job.timeLeft());
             bar.setSelection(job.step());
             getButton(IDialogConstants.STOP_ID).setEnabled(job.canStop());
         }
@@ -90,7 +103,7 @@ final class RunWindow extends Dialog {
             job.plan().sequel.accept(job.outcome().configurations);
             Dialogs.showOutcome(job.outcome());
         } else if (job.failure() != null) {
-            Dialogs.showFailure(job.failure(), job.plan().model);
+            Dialogs.showFailure("Sampling Failed", job.failure(), job.plan().model.getProject());
         }
     }
 }

@@ -14,6 +14,8 @@ import org.eclipse.jface.dialogs.IMessageProvider;
 import org.eclipse.jface.dialogs.TitleAreaDialog;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.jface.layout.GridLayoutFactory;
+import org.eclipse.jface.viewers.Viewer;
+import org.eclipse.jface.viewers.ViewerFilter;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.graphics.Point;
 import org.eclipse.swt.widgets.Button;
@@ -23,6 +25,9 @@ import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Label;
 import org.eclipse.swt.widgets.Shell;
 import org.eclipse.swt.widgets.Text;
+import org.eclipse.ui.dialogs.ElementTreeSelectionDialog;
+import org.eclipse.ui.model.WorkbenchContentProvider;
+import org.eclipse.ui.model.WorkbenchLabelProvider;
 import sammy.internal.Strengths;
 
 /** Asks for the {@link Plan} of "Sample with Sammy...". */
@@ -35,8 +40,7 @@ final class SampleDialog extends TitleAreaDialog {
     private Combo coverageField;
     private Combo strengthField;
     private Text folderField;
-    private Button keepField;
-    private Button reportField;
+    private Switches switches;
     private String proposedFolder = "";
     private Plan plan;
 
@@ -92,12 +96,17 @@ final class SampleDialog extends TitleAreaDialog {
         GridDataFactory.swtDefaults().hint(convertWidthInCharsToPixels(12), SWT.DEFAULT).applyTo(maxField);
 
         new Label(form, SWT.NONE).setText("&Folder in the project:");
-        folderField = new Text(form, SWT.BORDER);
-        wide.applyTo(folderField);
+        Composite folderRow = new Composite(form, SWT.NONE);
+        GridLayoutFactory.fillDefaults().numColumns(2).applyTo(folderRow);
+        wide.applyTo(folderRow);
+        folderField = new Text(folderRow, SWT.BORDER);
+        wide.copy().align(SWT.FILL, SWT.CENTER).applyTo(folderField);
+        Button browse = new Button(folderRow, SWT.PUSH);
+        browse.setText("&Browse...");
+        browse.addListener(SWT.Selection, event -> browse());
+        setButtonLayoutData(browse);
 
-        keepField = checkBox(form, "&Keep the project's existing configurations, and add as few as possible");
-        reportField = checkBox(form, "Open a &report on the coverage and the proof");
-        reportField.setSelection(Settings.STORE.getBoolean(Settings.REPORT));
+        switches = new Switches(form, 2);
 
         followModel();
         modelField.addListener(SWT.Modify, event -> followModel());
@@ -125,19 +134,33 @@ final class SampleDialog extends TitleAreaDialog {
         plan.coverage = Coverage.values()[coverageField.getSelectionIndex()];
         plan.strength = strength();
         plan.maxSize = maxSize();
-        plan.keepExisting = keepField.getSelection();
-        plan.report = reportField.getSelection();
+        switches.accept(plan);
         Settings.STORE.setValue(Settings.COVERAGE, plan.coverage.ordinal());
         Settings.STORE.setValue(Settings.STRENGTH, plan.strength);
-        Settings.STORE.setValue(Settings.REPORT, plan.report);
         super.okPressed();
     }
 
-    private static Button checkBox(Composite form, String label) {
-        Button box = new Button(form, SWT.CHECK);
-        box.setText(label);
-        GridDataFactory.swtDefaults().span(2, 1).applyTo(box);
-        return box;
+    private void browse() {
+        ElementTreeSelectionDialog folders = new ElementTreeSelectionDialog(getShell(), new WorkbenchLabelProvider(),
+                new WorkbenchContentProvider());
+        folders.setTitle("Folder for the Sample");
+        folders.setMessage("Choose a folder. For a new one, add its name afterwards.");
+        folders.setEmptyListMessage("The project has no folders yet. Type the name of a new one instead.");
+        folders.setHelpAvailable(false);
+        folders.setAllowMultiple(false);
+        folders.addFilter(new ViewerFilter() {
+            @Override
+            public boolean select(Viewer viewer, Object parent, Object element) {
+                return element instanceof IFolder && !((IFolder) element).getName().startsWith(".");
+            }
+        });
+        folders.setInput(project);
+        if (project.findMember(folderPath()) instanceof IFolder) {
+            folders.setInitialSelection(project.findMember(folderPath()));
+        }
+        if (folders.open() == OK && folders.getFirstResult() instanceof IFolder) {
+            folderField.setText(Projects.inProject((IFolder) folders.getFirstResult()));
+        }
     }
 
     private IFile model() {
@@ -151,11 +174,7 @@ final class SampleDialog extends TitleAreaDialog {
         if (untouched) {
             folderField.setText(proposedFolder);
         }
-        IFolder existing = Projects.configurationFolder(model());
-        String[] files = Projects.pathOf(existing).toFile().list();
-        keepField.setEnabled(files != null && files.length > 0);
-        keepField.setSelection(keepField.getSelection() && keepField.getEnabled());
-        keepField.setToolTipText("Those in " + Projects.nameOf(existing) + ". Their files are not changed.");
+        switches.follow(model());
     }
 
     private int strength() {

@@ -36,7 +36,10 @@ final class SampleJob extends Job {
     private final Plan plan;
     private volatile SubMonitor monitor;
     private volatile String activity = "Reading the model";
+    private volatile String timeLeft = "";
     private volatile int step;
+    /** When the search began, and with it the time limit. Null while the model is read. */
+    private Long searchStart;
     private volatile boolean cancelled;
     private volatile boolean canStop;
     private volatile boolean stopWanted;
@@ -44,7 +47,7 @@ final class SampleJob extends Job {
     private volatile Exception failure;
 
     SampleJob(Plan plan) {
-        super("Sampling " + Projects.nameOf(plan.model));
+        super("Sampling");
         this.plan = plan;
     }
 
@@ -67,6 +70,11 @@ final class SampleJob extends Job {
 
     String activity() {
         return activity;
+    }
+
+    /** Empty before and after the search. */
+    String timeLeft() {
+        return timeLeft;
     }
 
     int step() {
@@ -92,13 +100,13 @@ final class SampleJob extends Job {
 
     @Override
     protected IStatus run(IProgressMonitor progress) {
-        monitor = SubMonitor.convert(progress, STEPS);
+        monitor = SubMonitor.convert(progress, Projects.nameOf(plan.model), STEPS);
         Path scratch = Platform.getStateLocation(Platform.getBundle(Settings.BUNDLE)).toFile().toPath();
         try (SampleDraft draft = new SampleDraft(scratch)) {
-            long started = System.nanoTime();
-            Sampling sampling = Cancellable.call(() -> new Sampling(plan, draft.report(), this::checkCancel,
-                    state -> keepSearching(state, System.nanoTime() - started)), this::isCancelled);
+            Sampling sampling = Cancellable.call(
+                    () -> new Sampling(plan, draft, this::checkCancel, this::keepSearching), this::isCancelled);
             canStop = false;
+            showTimeLeft("");
             outcome = write(sampling, draft);
         } catch (OperationCanceledException | CancellationException | InterruptedException e) {
             return Status.CANCEL_STATUS;
@@ -112,11 +120,32 @@ final class SampleJob extends Job {
         return Status.OK_STATUS;
     }
 
-    private boolean keepSearching(Progress progress, long nanos) {
+    private boolean keepSearching(Progress progress) {
+        searchStart = searchStart == null ? System.nanoTime() : searchStart;
+        long nanos = System.nanoTime() - searchStart;
         canStop = progress.getSampleSize() > 0;
+        showTimeLeft(inWords(stopWanted ? 0 : plan.timeLimit.minusNanos(nanos).plusMillis(999).getSeconds()));
         double share = Math.min(1, (double) nanos / plan.timeLimit.toNanos());
         show(progress.toString(), (int) (SEARCH_STEPS * share));
         return !stopWanted;
+    }
+
+    /** The status bar has only the job's name and a percentage, which stands still for long if the limit is long. */
+    private void showTimeLeft(String text) {
+        if (!text.equals(timeLeft)) {
+            timeLeft = text;
+            setName(text.isEmpty() ? "Sampling" : "Sampling, " + text);
+            monitor.subTask(activity); // Makes Eclipse look at the name again.
+        }
+    }
+
+    private String inWords(long seconds) {
+        if (seconds <= 0) {
+            return canStop ? "finishing" : "until the first sample";
+        }
+        String hours = seconds >= 3600 ? seconds / 3600 + " h " : "";
+        String minutes = seconds >= 60 ? seconds / 60 % 60 + " min " : "";
+        return hours + minutes + seconds % 60 + " s left";
     }
 
     private Outcome write(Sampling sampling, SampleDraft draft) throws IOException, CoreException {
@@ -126,6 +155,7 @@ final class SampleJob extends Job {
         Meter meter = new Meter(2L * rows.length + replaced.size());
         ConfigurationXml format = sampling.format();
         draft.write(rows.length, row -> format.of(sampling.configuration(rows[row])),
+                names -> sampling.subject(rows, names),
                 () -> meter.tick(String.format(Locale.ROOT, "Writing %,d configurations", rows.length)));
 
         show("Waiting for other work on " + folder.getProject().getName(), step);
@@ -133,8 +163,12 @@ final class SampleJob extends Job {
                 () -> meter.tick("Moving the files to " + Projects.nameOf(folder)), monitor.newChild(0));
         String where = rows.length == 0 ? "No configuration had to be added."
                 : "The files are in " + Projects.nameOf(folder) + ".";
-        return new Outcome(files, draft.reportName() == null ? null : folder.getFile(draft.reportName()),
+        return new Outcome(files, fileIn(folder, draft.reportName()), fileIn(folder, draft.proofName()),
                 (sampling.summary() + "\n" + where + "\n" + plan.outlook).trim(), sampling.remarks());
+    }
+
+    private static IFile fileIn(IFolder folder, String name) {
+        return name == null ? null : folder.getFile(name);
     }
 
     /** Only now is it known how many files there will be. */

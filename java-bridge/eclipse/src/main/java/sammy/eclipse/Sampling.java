@@ -4,6 +4,7 @@ import de.ovgu.featureide.fm.core.base.IFeatureModel;
 import de.ovgu.featureide.fm.core.configuration.Configuration;
 import de.ovgu.featureide.fm.core.io.manager.ConfigurationManager;
 import de.ovgu.featureide.fm.core.io.manager.FileHandler;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +22,8 @@ import sammy.featureide.internal.Model;
 import sammy.internal.ConfigurationXml;
 import sammy.internal.Extras;
 import sammy.internal.KeptConfigurations;
+import sammy.internal.ReportFiles;
+import sammy.internal.SampleDraft;
 
 /** The part of a job that changes nothing in the workspace: it reads the files and searches. */
 final class Sampling {
@@ -30,7 +33,7 @@ final class Sampling {
     private final Result result;
 
     /** Runs the search. {@code checkCancel} is called between the steps before it, and cancels by throwing. */
-    Sampling(Plan plan, Path report, Runnable checkCancel, Listener listener)
+    Sampling(Plan plan, SampleDraft draft, Runnable checkCancel, Listener listener)
             throws SammyException, IOException, InterruptedException {
         this.plan = plan;
         model = Model.load(Projects.pathOf(plan.model));
@@ -40,14 +43,14 @@ final class Sampling {
         if (plan.keepExisting) {
             readExisting(checkCancel);
         }
-        Extras extras = new Extras();
+        Extras extras = new Extras().proof(draft.proof());
         Request request = model.request(plan.coverage.featuresOf(tree), plan.coverage == Coverage.DECLARED, extras);
         kept.addTo(request.strength(plan.strength).timeLimit(plan.timeLimit), extras);
         if (plan.maxSize < Integer.MAX_VALUE) {
             request.maxSize(plan.maxSize);
         }
         if (plan.report) {
-            extras.report(report, Projects.nameOf(plan.model));
+            extras.report(draft.report(), Projects.nameOf(plan.model));
         }
         checkCancel.run();
         result = Settings.sammy().sample(request, listener);
@@ -61,6 +64,12 @@ final class Sampling {
     int[] rowsFor(IFolder folder) {
         return Projects.configurationFolder(plan.model).equals(folder)
                 ? kept.newRows(result.size(), result.getRepaired()) : IntStream.range(0, result.size()).toArray();
+    }
+
+    /** What the reports speak of, once these rows are in files of these names. */
+    ReportFiles subject(int[] rows, List<String> names) {
+        return new ReportFiles(Projects.inProject(plan.model), plan.coverage.rule(),
+                kept.filesOf(result.size(), rows, names));
     }
 
     ConfigurationXml format() {
@@ -99,10 +108,15 @@ final class Sampling {
         for (Path file : files) {
             checkCancel.run();
             if (ConfigurationManager.isFileSupported(file)) {
-                FileHandler<Configuration> handler = ConfigurationManager.getFileHandler(file);
-                Model.refuseErrors(file, handler.getLastProblems());
-                kept.add(folder.relativize(file).toString(), handler.getObject().getSelectedFeatureNames());
+                String name = folder.relativize(file).toString().replace(File.separatorChar, '/');
+                kept.add(name, readConfiguration(file).getSelectedFeatureNames());
             }
         }
+    }
+
+    static Configuration readConfiguration(Path file) throws SammyException {
+        FileHandler<Configuration> handler = ConfigurationManager.getFileHandler(file);
+        Model.refuseErrors(file, handler.getLastProblems());
+        return handler.getObject();
     }
 }

@@ -17,6 +17,7 @@ final class Settings {
     static final String SECONDS = "seconds";
     static final String COVERAGE = "coverage";
     static final String STRENGTH = "strength";
+    static final String KEEP = "keep";
     static final String REPORT = "report";
 
     static final ScopedPreferenceStore STORE = new ScopedPreferenceStore(InstanceScope.INSTANCE, BUNDLE);

@@ -105,6 +105,9 @@ final class Installation {
                 List.of(java, "-XX:TieredStopAtLevel=1", "-Duser.home=" + home, "-Dosgi.install.area=" + home));
         // As Eclipse's launcher does; config.ini is read too late for these. The Java compiler needs them.
         command.addAll(List.of("-Dosgi.compatibility.bootdelegation=true", "-Dosgi.parentClassloader=ext"));
+        if (Runtime.version().feature() < 24) { // As eclipse.ini does. FeatureIDE's test runner needs it.
+            command.add("-Djava.security.manager=allow");
+        }
         command.addAll(javaOptions);
         command.addAll(List.of("-cp", bundles.get(FRAMEWORK).toString(),
                 "org.eclipse.core.runtime.adaptor.EclipseStarter",

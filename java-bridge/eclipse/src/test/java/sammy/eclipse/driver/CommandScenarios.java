@@ -129,7 +129,7 @@ final class CommandScenarios {
         open(car, 120);
         edit(DIALOG, "Features", Combo.class, coverage -> coverage.select(0));
         pressToClose(DIALOG, "Sample");
-        read(RUN, "lower bound");
+        read(RUN, ", lower bound");
         pressToClose(RUN, "Run in Background");
         IAction link = (IAction) User.jobs().get(0).getProperty(IProgressConstants.ACTION_PROPERTY);
         User.DISPLAY.syncExec(link::run);
@@ -141,7 +141,7 @@ final class CommandScenarios {
 
     void cancel() {
         start(car, 600);
-        read(RUN, "lower bound");
+        read(RUN, ", lower bound");
         pressToClose(RUN, "Cancel");
         await("the job to end", () -> User.jobs().isEmpty());
         await("Python to end", () -> ProcessHandle.current().children().findAny().isEmpty());
@@ -160,7 +160,7 @@ final class CommandScenarios {
 
     void pythonDies() {
         start(car, 600);
-        read(RUN, "lower bound");
+        read(RUN, ", lower bound");
         ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
         read(FAILED, "Python ended in the middle of the run");
         pressToClose(FAILED, "Close");

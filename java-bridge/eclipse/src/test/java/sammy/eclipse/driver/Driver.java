@@ -93,11 +93,21 @@ public final class Driver implements IStartup {
         play("many files go into the configuration folder only with consent", options::manyFiles);
         play("cancelling in the middle of replacing leaves the earlier sample", options::cancelWriting);
         playWith("an attributed model gets extended configurations", options::attributes, "fm.attributes");
+
+        ReportScenarios reports = new ReportScenarios();
+        play("after keeping, the bound for the task leads, and the proof is checked", reports::boundForTheTask);
+        if (Report.canBeShown()) {
+            play("the report is painted, with each configuration under its file's name", reports::page);
+        } else {
+            record("the report is painted", "skipped: Eclipse has no browser without libwebkit2gtk");
+        }
+        play("the check finds a forged bound, an invalid file and a missing one", reports::faults);
+        play("the check knows which features were covered, and FeatureIDE's own", reports::otherFeatures);
     }
 
     private void playFirstProduct(ProductScenarios products) {
         playWith("FeatureIDE takes up a project", products::setUp, "ui", "core.featurehouse");
-        playWith("one Finish composes exactly Sammy's sample", products::compose, "ui", "core.featurehouse");
+        playWith("one Finish composes and tests exactly Sammy's sample", products::compose, "ui", "core.featurehouse");
     }
 
     private void playProducts() {
@@ -109,10 +119,19 @@ public final class Driver implements IStartup {
         playWith("Max Configurations is the size limit, in every order", products::limitAndOrders, needs);
         playWith("the slider sets the strength, which is remembered", products::strengths, needs);
         playWith("new projects leave those of the current configurations alone", products::projects, needs);
+        playWith("the Product Generator keeps configurations and writes a report", products::keepAndReport, needs);
         playWith("other strategies ignore Sammy", products::otherStrategy, needs);
         playWith("an unexpected page is left as it is", products::unexpectedPage, needs);
         playWith("a stopped search is built, and a cancelled one is not", products::stopAndCancel, "ui");
         playWith("Antenna composes the sample, with JUnit off", products::antenna, "ui", "core.antenna");
+
+        JUnitScenarios junit = new JUnitScenarios();
+        String[] antenna = {"ui", "core.antenna"};
+        playWith("a failing test is reported with its product", junit::failingTest, antenna);
+        playWith("YASA's products are tested too", junit::anotherAlgorithm, antenna);
+        playWith("where no test can run, the wizard and the end say so", junit::noSecurityManager, antenna);
+        playWith("a product that does not compile is marked and reported", junit::compileError, antenna);
+        playWith("no test at all is no success", junit::noTests, antenna);
     }
 
     /** Skips the scenario unless these bundles of FeatureIDE are installed. */

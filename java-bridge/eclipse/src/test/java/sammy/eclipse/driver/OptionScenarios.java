@@ -12,6 +12,7 @@ import static sammy.eclipse.driver.User.await;
 import static sammy.eclipse.driver.User.check;
 import static sammy.eclipse.driver.User.edit;
 import static sammy.eclipse.driver.User.inUi;
+import static sammy.eclipse.driver.User.press;
 import static sammy.eclipse.driver.User.pressToClose;
 import static sammy.eclipse.driver.User.read;
 import static sammy.eclipse.driver.Workspace.checkSample;
@@ -36,15 +37,18 @@ import org.eclipse.core.runtime.Platform;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.widgets.Combo;
 import org.eclipse.swt.widgets.Event;
+import org.eclipse.swt.widgets.Shell;
 import org.eclipse.swt.widgets.ToolItem;
+import org.eclipse.swt.widgets.Tree;
+import org.eclipse.swt.widgets.TreeItem;
 import org.eclipse.ui.IWorkbenchPage;
 import org.eclipse.ui.PartInitException;
-import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.ide.IDE;
 
 /** The choices of "Sample with Sammy...", and how it treats the workspace. Each scenario has a project of its own. */
 final class OptionScenarios {
     private static final String MANY = "Many Configurations";
+    private static final String BROWSE = "Folder for the Sample";
 
     void droppedRule() throws CoreException {
         IProject tea = Workspace.project("Tea");
@@ -115,12 +119,23 @@ final class OptionScenarios {
         check(contents(configs).equals(before), "the existing files were changed");
 
         open(project, 20);
-        User.tick(DIALOG, "Keep the project's", true);
-        type("Folder", "configs");
+        check(User.isTicked(DIALOG, "Keep the project's"), "the switch was forgotten");
+        press(DIALOG, "Browse");
+        Shell browser = User.window(BROWSE);
+        Tree folders = (Tree) inUi(() -> User.controls(browser).filter(Tree.class::isInstance).findFirst().get());
+        check(inUi(() -> Stream.of(folders.getItems()).map(TreeItem::getText).toList())
+                .equals(List.of("configs", "samples")), "the project's folders are not what is offered");
+        User.DISPLAY.syncExec(() -> {
+            folders.setSelection(folders.getItem(0));
+            folders.notifyListeners(SWT.Selection, new Event());
+        });
+        User.screenshot("browse");
+        pressToClose(BROWSE, "OK");
         pressToClose(DIALOG, "Sample");
         finish("Kitchen/configs");
         check(sampleIn(configs).size() == sample.size() - 1, "the kept file was copied beside itself");
         checkSample(model, Stream.concat(Stream.of(plain), sampleIn(configs).stream()).toList());
+        check(ReportScenarios.checkProof(configs.getFile("sammy-report.json")).contains("Verified: "), "it is refuted");
     }
 
     void editorAndReport() throws Exception {
@@ -152,12 +167,6 @@ final class OptionScenarios {
         finish("Edited/samples/kettle-xml");
         IFile report = project.getFile("samples/kettle-xml/sammy-report.html");
         check(report.exists() && Files.readString(report.getLocation().toPath()).contains("Edited/kettle.xml"), report);
-        boolean hasBrowser = inUi(PlatformUI.getWorkbench().getBrowserSupport()::isInternalWebBrowserAvailable);
-        System.out.println("Eclipse has " + (hasBrowser ? "a" : "no") + " browser of its own");
-        if (hasBrowser) {
-            check(inUi(() -> page.getActiveEditor().getSite().getId()).contains("browser"), "the report is not open");
-            User.screenshot("report");
-        }
         inUi(() -> page.closeAllEditors(false));
     }
 

@@ -46,13 +46,15 @@ import org.eclipse.swt.widgets.Text;
 final class ProductScenarios {
     static final String WIZARD = "Build Products";
     private static final String GENERATOR = "Product Generator";
+    private static final String TESTED = "Products of Boiler";
     private static final String T_WISE = "T-wise configurations";
     private static final String SAMPLE = "samples/model-xml/product-generator";
     private static final List<String> FEATURES = List.of("Steel", "Glass", "Plastic", "Warm", "Timer", "Light");
-    private static final String MODEL =
+    static final String MODEL =
             Workspace.KETTLE.formatted("").replace("Wärme halten", "Warm").replace("Timer &amp; Alarm", "Timer");
 
     private IProject boiler;
+    private volatile String lastBuild;
     private volatile int buildsEnded;
     private int buildsAwaited;
 
@@ -60,7 +62,8 @@ final class ProductScenarios {
         Job.getJobManager().addJobChangeListener(new JobChangeAdapter() {
             @Override
             public void done(IJobChangeEvent event) {
-                if (event.getJob().getName().matches("Build (all current|t-wise) configurations.*")) {
+                if (event.getJob().getClass().getName().contains(".ConfigurationBuilder$")) {
+                    lastBuild = event.getJob().getName();
                     buildsEnded++;
                 }
             }
@@ -82,6 +85,7 @@ final class ProductScenarios {
         List<String> algorithms = List.of(inUi(field(WIZARD, "Algorithm", Combo.class)::getItems));
         check(algorithms.equals(List.of("ICPL", "Chvatal", "IncLing", "Yasa", "Sammy")), algorithms);
         check(!inUi(field(WIZARD, "Time limit", Spinner.class)::isEnabled), "YASA has a time limit");
+        check(!User.canPress(WIZARD, "Keep the") && !User.canPress(WIZARD, "Open a report"), "YASA has switches");
         edit(WIZARD, "Interactions", Scale.class, t -> t.setSelection(9));
         choose("Algorithm", "Sammy");
         Scale t = field(WIZARD, "Interactions", Scale.class);
@@ -99,11 +103,13 @@ final class ProductScenarios {
         checkProducts(sample, boiler.getFolder("products"), "");
         check(boiler.getFolder("variants").members().length == 1, "the configuration folder was used");
 
-        // A FeatureIDE that cannot compile its products, as 3.12 on Eclipse 2024-12, reports no test at all.
-        long tests = Files.readString(boiler.getFile("test.xml").getLocation().toPath()).split("<testcase ").length - 1;
-        System.out.println("JUnit ran " + tests + " tests");
-        check(tests == 0 || tests == sample.stream().flatMap(file -> selected(file).stream()).filter(FEATURES::contains)
-                .count(), tests + " tests were run");
+        long tests = sample.stream().flatMap(file -> selected(file).stream()).filter(FEATURES::contains).count();
+        read(TESTED, tests + " tests ran in " + sample.size() + " products, and none failed.");
+        User.screenshot("junit");
+        pressToClose(TESTED, "OK");
+        String results = Files.readString(boiler.getFile("test.xml").getLocation().toPath());
+        check(tests > 0 && results.split("<testcase ").length - 1 == tests, results);
+        check(!results.contains("Boiler_sammy"), "the JUnit view names a project that does not exist");
     }
 
     void thenYasa() throws Exception {
@@ -174,6 +180,22 @@ final class ProductScenarios {
         pressToClose(WIZARD, "Finish");
         checkProducts(built(boiler, "proven minimum"), boiler.getWorkspace().getRoot(), "Boiler_sammy_c.");
         check(earlier.exists(), "the project of a current configuration was deleted");
+        check(lastBuild.equals("Building the sample of Boiler"), "the status bar said: " + lastBuild);
+    }
+
+    void keepAndReport() throws Exception {
+        for (boolean remembered : List.of(false, true)) {
+            openWithSammy(boiler, "Configuration files", 20);
+            for (String option : List.of("Keep the project's", "Open a report")) {
+                check(User.isTicked(WIZARD, option) == remembered, option + " is not as it was left");
+                User.tick(WIZARD, option, !remembered);
+            }
+            pressToClose(WIZARD, "Finish");
+            List<IResource> sample = built(boiler, remembered ? "proven minimum" : "The project had 1 of them");
+            check(boiler.getFile(SAMPLE + "/sammy-report.html").exists() != remembered, "the report's switch is idle");
+            check(remembered || selected(sample.get(0)).equals(Set.of("Kettle", "Body", "Steel")), "nothing was kept");
+            inUi(() -> User.workbenchWindow().getActivePage().closeAllEditors(false));
+        }
     }
 
     void otherStrategy() throws Exception {
@@ -213,14 +235,17 @@ final class ProductScenarios {
                 Map.of("model.uvl", Workspace.choices(30, 6)));
         openWithSammy(truck, "Configuration files", 600);
         pressToClose(WIZARD, "Finish");
-        read(RUN, "lower bound");
+        read(RUN, ", lower bound");
         pressToClose(RUN, "Cancel");
         await("the job to end", () -> User.jobs().isEmpty());
         check(!truck.getFolder("samples").exists(), "a cancelled run wrote files");
 
-        openWithSammy(truck, "Configuration files", 600);
+        openWithSammy(truck, "Configuration files", 130);
         pressToClose(WIZARD, "Finish");
-        read(RUN, "lower bound");
+        String window = read(RUN, "1 min 5");
+        check(window.contains("smaller than the lower bound") && window.contains("Cancel discards"), window);
+        String status = User.jobs().get(0).getName();
+        check(status.matches("Sampling, 1 min \\d+ s left"), "the status bar says: " + status);
         User.screenshot("running");
         check(!truck.getFolder("products").exists(), "a cancelled run was built");
         User.press(RUN, "Stop and Keep Best");
@@ -235,9 +260,8 @@ final class ProductScenarios {
         IProject urn = Workspace.featureProject("Urn", "de.ovgu.featureide.preprocessor.antenna",
                 Map.of("model.xml", MODEL, "src/Urn.java", "public class Urn {\n" + fields + "}\n",
                         "variants/default.xml", Workspace.configuration("Kettle", "Body", "Steel")));
-        openWithSammy(urn, "New projects", 20); // FeatureIDE enables the JUnit switch only here.
+        openWithSammy(urn, "Products", 20);
         edit(WIZARD, "Run JUnit", Button.class, test -> test.setSelection(false));
-        choose("Output Type", "Products");
         pressToClose(WIZARD, "Finish");
         for (IResource file : built(urn, "proven minimum")) {
             Path source = urn.getFolder("products").getLocation().toPath().resolve(stem(file)).resolve("Urn.java");
@@ -267,7 +291,7 @@ final class ProductScenarios {
         edit(WIZARD, "Time limit", Spinner.class, seconds -> seconds.setSelection(limit));
     }
 
-    private static void choose(String label, String item) {
+    static void choose(String label, String item) {
         edit(WIZARD, label, Combo.class, combo -> {
             combo.setText(item);
             combo.notifyListeners(SWT.Selection, new Event());

@@ -8,6 +8,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.swt.SWT;
@@ -15,6 +16,8 @@ import org.eclipse.swt.graphics.GC;
 import org.eclipse.swt.graphics.Image;
 import org.eclipse.swt.graphics.ImageData;
 import org.eclipse.swt.graphics.ImageLoader;
+import org.eclipse.swt.graphics.RGB;
+import org.eclipse.swt.graphics.Rectangle;
 import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
@@ -89,6 +92,10 @@ final class User {
         DISPLAY.syncExec(() -> box.setSelection(ticked));
     }
 
+    static boolean isTicked(String title, String label) {
+        return inUi(button(title, label)::getSelection);
+    }
+
     static boolean canPress(String title, String label) {
         return inUi(button(title, label)::isEnabled);
     }
@@ -129,15 +136,31 @@ final class User {
     static void screenshot(String name) {
         long painted = System.nanoTime() + 700 * MILLISECOND;
         await("the screen to settle", () -> System.nanoTime() > painted);
-        DISPLAY.syncExec(() -> {
+        ImageLoader file = new ImageLoader();
+        file.data = new ImageData[] {screen()};
+        String path = Path.of(System.getProperty("driver.screenshots"), name + ".png").toString();
+        DISPLAY.syncExec(() -> file.save(path, SWT.IMAGE_PNG));
+    }
+
+    /** How many pixels of this colour the screen shows where the control is. */
+    static long pixels(Control control, RGB colour) {
+        ImageData screen = screen();
+        Rectangle area = inUi(() -> DISPLAY.map(control.getParent(), null, control.getBounds())
+                .intersection(DISPLAY.getBounds()));
+        return IntStream.range(0, area.width * area.height)
+                .map(i -> screen.getPixel(area.x + i % area.width, area.y + i / area.width))
+                .filter(pixel -> screen.palette.getRGB(pixel).equals(colour)).count();
+    }
+
+    private static ImageData screen() {
+        return inUi(() -> {
             Image image = new Image(DISPLAY, DISPLAY.getBounds().width, DISPLAY.getBounds().height);
             GC screen = new GC(DISPLAY);
             screen.copyArea(image, 0, 0);
-            ImageLoader file = new ImageLoader();
-            file.data = new ImageData[] {image.getImageData()};
-            file.save(Path.of(System.getProperty("driver.screenshots"), name + ".png").toString(), SWT.IMAGE_PNG);
+            ImageData data = image.getImageData();
             screen.dispose();
             image.dispose();
+            return data;
         });
     }
 

@@ -1,0 +1,79 @@
+"""An order for a sample, and the calls of the library that it takes."""
+
+import threading
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sammy_fide import Formula, InputError, Progress, Result, Sample, sample, write_report
+from sammy_fide.formats.files import atomic_write
+from sammy_fide.gateway import differences
+from sammy_fide.gateway.order import Order
+from sammy_fide.gateway.origin import in_columns, read_origin
+
+_CHECK_IN_ECLIPSE = "right-click this file in Eclipse's Project Explorer, and choose <em>Check Proof with Sammy</em>"
+
+
+def fulfil(order: Order, progress: Callable[[Progress], None], stop: threading.Event) -> Result:
+    formula = theirs = order.cnf()
+    if origin := order.origin:
+        own = read_origin(origin)
+        formula = in_columns(own, origin, theirs.concrete)
+        for message in differences.dropped_rules(formula, theirs, len(own.clauses)):
+            origin.warn(message)
+    rows = order.rows()
+    if rows is not None and order.use == "insist":
+        _refuse_invalid(rows, formula)
+    result = sample(
+        formula,
+        strength=order.strength,
+        time_limit=max(0.0, order.deadline - time.monotonic()),
+        workers=order.workers or None,
+        seed=order.seed,
+        max_size=order.max_size or None,
+        extend=None if order.use == "resume" else rows,
+        resume=rows if order.use == "resume" else None,
+        progress=progress,
+        stop=stop,
+    )
+    if origin:
+        for message in differences.rejected_rows(result.sample, theirs):
+            origin.warn(message)
+    if order.report:
+        with _dispensable("proof to check"):
+            write_report(result, order.report)
+    if order.page:
+        from sammy_fide.page.render import render_page
+
+        with _dispensable("report"), atomic_write(Path(order.page)) as stream:
+            stream.write(render_page(result, formula, order.title, _CHECK_IN_ECLIPSE).encode(errors="backslashreplace"))
+    return result
+
+
+@contextmanager
+def _dispensable(output: str) -> Iterator[None]:
+    """The sample is worth more than its reports, so a failure to write one is only a warning."""
+    try:
+        yield
+    except (InputError, MemoryError) as error:
+        warnings.warn(f"there is no {output}: {str(error) or 'out of memory'}", stacklevel=1)
+
+
+def _refuse_invalid(rows: Sample, formula: Formula) -> None:
+    from pysat.solvers import Minisat22
+
+    if not all(formula.clauses):
+        return
+    with Minisat22(bootstrap_with=formula.clauses) as solver:
+        # Unlike `solve`, this lets go of the interpreter lock, so Java's calls are answered meanwhile.
+        if not solver.solve_limited(expect_interrupt=True):
+            return  # A void model is no fault of a row, and `sample` will name its conflict.
+        for number, row in enumerate(rows):
+            literals = [formula.features[name] if on else -formula.features[name] for name, on in row.items()]
+            if not solver.solve_limited(literals, expect_interrupt=True):
+                raise InputError(
+                    f"initial configuration {number} (counting from 0) is invalid. Let Sammy repair it (-im, "
+                    "setAllowInitialSolutionModify) or replace it (-ir, setAllowInitialSolutionRemove)."
+                )
