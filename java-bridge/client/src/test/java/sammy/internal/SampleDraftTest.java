@@ -88,8 +88,8 @@ class SampleDraftTest {
         }, () -> {}));
         assertTrue(failure.getMessage().endsWith("sample-new instead."), failure.getMessage());
         assertEquals(EARLIER, contents(folder));
-        assertEquals(Map.of("sammy-00001.xml", "süß 0", "sammy-00002.xml", "süß 1", "sammy-report.html", page(1, 2)),
-                contents(folder.resolveSibling("sample-new")));
+        assertEquals(Map.of("sammy-00001.xml", "süß 0", "sammy-00002.xml", "süß 1", "sammy-report.html",
+                page(1, 2)), contents(folder.resolveSibling("sample-new")));
     }
 
     private List<String> replace(SampleDraft.Remover remover, Runnable step) throws Exception {

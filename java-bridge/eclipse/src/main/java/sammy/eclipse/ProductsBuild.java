@@ -20,8 +20,8 @@ import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.core.runtime.jobs.JobChangeAdapter;
 
 /**
- * Lets FeatureIDE compose a sample's products. Its builder picks a private generator and starts in its constructor, so it
- * cannot be extended. Instead it is asked for "all current configurations" of a stand-in for the project, whose
+ * Lets FeatureIDE compose a sample's products. Its builder picks a private generator and starts in its constructor, so
+ * it cannot be extended. Instead it is asked for "all current configurations" of a stand-in for the project, whose
  * configuration folder has just the sample's files.
  */
 final class ProductsBuild {
