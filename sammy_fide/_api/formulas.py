@@ -1,7 +1,7 @@
 """The check of a `Formula` that a caller built or changed. The compiled loops trust every number in it."""
 
 import operator
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
@@ -10,6 +10,7 @@ from typing import Any
 from sammy_fide.formats import limits
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula, Rule
+from sammy_fide.model.rules import LazyRules
 from sammy_fide.model.values import checked_names, described, is_iterable, is_text
 
 
@@ -48,7 +49,9 @@ def _clauses(clauses: Any, size: int) -> Any:
     ]
 
 
-def _rules(rules: Any, num_clauses: int) -> list[Rule]:
+def _rules(rules: Any, num_clauses: int) -> Sequence[Rule]:
+    if isinstance(rules, LazyRules):  # a reader's, which nobody can change and which would take long to word
+        return rules
     previous = 0
     for rule in _collection("rules", rules):
         first = _integer(rule[0]) if isinstance(rule, tuple) and len(rule) == 2 and is_text(rule[1]) else None

@@ -12,7 +12,7 @@ from sammy_fide.model.errors import InputError
 
 PathLike = str | os.PathLike[str]
 
-STANDARD_INPUT = "<stdin>"
+STANDARD_INPUT = "<stdin>"  # the path that stands for it, in messages too
 STANDARD_OUTPUT = "<stdout>"
 GIVEN_SAMPLE = "the given sample"
 

@@ -24,8 +24,6 @@ from sammy_fide.model.rules import printable
 
 PathLike = str | os.PathLike[str]
 
-"""The path that stands for it, in messages too."""
-
 HEAD_BYTES = 1 << 16
 _READ_AHEAD, _SHORT_LINE = 1 << 22, 160  # characters at first, and more for each line
 _ZIP = (b"PK\3\4", b"PK\5\6")  # with files, and empty

@@ -25,11 +25,10 @@ Origin = Constraint | tuple[str, Feature, Feature] | tuple[Feature, Group]
 class TreeFormula(Formula):
     """The formula of a feature tree. It remembers which features are abstract, whichever ones are sampled.
 
-    `split` and `order` are the feature model's. `alternatives` has the members of each such group below a feature.
+    `order` is the feature model's. `alternatives` has the members of each such group below a feature.
     """
 
     abstract: frozenset[str] = field(default=frozenset(), repr=False)
-    split: tuple[str, ...] = field(default=(), repr=False)
     order: tuple[str, ...] = field(default=(), repr=False)
     alternatives: Mapping[str, list[list[str]]] = field(default_factory=dict, repr=False)
 
@@ -72,7 +71,6 @@ def encode(model: FeatureModel, concrete: str = "declared") -> TreeFormula:
     return TreeFormula(
         *parts,
         abstract=abstract,
-        split=tuple(model.split),
         order=tuple(model.order),
         alternatives=alternatives,
         _choices=Choices(concrete),

@@ -84,7 +84,6 @@ class FeatureModel:
     """Names are unique, groups are not empty, and constraints name only features of the tree.
 
     `order` is FeatureIDE's user-defined build order. `skipped` says what else the file held, none of it logic.
-    `split` names the features whose groups FeatureIDE puts under helper features of its own when it reads the file.
     `is_extended` says that FeatureIDE reads the file's attributes.
     With `inherits_attributes`, as in FeatureIDE's XML, a recursive attribute also belongs to all features below.
     """
@@ -94,7 +93,6 @@ class FeatureModel:
     order: list[str] = field(default_factory=list, repr=False)
     namespace: str = ""
     skipped: set[str] = field(default_factory=set)
-    split: list[str] = field(default_factory=list, repr=False)
     is_extended: bool = False
     inherits_attributes: bool = False
 

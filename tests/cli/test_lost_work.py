@@ -180,7 +180,7 @@ def test_an_edited_configuration_stays_and_one_of_the_users_own_is_refused(folde
 
 @pytest.mark.parametrize(
     ("name", "text"),
-    [("other.csv", "Configuration;Oak;Ash\n0;+;-\n"), (".config", "CONFIG_OAK=y\n")],
+    [("other.csv", "Configuration;Oak;Ash\n0;+;-\n"), ("other.config", "Oak\nAsh\n"), (".config", "CONFIG_OAK=y\n")],
 )
 def test_verify_refuses_a_sample_of_another_model(folder, name, text):
     (folder / name).write_text(text)

@@ -1,6 +1,6 @@
 import pytest
 
-from sammy_fide.formats import InputWarning, read_formula
+from sammy_fide.formats import InputWarning
 from tests.formats.support import assert_refused, parsed, products, put
 
 
@@ -30,11 +30,6 @@ def test_meaning(tmp_path, tree, constraints, expected):
 def test_one_to_three_of_three_is_an_or_group(tmp_path):
     (group,) = parsed(put(tmp_path / "m.xml", sxfm("\t:g [1,3]\n\t\t: A\n\t\t: B\n\t\t: C"))).root.groups
     assert group.kind == "or"
-
-
-def test_a_group_with_siblings_is_noted_as_split(tmp_path):
-    tree = "\t:m A\n\t\t:m B\n\t\t:o C\n\t:g [1,1]\n\t\t: D\n\t\t\t:g [1,1]\n\t\t\t\t: E"
-    assert read_formula(put(tmp_path / "m.xml", sxfm(tree))).split == ("R",)
 
 
 def test_repeated_names_stay_apart(tmp_path):

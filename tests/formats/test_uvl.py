@@ -69,10 +69,6 @@ def test_numbers_without_a_leading_zero(tmp_path):
     assert a.attributes == {"x": Decimal("0.25"), "y": -5, "z": [Decimal("0.5")]}
 
 
-def test_several_groups_are_noted_as_split(tmp_path):
-    assert read_formula(put(tmp_path / "m.uvl", uvl(members=["A", "\tor", "\t\tB", "\tor", "\t\tC"]))).split == ("A",)
-
-
 def test_attributes(tmp_path):
     members = [
         "A {abstract false}",

@@ -35,9 +35,6 @@ def read_sxfm(source: Source) -> FeatureModel:
     model = FeatureModel(reader.root)
     _make_names_unique(source, model.features())
     model.constraints = [reader.clause(text, number) for text, number in _lines(source, document, "constraints")]
-    for feature in model.features():
-        if len(feature.groups) > 1 and any(group.kind not in ("mandatory", "optional") for group in feature.groups):
-            model.split.append(feature.name)
     if document.root.find("meta/data") is not None:
         model.skipped.add("SXFM's meta data")
     return model

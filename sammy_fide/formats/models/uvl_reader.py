@@ -52,7 +52,6 @@ class UvlReader:
         self._check(model)
         if compares or self._cardinalities:
             self._make_boolean(model)
-        model.split = [feature.name for feature in model.features() if len(feature.groups) > 1]
         return model
 
     def _make_boolean(self, model: FeatureModel) -> None:

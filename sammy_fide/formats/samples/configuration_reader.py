@@ -75,6 +75,9 @@ class _Reader:
     def _add_list(self, source: Source) -> None:
         """Abstract features are never listed, so they stay undecided."""
         states = dict.fromkeys(_listed_names(source, self._spelling), True)
+        if states and self._features and self._features.keys().isdisjoint(states):
+            self.table.add(states, None)
+            return  # With this model's features filled in, nobody could tell that the list is another model's.
         unticked = [name for name in self._features if name not in states and name not in self._unlisted]
         self.table.place(self._features)
         self.table.add(states | self._forced_on(source, unticked, states)[0], None, self._unlisted)
