@@ -22,7 +22,9 @@ import java.util.stream.Stream;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IFolder;
 import org.eclipse.core.resources.IMarker;
+import org.eclipse.core.resources.IProject;
 import org.eclipse.core.resources.IResource;
+import org.eclipse.core.resources.IWorkspaceRoot;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.jdt.core.IClasspathEntry;
@@ -30,7 +32,7 @@ import org.eclipse.jdt.core.IJavaProject;
 import org.eclipse.jdt.core.JavaCore;
 import org.eclipse.jdt.core.compiler.batch.BatchCompiler;
 
-/** Compiles products with Eclipse's compiler, at the project's Java level and against its libraries. */
+/** Compiles products with Eclipse's compiler, at the project's Java level and against its build path. */
 final class ProductsCompiler {
     private static final Pattern ERROR = Pattern.compile("^(.+\\.java):(\\d{1,9}): error: (.*)$", Pattern.MULTILINE);
 
@@ -38,6 +40,8 @@ final class ProductsCompiler {
     private final IFolder classes;
     private final String level;
     private final List<File> libraries = new ArrayList<>();
+    /** The source folders that all products have in common. */
+    private final List<File> sharedSources = new ArrayList<>();
 
     ProductsCompiler(IFeatureProject project, IFolder classes) throws CoreException {
         this.project = project;
@@ -47,10 +51,18 @@ final class ProductsCompiler {
         Comparator<String> byAge = Comparator.comparing(Double::valueOf);
         String wanted = BinaryOperator.maxBy(byAge).apply("1.8", java.getOption(JavaCore.COMPILER_SOURCE, true));
         level = BinaryOperator.minBy(byAge).apply(wanted, System.getProperty("java.specification.version"));
+        IWorkspaceRoot root = ResourcesPlugin.getWorkspace().getRoot();
         for (IClasspathEntry entry : java.getResolvedClasspath(true)) {
+            IResource member = root.findMember(entry.getPath());
             if (entry.getEntryKind() == IClasspathEntry.CPE_LIBRARY) {
-                IResource inWorkspace = ResourcesPlugin.getWorkspace().getRoot().findMember(entry.getPath());
-                libraries.add((inWorkspace == null ? entry.getPath() : inWorkspace.getLocation()).toFile());
+                libraries.add((member == null ? entry.getPath() : member.getLocation()).toFile());
+            } else if (member instanceof IProject && entry.getEntryKind() == IClasspathEntry.CPE_PROJECT) {
+                IResource output = root.findMember(JavaCore.create((IProject) member).getOutputLocation());
+                if (output != null) {
+                    libraries.add(output.getLocation().toFile());
+                }
+            } else if (member instanceof IFolder && !isComposed(member)) {
+                sharedSources.add(member.getLocation().toFile());
             }
         }
         libraries.removeIf(file -> file.getName().equals("jrt-fs.jar")); // It stands for the JRE's modules.
@@ -90,10 +102,17 @@ final class ProductsCompiler {
         return errors.isEmpty() ? Collections.singletonList(output.toString().trim()) : errors;
     }
 
+    /** Such a folder holds the current configuration's product, whose classes would hide that this one lacks them. */
+    private boolean isComposed(IResource folder) {
+        return Stream.of(project.getBuildFolder(), project.getSourceFolder())
+                .anyMatch(own -> own != null && own.getFullPath().isPrefixOf(folder.getFullPath()));
+    }
+
     private String[] arguments(Set<File> sources) throws CoreException {
         File target = classes.getLocation().toFile();
-        String classPath = Stream.concat(Stream.of(target), libraries.stream()).map(File::getPath)
-                .collect(Collectors.joining(File.pathSeparator));
+        // This compiler takes sources from the class path too, and compiles those that are needed.
+        String classPath = Stream.of(Collections.singletonList(target), sharedSources, libraries).flatMap(List::stream)
+                .map(File::getPath).collect(Collectors.joining(File.pathSeparator));
         Stream<String> options = Stream.of("-source", level, "-target", level, "-g", "-nowarn", "-Xemacs", "-proc:none",
                 "-encoding", project.getProject().getDefaultCharset(), "-classpath", classPath, "-d", target.getPath());
         return Stream.concat(options, sources.stream().map(File::getPath)).toArray(String[]::new);

@@ -131,6 +131,7 @@ public final class Driver implements IStartup {
         playWith("YASA's products are tested too", junit::anotherAlgorithm, antenna);
         playWith("where no test can run, the wizard and the end say so", junit::noSecurityManager, antenna);
         playWith("a product that does not compile is marked and reported", junit::compileError, antenna);
+        playWith("products see other source folders and other projects", junit::buildPath, antenna);
         playWith("no test at all is no success", junit::noTests, antenna);
     }
 

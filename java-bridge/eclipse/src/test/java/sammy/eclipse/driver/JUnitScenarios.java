@@ -10,17 +10,21 @@ import static sammy.eclipse.driver.User.field;
 import static sammy.eclipse.driver.User.inUi;
 import static sammy.eclipse.driver.User.pressToClose;
 import static sammy.eclipse.driver.User.read;
+import static sammy.eclipse.driver.Workspace.file;
 import static sammy.eclipse.driver.Workspace.sampleIn;
 import static sammy.eclipse.driver.Workspace.selected;
 
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IMarker;
 import org.eclipse.core.resources.IProject;
+import org.eclipse.core.resources.IProjectDescription;
 import org.eclipse.core.resources.IResource;
+import org.eclipse.core.resources.IncrementalProjectBuilder;
 import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.swt.widgets.Button;
 
@@ -96,6 +100,27 @@ final class JUnitScenarios {
                     .filter(mark -> mark.getAttribute(IMarker.MESSAGE, "").contains("shatter")).count() == 1, "marks");
         }
         check(results().contains("<error") && results().contains("shatter"), "the JUnit view is green");
+    }
+
+    /** The test needs a class from a second source folder, and one from another project. */
+    void buildPath() throws Exception {
+        IProject base = Workspace.project("Base");
+        file(base, "src/Cork.java", "public class Cork {}");
+        file(base, ".classpath", """
+                <classpath><classpathentry kind="src" path="src"/><classpathentry kind="output" path="bin"/>
+                <classpathentry kind="con" path="org.eclipse.jdt.launching.JRE_CONTAINER"/></classpath>""");
+        IProjectDescription description = base.getDescription();
+        description.setNatureIds(new String[] {"org.eclipse.jdt.core.javanature"});
+        base.setDescription(description, null);
+        base.build(IncrementalProjectBuilder.FULL_BUILD, null);
+
+        file(flask, "shared/Lid.java", "public class Lid extends Cork {}");
+        Path entries = flask.getFile(".classpath").getLocation().toPath();
+        Files.writeString(entries, Files.readString(entries).replace("</classpath>", """
+                <classpathentry kind="src" path="shared"/><classpathentry kind="src" path="/Base"/></classpath>"""));
+        write("public class Flask { @org.junit.Test public void closes() { new Lid(); } }\n");
+        String verdict = build(true, null);
+        check(verdict.contains("7 tests ran in 7 products, and none failed."), verdict);
     }
 
     void noTests() throws Exception {
