@@ -78,7 +78,7 @@ jobs:
       - name: Install the wheel
         run: |
           python -m pip install --no-index --no-deps --find-links dist sammy-fide
-          python -m pip install "sammy-fide[cluster]" psutil pytest
+          python -m pip install "sammy-fide[cluster]" pandas psutil pytest
       - name: Test it, and the Java client with it
         run: |
           python -m tests.install.suite

@@ -6,7 +6,7 @@ from release import cpython, runtime
 from release.tools import emptied, run
 from release.wheels import wheel_of
 
-REQUIREMENTS = ("pytest", "psutil", "distributed")
+REQUIREMENTS = ("pytest", "psutil", "pandas", "distributed")
 
 
 def install_wheel(target, folder):
@@ -14,7 +14,7 @@ def install_wheel(target, folder):
     program = cpython.install(target, emptied(folder))
     wanted = [wheel_of(target), *REQUIREMENTS]
     if target.windows:
-        wanted.append("colorama")  # pip judges "only on Windows" by the system that it runs on
+        wanted += ["colorama", "tzdata"]  # pip judges "only on Windows" by the system that it runs on
     options = ["--quiet", "--no-compile", "--only-binary=:all:", f"--python-version={cpython.SERIES}"]
     options += [f"--platform={platform}" for platform in target.accepted]
     run(sys.executable, "-m", "pip", "install", *options, "--target", runtime.packages(target, folder), *wanted)
