@@ -30,7 +30,7 @@ test-python: build
 	.ci/debian-python $(VENV)
 
 # A second build of the kernels, in which an index out of range raises an error. CHECKED_TESTS run on it.
-CHECKED_TESTS ?= $(addprefix tests/solver/test_,checked.py kernels.py)
+CHECKED_TESTS ?= tests/solver/kernels
 test-checked: export SAMMY_CHECKED = 1
 test-checked: build
 	$(BIN)/python setup.py --quiet build --build-base build/checked --build-lib build/checked/lib

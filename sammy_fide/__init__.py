@@ -12,7 +12,7 @@ TYPE_CHECKING = False  # importing `typing` would cost more than all the rest of
 if TYPE_CHECKING:
     from sammy_fide._api.batches import batch
     from sammy_fide._api.checking import verify
-    from sammy_fide._api.files import convert, read_model, read_sample, write_html, write_report, write_sample
+    from sammy_fide._api.io import convert, read_model, read_sample, write_html, write_report, write_sample
     from sammy_fide._api.sampling import ModelInfo, info, sample
     from sammy_fide.batching.summary import BatchEntry
     from sammy_fide.model.errors import (
@@ -60,7 +60,7 @@ __all__ = [
 _HOMES = {
     "_api.batches": ("batch",),
     "_api.checking": ("verify",),
-    "_api.files": ("convert", "read_model", "read_sample", "write_html", "write_report", "write_sample"),
+    "_api.io": ("convert", "read_model", "read_sample", "write_html", "write_report", "write_sample"),
     "_api.sampling": ("ModelInfo", "info", "sample"),
     "batching.summary": ("BatchEntry",),
     "model.errors": ("InputError", "InputWarning", "InternalError", "SammyError", "StoppedError", "VoidModelError"),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from sammy_fide.model.certificates import Interaction
 from sammy_fide.model.result import Progress, Repair, Result, Reuse
-from sammy_fide.model.rules import printable
+from sammy_fide.model.text import printable
 
 _MOST_LISTED = 8
 

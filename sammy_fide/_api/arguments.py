@@ -10,22 +10,23 @@ from typing import Literal, SupportsFloat, get_args
 
 from sammy_fide.formats.name_lists import read_name_list
 from sammy_fide.model.certificates import STRENGTHS
-from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError
-from sammy_fide.model.values import checked_names, described, is_iterable, truth_of
+from sammy_fide.model.scope import Scope
+from sammy_fide.model.text import described
+from sammy_fide.model.values import checked_names, is_iterable, truth_of
 
 Concrete = Literal["declared", "leaves", "all"]
 Names = str | Iterable[str]
 SampleFormat = Literal["csv", "json", "xml", "config"]
 
 
-def check_choice(name: str, value: str, choices: object) -> None:
-    """Refuse a value that the `Literal` type `choices` does not list."""
-    if not isinstance(value, str) or value not in get_args(choices):
-        raise InputError(f"{name} must be one of {', '.join(get_args(choices))}, not {described(value)}")
+def check_choice(name: str, value: str, allowed: object) -> None:
+    """Refuse a value that the `Literal` type `allowed` does not list."""
+    if not isinstance(value, str) or value not in get_args(allowed):
+        raise InputError(f"{name} must be one of {', '.join(get_args(allowed))}, not {described(value)}")
 
 
-def feature_choices(concrete: Concrete, cover: Names, ignore: Names, assume: Names) -> Choices:
+def checked_scope(concrete: Concrete, cover: Names, ignore: Names, assume: Names) -> Scope:
     """The arguments that say what to cover, checked, with each `@FILE` read."""
     check_choice("concrete", concrete, Concrete)
     if isinstance(assume, Mapping):  # such as a row of a sample
@@ -33,7 +34,7 @@ def feature_choices(concrete: Concrete, cover: Names, ignore: Names, assume: Nam
         assumed = tuple(f"{'' if truth else '!'}{name}" for name, truth in truths.items() if truth >= 0)
     else:
         assumed = tuple(_entries("assume", assume))
-    return Choices(concrete, tuple(_entries("cover", cover)), tuple(_entries("ignore", ignore)), assumed)
+    return Scope(concrete, tuple(_entries("cover", cover)), tuple(_entries("ignore", ignore)), assumed)
 
 
 def _entries(option: str, given: Names) -> Iterator[str]:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from sammy_fide import formats
 from sammy_fide._api.arguments import (
     Concrete,
     Names,
@@ -12,8 +11,8 @@ from sammy_fide._api.arguments import (
     check_kind,
     checked_limits,
     checked_path,
+    checked_scope,
     checked_strength,
-    feature_choices,
 )
 from sammy_fide.batching.cluster import connect, run_on_cluster
 from sammy_fide.batching.discovery import find_models
@@ -22,10 +21,10 @@ from sammy_fide.batching.ledger import LEDGER, Ledger
 from sammy_fide.batching.local import run_locally
 from sammy_fide.batching.records import Records
 from sammy_fide.batching.summary import SUMMARY, BatchEntry
-from sammy_fide.formats.run_files import RunFiles
-from sammy_fide.formats.source import PathLike
-from sammy_fide.model.choices import Choices
+from sammy_fide.formats.models.reading import model_files
+from sammy_fide.formats.run_files import PathLike, RunFiles
 from sammy_fide.model.errors import InputError
+from sammy_fide.model.scope import Scope
 from sammy_fide.model.values import is_iterable
 
 
@@ -68,12 +67,12 @@ def batch(
 
     with ExitStack() as resources:
         with RunFiles() as files:
-            choices = feature_choices(concrete, cover, ignore, assume)
+            scope = checked_scope(concrete, cover, ignore, assume)
             with RunFiles():  # the search looks into files that are no models, and so no inputs
                 found = find_models(paths, folder)
             client = None if scheduler is None else resources.enter_context(connect(scheduler))
             ledger = Ledger(folder)
-            entries, jobs = _plan(found, ledger, time_limit, choices, strength)
+            entries, jobs = _plan(found, ledger, time_limit, scope, strength)
             for path in (
                 folder / LEDGER,
                 folder / SUMMARY,
@@ -102,12 +101,12 @@ def batch(
 
 
 def _plan(
-    models: list[Path], ledger: Ledger, time_limit: float, choices: Choices, strength: int
+    models: list[Path], ledger: Ledger, time_limit: float, scope: Scope, strength: int
 ) -> tuple[dict[Path, BatchEntry], list[Job]]:
     entries, jobs = {}, []
     for model in models:
         try:
-            job = Job(model, tuple(formats.model_files(model)), *ledger.outputs(model), time_limit, choices, strength)
+            job = Job(model, tuple(model_files(model)), *ledger.outputs(model), time_limit, scope, strength)
             entries[model] = ledger.reuse(job) or BatchEntry(model, "pending")
         except InputError as error:
             entries[model] = BatchEntry(model, "failed", str(error))

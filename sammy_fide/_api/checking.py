@@ -3,18 +3,18 @@
 import warnings
 from dataclasses import replace
 
-from sammy_fide._api.arguments import Concrete, Names, checked_path, checked_strength, feature_choices
-from sammy_fide._api.files import as_formula, choices_for
-from sammy_fide._api.results import checked_result
+from sammy_fide._api.arguments import Concrete, Names, checked_path, checked_scope, checked_strength
+from sammy_fide._api.io import as_formula, scope_for
+from sammy_fide._api.result_checks import checked_result
 from sammy_fide._api.tables import Table, as_sample, refuse_if_foreign
 from sammy_fide.formats.report import read_report
-from sammy_fide.formats.source import PathLike
-from sammy_fide.model.choices import NO_CHOICES, Choices
+from sammy_fide.formats.run_files import PathLike
 from sammy_fide.model.claims import Claims
 from sammy_fide.model.errors import InputError, InputWarning
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Result
 from sammy_fide.model.sample import Sample
+from sammy_fide.model.scope import DEFAULT_SCOPE, Scope
 from sammy_fide.verifier.judge import judge
 from sammy_fide.verifier.verdict import Verdict
 
@@ -41,7 +41,7 @@ def verify(
         InputError: A file cannot be read, `strength` is not the report's, or the check is beyond the machine.
         VoidModelError: The model has no valid configuration.
     """
-    return judge(*inputs(model, sample, report, strength, feature_choices(concrete, cover, ignore, assume)))
+    return judge(*inputs(model, sample, report, strength, checked_scope(concrete, cover, ignore, assume)))
 
 
 def inputs(
@@ -49,7 +49,7 @@ def inputs(
     sample: "PathLike | Table",
     report: PathLike | Result | None,
     strength: int | None,
-    given: Choices,
+    given: Scope,
 ) -> tuple[Formula, Sample, Claims | None, int]:
     """What `verify` judges. The formula tells which choices applied."""
     claims: Claims | None
@@ -62,7 +62,7 @@ def inputs(
             feasible_interactions=report.feasible_interactions,
             covered_interactions=report.covered_interactions,
             certificate=report.certificate,
-            choices=report._choices,
+            scope=report._scope,
             strength=report.strength,
         )
     else:
@@ -73,11 +73,11 @@ def inputs(
     if claims is not None and claims.strength != strength:
         file = None if isinstance(report, Result) else str(report)
         raise InputError(f"the report is for strength {claims.strength}, not {strength}", file)
-    recorded = NO_CHOICES if claims is None else claims.choices
-    choices = choices_for(model, given, recorded)
-    if recorded.narrows and replace(choices, concrete=recorded.concrete) != recorded:
+    recorded = DEFAULT_SCOPE if claims is None else claims.scope
+    scope = scope_for(model, given, recorded)
+    if recorded.narrows and replace(scope, concrete=recorded.concrete) != recorded:
         cause = "the report was made with other values of cover, ignore and assume; the given ones are used"
         warnings.warn(cause, InputWarning, stacklevel=3)
-    formula = as_formula(model, choices)
+    formula = as_formula(model, scope)
     refuse_if_foreign(sample, rows := as_sample(sample, formula), formula)
     return formula, rows, claims, strength

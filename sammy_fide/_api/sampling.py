@@ -13,18 +13,18 @@ from sammy_fide._api.arguments import (
     available_cores,
     check_kind,
     checked_limits,
+    checked_scope,
     checked_strength,
-    feature_choices,
     whole_number,
 )
-from sammy_fide._api.files import as_formula
+from sammy_fide._api.io import as_formula
 from sammy_fide._api.tables import Table, as_sample, starting_sample
-from sammy_fide.formats.source import PathLike
-from sammy_fide.model.choices import Choices
+from sammy_fide.formats.run_files import PathLike
 from sammy_fide.model.errors import InputError, VoidModelError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
 from sammy_fide.model.sample import Sample
+from sammy_fide.model.scope import Scope
 from sammy_fide.solver.solve import analyse, solve
 from sammy_fide.solver.task import Task
 
@@ -92,7 +92,7 @@ def sample(
     check_kind("stop", stop, callable(getattr(stop, "is_set", None)), "a threading.Event")
     if extend is not None and resume is not None:
         raise InputError("extend and resume exclude each other: the one keeps the given rows, the other changes them")
-    formula = as_formula(model, feature_choices(concrete, cover, ignore, assume))
+    formula = as_formula(model, checked_scope(concrete, cover, ignore, assume))
     if (given := resume if extend is None else extend) is not None:
         task = starting_from(task, starting_sample(given, as_sample(given, formula), formula), keep=extend is not None)
     return run_task(formula, task, progress, stop)
@@ -131,16 +131,16 @@ def run_task(
 ) -> Result:
     """Formula and task have been checked."""
     with _naming_conflict(formula):
-        result = solve(formula, task, None if progress is None else partial(_pass_on, progress, formula._choices), stop)
-    return replace(result, _choices=formula._choices)
+        result = solve(formula, task, None if progress is None else partial(_pass_on, progress, formula._scope), stop)
+    return replace(result, _scope=formula._scope)
 
 
-def _pass_on(observer: Callable[[Progress], None], choices: Choices, progress: Progress) -> None:
+def _pass_on(observer: Callable[[Progress], None], scope: Scope, progress: Progress) -> None:
     """A result so far records the choices too."""
 
     def best() -> Result | None:
         result = progress.best()
-        return result and replace(result, _choices=choices)
+        return result and replace(result, _scope=scope)
 
     observer(replace(progress, best=best))
 
@@ -156,7 +156,7 @@ def info(
 ) -> ModelInfo:
     """Find a model's core and dead features, and count its feasible interactions. Raises like `sample`."""
     strength = checked_strength(strength)
-    formula = as_formula(model, feature_choices(concrete, cover, ignore, assume))
+    formula = as_formula(model, checked_scope(concrete, cover, ignore, assume))
     with _naming_conflict(formula):
         analysis = analyse(formula, strength)
     return ModelInfo(

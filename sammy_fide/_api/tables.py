@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from sammy_fide import formats
 from sammy_fide._api.arguments import checked_path
 from sammy_fide._api.renaming import changed_prefix
-from sammy_fide.formats.source import PathLike
+from sammy_fide.formats.run_files import PathLike
+from sammy_fide.formats.samples.reading import read_sample
 from sammy_fide.model.errors import InputError, InputWarning
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
-from sammy_fide.model.values import checked_names, described, is_iterable
+from sammy_fide.model.text import described
+from sammy_fide.model.values import checked_names, is_iterable
 
 if TYPE_CHECKING:
     import pandas
@@ -26,7 +27,7 @@ Table: TypeAlias = "Sample | Iterable[Mapping[str, bool | None]] | pandas.DataFr
 def as_sample(given: "PathLike | Table", formula: Formula | None) -> Sample:
     """With a formula, the columns of a table that the model lacks may hold anything, such as notes."""
     if isinstance(given, str | os.PathLike):
-        return formats.read_sample(checked_path("the sample", given), formula)
+        return read_sample(checked_path("the sample", given), formula)
     return from_table(given, formula)
 
 

@@ -14,8 +14,8 @@ from typing import Any
 from sammy_fide.batching.job import Child, Job, Outcome, refusal_of
 from sammy_fide.formats.files import atomic_write
 from sammy_fide.formats.rescue import write_or_rescue
-from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError
+from sammy_fide.model.scope import Scope
 
 _CONNECT_SECONDS = 4
 _POLL_SECONDS = 0.1
@@ -48,7 +48,7 @@ def run_on_cluster(
             yield job, _unpack(job, future, before_writing)
 
 
-def _pack(job: Job) -> tuple[dict[str, bytes], str, float, Choices, int]:
+def _pack(job: Job) -> tuple[dict[str, bytes], str, float, Scope, int]:
     """No paths, since they differ between systems. Imports keep their place relative to the model."""
     root = os.path.commonpath([os.path.abspath(source.parent) for source in job.sources])
 
@@ -56,11 +56,11 @@ def _pack(job: Job) -> tuple[dict[str, bytes], str, float, Choices, int]:
         return Path(os.path.relpath(path, root)).as_posix()
 
     files = {inside(source): zlib.compress(source.read_bytes(), 1) for source in job.sources}
-    return files, inside(job.model), job.time_limit, job.choices, job.strength
+    return files, inside(job.model), job.time_limit, job.scope, job.strength
 
 
 def _work(
-    files: dict[str, bytes], model: str, time_limit: float, choices: Choices, strength: int
+    files: dict[str, bytes], model: str, time_limit: float, scope: Scope, strength: int
 ) -> tuple[bool, str, list[bytes]]:
     """Runs on a worker. In a child process, the solver cannot starve the worker's heartbeat of the interpreter lock."""
     from distributed import get_worker
@@ -70,7 +70,7 @@ def _work(
         for name, content in files.items():
             (top / "model" / name).parent.mkdir(parents=True, exist_ok=True)
             (top / "model" / name).write_bytes(zlib.decompress(content))
-        job = Job(Path(model), (), top / "sample.csv", top / "report.json", time_limit, choices, strength)
+        job = Job(Path(model), (), top / "sample.csv", top / "report.json", time_limit, scope, strength)
         outcome = Child(job, workers=1, folder=top / "model").outcome()
         results = (job.sample, job.report) if outcome.succeeded else ()
         return outcome.succeeded, outcome.message, [zlib.compress(path.read_bytes(), 1) for path in results]

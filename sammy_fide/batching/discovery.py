@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from sammy_fide.formats import is_model
+from sammy_fide.formats.models.reading import is_model
 from sammy_fide.formats.table import MODEL_SUFFIXES
 from sammy_fide.model.errors import InputError
 

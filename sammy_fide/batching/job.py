@@ -10,8 +10,8 @@ from pathlib import Path
 
 from sammy_fide._system import describe_end, is_crash
 from sammy_fide.formats.name_lists import name_list
-from sammy_fide.model.choices import OPTIONS, Choices
 from sammy_fide.model.errors import InputError
+from sammy_fide.model.scope import OPTIONS, Scope
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Job:
     sample: Path
     report: Path
     time_limit: float
-    choices: Choices
+    scope: Scope
     strength: int
 
 
@@ -44,10 +44,10 @@ def refusal_of(before_writing: Callable[[Job], None], job: Job) -> Outcome | Non
     return None
 
 
-def _name_flags(choices: Choices, folder: Path) -> Iterator[str]:
+def _name_flags(scope: Scope, folder: Path) -> Iterator[str]:
     """The names go by file: a command line is short on Windows, and a name may itself start with @."""
     for option in OPTIONS:
-        if names := getattr(choices, option):
+        if names := getattr(scope, option):
             (folder / option).write_bytes(name_list(names))
             yield f"--{option}=@{folder / option}"
 
@@ -57,13 +57,13 @@ class Child:
 
     def __init__(self, job: Job, workers: int, folder: Path | None = None) -> None:
         """The job's relative paths start from `folder`."""
-        self._scratch = tempfile.TemporaryDirectory(prefix="sammy-") if job.choices.narrows else None
+        self._scratch = tempfile.TemporaryDirectory(prefix="sammy-") if job.scope.narrows else None
         command = [
             *(sys.executable, "-P", "-m", "sammy_fide.cli.batch_child", "sample"),
             *(f"--output={job.sample}", f"--report={job.report}", f"--time-limit={job.time_limit}"),
-            *(_name_flags(job.choices, Path(self._scratch.name)) if self._scratch else ()),
+            *(_name_flags(job.scope, Path(self._scratch.name)) if self._scratch else ()),
             f"--strength={job.strength}",
-            *(f"--concrete={job.choices.concrete}", f"--workers={workers}", "--", str(job.model)),
+            *(f"--concrete={job.scope.concrete}", f"--workers={workers}", "--", str(job.model)),
         ]
         environment = {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)), "PYTHONIOENCODING": "utf-8"}
         self._process = subprocess.Popen(

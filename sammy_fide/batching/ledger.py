@@ -13,13 +13,13 @@ from typing import Any
 from sammy_fide.batching.discovery import MODEL_SUFFIX
 from sammy_fide.batching.job import Job
 from sammy_fide.batching.summary import SUMMARY, BatchEntry
-from sammy_fide.formats import read_sample
 from sammy_fide.formats.copies import is_bare, keep_copy
 from sammy_fide.formats.files import atomic_write, stamp
 from sammy_fide.formats.run_files import folded
+from sammy_fide.formats.samples.reading import read_sample
 from sammy_fide.formats.table import CSV
-from sammy_fide.model.choices import OPTIONS
 from sammy_fide.model.errors import InputError, InputWarning
+from sammy_fide.model.scope import OPTIONS
 
 LEDGER = "batch.json"
 _FORMAT = 1
@@ -59,8 +59,8 @@ class Ledger:
         The record stays as it is until the job has succeeded, so a job that fails costs no earlier result.
         """
         record, stamps = self._records[self._key(job.model)], _source_stamps(job)
-        task = {"digest": _digest(job), "concrete": job.choices.concrete, "strength": job.strength}
-        task |= job.choices.as_json()
+        task = {"digest": _digest(job), "concrete": job.scope.concrete, "strength": job.strength}
+        task |= job.scope.as_json()
         self._planned[job.model] = task, stamps
         if (
             all(({"strength": 2} | record).get(key) == task.get(key) for key in [*task, *OPTIONS])

@@ -62,7 +62,7 @@ AssumeOption = Annotated[
 ]
 
 
-def _choices(
+def _scope(
     concrete: Concrete, cover: list[str] | None, ignore: list[str] | None, assume: list[str] | None
 ) -> dict[str, Any]:
     """The keywords that say in the library what to cover."""
@@ -145,7 +145,7 @@ def sample(
     ] = None,
 ) -> None:
     """Cover every feasible pair, or triple and so on, with few configurations."""
-    from sammy_fide._api.arguments import feature_choices
+    from sammy_fide._api.arguments import checked_scope
     from sammy_fide._api.sampling import checked_task
     from sammy_fide.cli.outputs import Outputs
     from sammy_fide.cli.sampling import run_sample
@@ -161,8 +161,8 @@ def sample(
     )
     outputs, given = Outputs(None if output == Path("-") else output, format.value, report, html), extend or resume
     with RunFiles() as files:
-        choices = feature_choices(**_choices(concrete, cover, ignore, assume))
-        status = run_sample(_input(model, given), outputs, files, task, choices, given and _input(given), bool(extend))
+        scope = checked_scope(**_scope(concrete, cover, ignore, assume))
+        status = run_sample(_input(model, given), outputs, files, task, scope, given and _input(given), bool(extend))
     raise typer.Exit(status)
 
 
@@ -184,11 +184,11 @@ def verify(
     assume: AssumeOption = None,
 ) -> None:
     """Check that a sample is valid and covers every feasible interaction."""
-    from sammy_fide._api.arguments import feature_choices
+    from sammy_fide._api.arguments import checked_scope
     from sammy_fide.cli.verifying import run_verify
 
-    choices = feature_choices(**_choices(concrete, cover, ignore, assume))
-    raise typer.Exit(run_verify(_input(model, sample), _input(sample), report, strength, choices, as_json))
+    scope = checked_scope(**_scope(concrete, cover, ignore, assume))
+    raise typer.Exit(run_verify(_input(model, sample), _input(sample), report, strength, scope, as_json))
 
 
 @_command("Count a model's features and feasible pairs.", "info model.uvl")
@@ -205,7 +205,7 @@ def info(
     from sammy_fide.wording import interaction_noun, listed
 
     with StatusLine("analysing"):
-        found = sammy_fide.info(_input(model), strength=strength, **_choices(concrete, cover, ignore, assume))
+        found = sammy_fide.info(_input(model), strength=strength, **_scope(concrete, cover, ignore, assume))
     names = {"features": found.features, "concrete": found.concrete, "core": found.core, "dead": found.dead}
     if as_json:
         counts = {key: len(features) for key, features in names.items()}
@@ -260,8 +260,8 @@ def batch(
     """Sample many models. Run it again to go on where it stopped."""
     from sammy_fide.cli.batches import run_batch
 
-    choices = _choices(concrete, cover, ignore, assume)
-    raise typer.Exit(run_batch(models, output, strength, time_limit=time_limit, scheduler=scheduler, **choices))
+    scope = _scope(concrete, cover, ignore, assume)
+    raise typer.Exit(run_batch(models, output, strength, time_limit=time_limit, scheduler=scheduler, **scope))
 
 
 @app.command(hidden=True)

@@ -8,8 +8,8 @@ from sammy_fide.formats.copies import keep_copy
 from sammy_fide.formats.files import Stamp, is_stream, stamp
 from sammy_fide.formats.report import read_report
 from sammy_fide.formats.run_files import RunFiles
-from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError
+from sammy_fide.model.scope import Scope
 
 
 class EarlierWork:
@@ -37,7 +37,7 @@ class EarlierWork:
             say(f"note: {path} {self._reasons.pop(path)}, so it is kept as {copy}")
 
 
-def changed_task(report: Path, strength: int, choices: Choices) -> str | None:
+def changed_task(report: Path, strength: int, scope: Scope) -> str | None:
     """In words, how the task of the report that is about to be replaced differs from this one."""
     if report.is_file() and not is_stream(report):
         with suppress(InputError), RunFiles():  # a look at an output does not make it an input of the run
@@ -45,6 +45,6 @@ def changed_task(report: Path, strength: int, choices: Choices) -> str | None:
             if earlier.strength != strength:
                 advice = f"give -t {earlier.strength} to go on with that task"
                 return f"the earlier report has strength {earlier.strength}, but this run {strength}; {advice}"
-            if earlier.choices != choices:
+            if earlier.scope != scope:
                 return "the earlier report was made with other values of --concrete, --cover, --ignore or --assume"
     return None

@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from sammy_fide import formats
-from sammy_fide._api.files import write_page
+from sammy_fide._api.io import write_page
 from sammy_fide.cli.earlier_work import EarlierWork, changed_task
 from sammy_fide.cli.terminal import say
 from sammy_fide.formats.copies import is_bare
@@ -17,6 +16,7 @@ from sammy_fide.formats.report import encode_report
 from sammy_fide.formats.rescue import write_or_rescue
 from sammy_fide.formats.run_files import GIVEN_SAMPLE, STANDARD_OUTPUT, RunFiles, is_same_file
 from sammy_fide.formats.samples.folder import CONFIGURATION_SUFFIXES, take_over
+from sammy_fide.formats.samples.writing import check_names, check_output, dump_sample, warn_of_suffix, write_sample
 from sammy_fide.formats.table import sample_format
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
@@ -70,17 +70,17 @@ class Outputs:
             take_over(self.sample, sample_format(self.format).suffixes[0])
             self._written = True
         else:
-            formats.check_output(self.sample, self.format)
-        formats.warn_of_suffix(self.sample, self.format)
+            check_output(self.sample, self.format)
+        warn_of_suffix(self.sample, self.format)
         self._earlier.watch(self.sample)
 
     def check_names(self, names: Iterable[str]) -> None:
-        formats.check_names(self.sample, self.format, list(names))
+        check_names(self.sample, self.format, list(names))
 
     def spare_earlier_work(self, given: Path, rows: Sample, formula: Formula, task: Task) -> None:
         """See to it that a run which starts from a sample destroys nothing that its result will lack."""
         in_place = self.sample is not None and is_same_file(given, self.sample)
-        if self.report is not None and (change := changed_task(self.report, task.strength, formula._choices)):
+        if self.report is not None and (change := changed_task(self.report, task.strength, formula._scope)):
             say(f"warning: {self.report}: {change}")
             for path in filter(None, (self.sample, self.report)):
                 self._earlier.keep(path, "was made for another task")
@@ -116,13 +116,13 @@ class Outputs:
             if path is not None and (complaint := write_or_rescue(path, write)):
                 yield complaint
         if self.sample is None:  # last, since a reader that has left ends the command
-            formats.dump_sample(result.sample, sys.stdout.buffer, self.format)
+            dump_sample(result.sample, sys.stdout.buffer, self.format)
             sys.stdout.buffer.flush()
 
     def _write_sample(self, result: Result, formula: Formula, path: Path) -> None:
         self._earlier.save(path)
         replace, self._written = self._written, True  # a write that fails may leave files of ours in a folder, too
-        formats.write_sample(result.sample, path, self.format, formula, replace=replace)
+        write_sample(result.sample, path, self.format, formula, replace=replace)
         self._earlier.watch(path)
 
     def _write_report(self, result: Result, path: Path) -> None:

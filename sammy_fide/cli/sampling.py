@@ -5,17 +5,17 @@ import time
 from math import inf
 from pathlib import Path
 
-from sammy_fide._api.files import as_formula
+from sammy_fide._api.io import as_formula
 from sammy_fide._api.sampling import run_task, starting_from
 from sammy_fide._api.tables import as_sample, starting_sample
 from sammy_fide.cli import STARTED, signals
 from sammy_fide.cli.outputs import Outputs
 from sammy_fide.cli.terminal import StatusLine, say
 from sammy_fide.formats.run_files import GIVEN_SAMPLE, RunFiles
-from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError, StoppedError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
+from sammy_fide.model.scope import Scope
 from sammy_fide.solver.task import Task
 from sammy_fide.wording import activity, counted, reuse_notes, summarise
 
@@ -26,13 +26,13 @@ _NEGLIGIBLE_SECONDS = 0.2  # a shorter final write is not worth ending the searc
 
 
 def run_sample(
-    model: Path, outputs: Outputs, files: RunFiles, task: Task, choices: Choices, given: Path | None, keep: bool
+    model: Path, outputs: Outputs, files: RunFiles, task: Task, scope: Scope, given: Path | None, keep: bool
 ) -> int:
     """Returns the exit status. `given` is the sample to start from, whose rows are to be kept or not."""
     outputs.claim(files, given)
     with StatusLine(f"reading {model.name}"):
         with files.reading(model, "the model"):
-            formula = as_formula(model, choices)
+            formula = as_formula(model, scope)
         outputs.check_names(formula.features)
         if given is not None:
             with files.reading(given, GIVEN_SAMPLE):

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, ClassVar, Self, TextIO
 
 from sammy_fide.cli import windows
-from sammy_fide.model.rules import printable
+from sammy_fide.model.text import printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress

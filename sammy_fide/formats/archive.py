@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import BinaryIO, cast
 
 from sammy_fide.formats import limits
-from sammy_fide.formats.source import Place, listed, quoted
+from sammy_fide.formats.place import Place, listed, quoted
 from sammy_fide.formats.table import MODEL_SUFFIXES, has_suffix
 
 _WORKBOOK_PARTS = {"[Content_Types].xml", "META-INF/manifest.xml"}  # of Microsoft's and of OpenDocument files

@@ -7,12 +7,13 @@ from sammy_fide.formats import limits, table
 from sammy_fide.formats.files import check_writable, packed_write, plain_suffix
 from sammy_fide.formats.models.reading import holds_model, parse_model
 from sammy_fide.formats.models.repeats import check_repeats
-from sammy_fide.formats.run_files import RunFiles
+from sammy_fide.formats.place import Place, quoted
+from sammy_fide.formats.run_files import PathLike, RunFiles
 from sammy_fide.formats.samples.reading import parse_sample, read_sample
 from sammy_fide.formats.samples.writing import warn_of_suffix, write_sample
-from sammy_fide.formats.source import PathLike, Place, opened, quoted
+from sammy_fide.formats.source import opened
 from sammy_fide.model.clause_model import flat_model
-from sammy_fide.model.encode import encode
+from sammy_fide.model.encoding.encode import encode
 from sammy_fide.model.expression import comparisons_in
 from sammy_fide.model.feature_model import FeatureModel
 from sammy_fide.model.formula import Formula

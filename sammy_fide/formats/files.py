@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from sammy_fide.formats import xz
-from sammy_fide.formats.source import PathLike, Place
+from sammy_fide.formats.place import Place
+from sammy_fide.formats.run_files import PathLike
 
 Stamp = tuple[int, int, int] | None
 

@@ -4,7 +4,8 @@ import json
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from sammy_fide.formats.source import PathLike, load
+from sammy_fide.formats.run_files import PathLike
+from sammy_fide.formats.source import load
 
 
 def read_name_list(path: PathLike) -> Iterator[str]:

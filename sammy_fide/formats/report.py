@@ -14,10 +14,10 @@ from typing import Any
 
 from sammy_fide.formats.run_files import note_read
 from sammy_fide.model.certificates import STRENGTHS, Certificate
-from sammy_fide.model.choices import CONCRETE_RULES, OPTIONS, Choices
 from sammy_fide.model.claims import Claims, MalformedCertificate
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.result import Result
+from sammy_fide.model.scope import CONCRETE_RULES, OPTIONS, Scope
 
 FORMAT = 1
 _TYPE_NAMES = {int: "a whole number", bool: "true or false", str: "a string", list: "a list", dict: "an object"}
@@ -42,7 +42,7 @@ def encode_report(result: Result) -> bytes:
     }
     if result.work_limit is not None:
         report["work_limit"] = result.work_limit if isfinite(result.work_limit) else None
-    report |= result._choices.as_json()
+    report |= result._scope.as_json()
     if result.reuse is not None:
         report["reuse"] = result.reuse
     report["certificate"] = result.certificate
@@ -77,7 +77,7 @@ def read_report(path: Path) -> Claims:
             feasible_interactions=_member(report, "feasible_interactions", int),
             covered_interactions=_member(report, "covered_interactions", int | None),
             certificate=_certificate(report),
-            choices=_choices(report),
+            scope=_scope(report),
             strength=strength,
         )
     except _ShapeError as error:
@@ -96,11 +96,11 @@ def _load(path: Path) -> object:
         raise InputError(f"the report is not valid JSON: {error}", str(path)) from None
 
 
-def _choices(report: dict[str, object]) -> Choices:
-    rule = _member(report, "concrete", str) if "concrete" in report else Choices.concrete
+def _scope(report: dict[str, object]) -> Scope:
+    rule = _member(report, "concrete", str) if "concrete" in report else Scope.concrete
     if rule not in CONCRETE_RULES:
         raise _ShapeError(f'"concrete" is none of {", ".join(CONCRETE_RULES)}')
-    return Choices(rule, *(_member(report, option, tuple[str, ...] | None) or () for option in OPTIONS))
+    return Scope(rule, *(_member(report, option, tuple[str, ...] | None) or () for option in OPTIONS))
 
 
 def _certificate(report: dict[str, object]) -> Certificate | MalformedCertificate | None:

@@ -7,22 +7,16 @@ import json
 import os
 import re
 import sys
-import warnings
 import zlib
 from collections import deque
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, BinaryIO, cast
 
 from sammy_fide.formats import limits, xz
-from sammy_fide.formats.run_files import STANDARD_INPUT, note_read
-from sammy_fide.formats.table import UnknownFormatError
-from sammy_fide.model.errors import InputError, InputWarning
-from sammy_fide.model.rules import printable
-
-PathLike = str | os.PathLike[str]
+from sammy_fide.formats.place import Place, quoted
+from sammy_fide.formats.run_files import STANDARD_INPUT, PathLike, note_read
 
 HEAD_BYTES = 1 << 16
 _READ_AHEAD, _SHORT_LINE = 1 << 22, 160  # characters at first, and more for each line
@@ -38,51 +32,6 @@ _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\
 _LEGACY = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]  # Latin-1, as Windows has it
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _PYTHONS_OWN_ENCODINGS = ("unicode-escape", "raw-unicode-escape", "idna", "punycode")
-_is_silent = ContextVar("is_silent", default=False)
-
-
-@contextmanager
-def without_warnings() -> Iterator[None]:
-    """Keep readers on this thread from warning. Python's own filters are shared by all threads, so they stay as is."""
-    token = _is_silent.set(True)
-    try:
-        yield
-    finally:
-        _is_silent.reset(token)
-
-
-def quoted(text: str) -> str:
-    """A name or a piece of input, for a message."""
-    return f'"{text}"' if len(text) <= 80 else f'"{text[:77]}..."'
-
-
-def listed(names: list[str], most: int = 3) -> str:
-    """The first few of some names, for a message."""
-    return ", ".join(map(quoted, names[:most])) + (f" and {len(names) - most:,} more" if len(names) > most else "")
-
-
-@dataclass(frozen=True)
-class Place:
-    """A file that messages are about."""
-
-    file: str | None
-
-    def error(self, cause: str, line: int | None = None) -> InputError:
-        return InputError(printable(cause), self.file and printable(self.file), line)
-
-    def unknown_format(self, cause: str, line: int | None = None) -> InputError:
-        """An error that `table.listing` completes with the formats that are read."""
-        return UnknownFormatError(*self.error(cause, line).args)
-
-    def warn(self, cause: str, line: int | None = None) -> None:
-        if not _is_silent.get():
-            warnings.warn(str(self.error(cause, line)), InputWarning, stacklevel=2)
-
-    def check_name(self, name: object) -> str:
-        """A name from JSON, which allows more than text."""
-        if not isinstance(name, str) or not name or re.search("[\0\ud800-\udfff]", name):
-            raise self.error(f"{quoted(str(name))} is not a feature name")
-        return name
 
 
 @dataclass(frozen=True)

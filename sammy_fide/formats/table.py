@@ -11,7 +11,7 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from sammy_fide.model.errors import InputError
-from sammy_fide.model.values import described
+from sammy_fide.model.text import described
 
 
 class Function(NamedTuple):

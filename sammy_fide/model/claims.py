@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from sammy_fide.model.certificates import Certificate
-from sammy_fide.model.choices import NO_CHOICES, Choices
+from sammy_fide.model.scope import DEFAULT_SCOPE, Scope
 
 
 @dataclass(frozen=True)
@@ -23,5 +23,5 @@ class Claims:
     feasible_interactions: int
     covered_interactions: int | None
     certificate: Certificate | MalformedCertificate | None
-    choices: Choices = NO_CHOICES
+    scope: Scope = DEFAULT_SCOPE
     strength: int = 2

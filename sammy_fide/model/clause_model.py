@@ -6,7 +6,8 @@ from functools import cache
 from sammy_fide.model.expression import Expression, Operation, negation
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel
 from sammy_fide.model.formula import Formula
-from sammy_fide.model.rules import LazyRules, rule_text, shown
+from sammy_fide.model.rules import Description, LazyRules, worded
+from sammy_fide.model.text import shown
 
 DUMMY_ROOT = "__Root__"
 """The abstract root that FeatureIDE puts above the variables of a CNF."""
@@ -45,16 +46,16 @@ def clause_formula(
         pairs = list(features.items())[::-1]
         return {-x: "!" + shown(name) for name, x in pairs} | {x: shown(name) for name, x in pairs}
 
-    def describe(index: int) -> str:
+    def describe(index: int) -> Description:
         if index == given:
-            return f"{DUMMY_ROOT} is the root, which is always selected"
+            return f"{DUMMY_ROOT} is the root, which is always selected", None, None
         clause = clauses[first_clauses[index]]
         if impossible is not None and abs(clause[0]) == num_variables:
             words = ["the empty clause, which nothing satisfies"]
         else:
             words = [spelling().get(x) or f"{'!' * (x < 0)}(variable {abs(x)})" for x in clause[:100]]
-        text = rule_text([" | ".join(words)], lines[index] if lines else None)
-        return text if lines else f"clause {index + 1}: {text}"
+        wording = worded([" | ".join(words)])
+        return (wording, None, lines[index]) if lines else (f"clause {index + 1}: {wording}", None, None)
 
     return Formula(num_variables, clauses, features, concrete, LazyRules(first_clauses, describe))
 

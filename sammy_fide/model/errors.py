@@ -40,6 +40,9 @@ class VoidModelError(SammyError):
 class StoppedError(SammyError):
     """The run was stopped before it had a first sample."""
 
+    def __str__(self) -> str:
+        return super().__str__() or "stopped before the first sample was ready"
+
 
 class InternalError(SammyError):
     """Sammy's own checks found a fault in Sammy, so it gives no result. The input is not to blame."""

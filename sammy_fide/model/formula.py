@@ -4,14 +4,26 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sammy_fide.model.choices import NO_CHOICES, Choices
+from sammy_fide.model.scope import DEFAULT_SCOPE, Scope
+from sammy_fide.model.text import printable
 
 
 class Rule(NamedTuple):
-    """A rule as the user wrote it. It owns the clauses from `first_clause` up to the next rule's first."""
+    """A rule as the user wrote it. It owns the clauses from `first_clause` up to the next rule's first.
+
+    `file` is None for the model's own file, and names an imported one. `line` is None if the rule stands on none.
+    """
 
     first_clause: int
-    text: str
+    wording: str
+    file: str | None = None
+    line: int | None = None
+
+    @property
+    def text(self) -> str:
+        """The wording after its place, for a message."""
+        place = "" if self.line is None else f"{self.file}, line {self.line}: " if self.file else f"line {self.line}: "
+        return printable(place + self.wording)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +41,7 @@ class Formula:
     concrete: Sequence[str] = field(repr=False)
     rules: Sequence[Rule] = field(default=(), repr=False)
     # What it was read and narrowed with, and the formula before the narrowing, if there was any.
-    _choices: Choices = field(default=NO_CHOICES, repr=False, kw_only=True)
+    _scope: Scope = field(default=DEFAULT_SCOPE, repr=False, kw_only=True)
     _whole: "Formula | None" = field(default=None, repr=False, kw_only=True)
 
     @property

@@ -4,27 +4,28 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from fnmatch import fnmatchcase
 
-from sammy_fide.model.choices import Choices
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula, Rule
-from sammy_fide.model.rules import printable, shown, with_more
+from sammy_fide.model.rules import with_more
+from sammy_fide.model.scope import Scope
+from sammy_fide.model.text import printable, shown
 
 
-def narrowed(whole: Formula, choices: Choices) -> Formula:
+def narrowed(whole: Formula, scope: Scope) -> Formula:
     """Fewer concrete features, and a unit clause for each assumption. It keeps all features, and remembers `whole`."""
     assert whole._whole is None, "choices are applied all at once, so that a report can record them"
-    if not choices.narrows:
+    if not scope.narrows:
         return whole
     concrete = set(whole.concrete)
-    kept = _matches("cover", choices.cover, whole, concrete) if choices.cover else concrete
-    kept = kept - _matches("ignore", choices.ignore, whole, whole.features)
+    kept = _matches("cover", scope.cover, whole, concrete) if scope.cover else concrete
+    kept = kept - _matches("ignore", scope.ignore, whole, whole.features)
     if concrete and not kept:
         raise InputError("no concrete feature is left to cover: all are ignored")
 
-    assumed = list(dict.fromkeys(_assumption(text, whole) for text in choices.assume))
+    assumed = list(dict.fromkeys(_assumption(text, whole) for text in scope.assume))
     units = [[whole.features[name] * (1 if selected else -1)] for name, selected in assumed]
     rules = [
-        Rule(len(whole.clauses) + number, printable(f"{shown(name)} is assumed to be {'' if on else 'de'}selected"))
+        Rule(len(whole.clauses) + number, f"{shown(name)} is assumed to be {'' if on else 'de'}selected")
         for number, (name, on) in enumerate(assumed)
     ]
     return replace(
@@ -32,7 +33,7 @@ def narrowed(whole: Formula, choices: Choices) -> Formula:
         clauses=[*whole.clauses, *units],
         concrete=[name for name in whole.concrete if name in kept],
         rules=with_more(whole.rules, rules) if whole.rules or not whole.clauses else (),
-        _choices=replace(choices, concrete=whole._choices.concrete),
+        _scope=replace(scope, concrete=whole._scope.concrete),
         _whole=whole,
     )
 

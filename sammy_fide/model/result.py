@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from sammy_fide.model.certificates import Certificate
-from sammy_fide.model.choices import NO_CHOICES, Choices
 from sammy_fide.model.sample import Sample
+from sammy_fide.model.scope import DEFAULT_SCOPE, Scope
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Result:
     reuse: Reuse | None = None
     strength: int = 2
     work_limit: float | None = field(default=None, repr=False, kw_only=True)
-    _choices: Choices = field(default=NO_CHOICES, repr=False, kw_only=True)  # those of the formula
+    _scope: Scope = field(default=DEFAULT_SCOPE, repr=False, kw_only=True)  # those of the formula
 
     @property
     def complete(self) -> bool:

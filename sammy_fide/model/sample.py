@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sammy_fide.model.errors import InputError, InputWarning
-from sammy_fide.model.values import checked_names, described, is_iterable, truth_of
+from sammy_fide.model.text import described
+from sammy_fide.model.values import checked_names, is_iterable, truth_of
 
 if TYPE_CHECKING:
     import pandas

@@ -1,21 +1,14 @@
 """Checks of the plain values from which a caller builds a formula or a sample."""
 
-import reprlib
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, TypeGuard
 
 from sammy_fide.model.errors import InputError
+from sammy_fide.model.text import described
 
 _TRUTHS: dict[object, int] = {True: 1, False: 0, "1": 1, "0": 0, None: -1}  # 1 and 1.0 are equal to True
-
-
-def described(value: object) -> str:
-    """For a message: short, whatever the value's size."""
-    with suppress(ValueError):  # Python refuses to print a huge number
-        return " ".join(reprlib.repr(value).split())
-    return "so large a number"
 
 
 def checked_names(argument: str, given: object) -> list[str]:

@@ -13,8 +13,8 @@ import numpy as np
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Milestone, Repair, Result
-from sammy_fide.model.rules import printable
 from sammy_fide.model.sample import Sample
+from sammy_fide.model.text import printable
 from sammy_fide.page.charts import Axis, line_chart, staircase
 from sammy_fide.page.curve import Curve, coverage_curve
 from sammy_fide.page.proof import explain_proof
@@ -35,7 +35,7 @@ def render_page(result: Result, formula: Formula, title: str, how_to_check: str 
     shown = min(len(sample), _MOST_ROWS, max(1, _MOST_CELLS // max(1, len(sample.features))))
     standing = "Partial coverage" if not result.complete else "Proven minimal" if len(sample) == bound else "Complete"
     notes = list(reuse_notes(result.reuse, result.lower_bound, partial(_repaired, sample))) if result.reuse else []
-    if flags := [f"{flag} {listed(values)}" for flag, values in formula._choices.flags()]:
+    if flags := [f"{flag} {listed(values)}" for flag, values in formula._scope.flags()]:
         notes.insert(0, f"All figures hold for {'; '.join(flags)}.")
     figures = {
         "Configurations": f"{len(sample):,}",

@@ -1,1 +1,1 @@
-"""The pairwise sampler. `solve.solve` is its entry point; it imports only `model`."""
+"""Finds a small sample and a lower bound for a `Formula`. Start at `solve`, then `phases` and `strategies`."""

@@ -1,4 +1,4 @@
-"""How long work is done: in steps that can be paused and stopped, in counted time, and on several threads."""
+"""The tools of long work: steps that can be paused, work that is counted in place of time, halts, and threads."""
 
 from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
@@ -14,7 +14,7 @@ T = TypeVar("T")
 Steps = Generator[float, None, None]
 """Work that yields about every tenth of a second, giving the nominal seconds since its last yield.
 
-These are computed from counted work, never from a clock, so that a run on one worker repeats exactly.
+Nominal seconds are computed from counted work, never from a clock, so that a run on one worker repeats exactly.
 """
 
 Report = Callable[[float], None]
@@ -27,6 +27,10 @@ SLICE = 25_000_000
 """Ticks between yields."""
 
 NO_LIMIT = 1 << 62  # of ticks
+
+
+def no_report(share: float) -> None:
+    """The `Report` for a caller that shows no progress."""
 
 
 class Halt:
@@ -42,8 +46,9 @@ class Halt:
         return bool(self.flag[0])
 
     def check(self) -> None:
+        """Raise StoppedError if the halt is set."""
         if self.flag[0]:
-            raise StoppedError("stopped before the first sample was ready")
+            raise StoppedError
 
     @cached_property
     def final(self) -> "Halt":
@@ -52,7 +57,7 @@ class Halt:
 
 
 def finish(steps: Generator[float, None, T], halt: Halt) -> T:
-    """Run a generator of steps to its end."""
+    """Run a generator of steps to its end, and return its result. A halt raises StoppedError."""
     try:
         while True:
             halt.check()
@@ -63,7 +68,13 @@ def finish(steps: Generator[float, None, T], halt: Halt) -> T:
 
 
 def in_parallel(job: Callable[[int], T], parts: int) -> list[T]:
+    """Return `[job(0), ..., job(parts - 1)]`, each computed on a thread of its own."""
     if parts == 1:
         return [job(0)]
     with ThreadPoolExecutor(parts) as pool:
         return list(pool.map(job, range(parts)))
+
+
+def draw_seed(rng: np.random.Generator) -> int:
+    """A seed for a kernel's own generator of random numbers."""
+    return int(rng.integers(1 << 63))

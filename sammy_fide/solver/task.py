@@ -1,22 +1,32 @@
 """What the caller asks of the solver."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from sammy_fide.model.sample import Sample
+from sammy_fide.solver.params import DEFAULT_PARAMS, Params
+
+if TYPE_CHECKING:
+    from sammy_fide.solver.portfolio.strategy import Strategy
 
 
 @dataclass(frozen=True)
 class Task:
-    """Validated arguments of one run. `time_limit` counts from `started`, a reading of `time.monotonic()`."""
+    """The checked arguments of one run, as `sammy_fide.sample` describes them.
+
+    Tests and benchmarks set the last two.
+    """
 
     time_limit: float = 60.0
+    work_limit: float | None = None  # replaces the time limit, and needs a single worker
     workers: int = 1
     seed: int = 0
+    strength: int = 2
     max_size: int | None = None
     extend: Sample | None = None
     resume: Sample | None = None
-    started: float = field(default_factory=time.monotonic)
-    strength: int = 2
-    work_limit: float | None = None  # replaces the time limit, and needs a single worker
-    omit: frozenset[str] = frozenset()  # strategies to leave out, for tests and the ablation
+    started: float = field(default_factory=time.monotonic)  # from when the time limit counts
+    params: Params = DEFAULT_PARAMS
+    strategies: "Sequence[Strategy] | None" = None  # in place of the table in `solver.strategies`

@@ -1,12 +1,14 @@
-"""The two halves of a count: that no configuration holds too many of some choices, and how many rows that takes."""
+"""The two claims of a capacity certificate: no configuration holds too many of some choices, and so many rows are
+needed.
+"""
 
-from sammy_fide.model.circuit import Circuit
+from sammy_fide.model.encoding.circuit import Circuit
 from sammy_fide.verifier.evidence import Evidence
 from sammy_fide.verifier.oracle import attempts
 
 
 def exceeds(literals: list[int], most: int, evidence: Evidence) -> bool:
-    """Whether some solution holds more than `most` of them, which is at least 1."""
+    """Whether some solution holds more than `most` of the literals. `most` is at least 1."""
     if most >= len(literals):
         return False
     counter = Circuit(evidence.formula.num_variables)
@@ -15,7 +17,9 @@ def exceeds(literals: list[int], most: int, evidence: Evidence) -> bool:
 
 
 def rows_needed(literals: list[int], most: int, length: int, evidence: Evidence) -> int:
-    """Schönheim's bound, on the feasible sets of `length` of the literals."""
+    """Schönheim's bound: the rows needed for all feasible sets of `length` of the literals, if no row holds more than
+    `most`.
+    """
 
     def with_all(held: list[int], others: list[int]) -> int:
         if len(held) == length:

@@ -8,25 +8,25 @@ checked against the clauses afterwards, and a row whose guess fails goes to the 
 from heapq import heappop, heappush
 
 from sammy_fide.model.formula import Formula
+from sammy_fide.verifier.cells import Cells
 from sammy_fide.verifier.oracle import Clause, Job
-from sammy_fide.verifier.table import Table
 
 
-def complete_rows(formula: Formula, table: Table, job: Job) -> list[int]:
-    """Like `table.holders`, but with a value for every variable in every row. Decided cells are kept."""
-    completion = _Completion(formula, table, job)
+def complete_rows(formula: Formula, cells: Cells, job: Job) -> list[int]:
+    """Like `cells.holders`, but with a value for every variable in every row. Decided cells are kept."""
+    completion = _Completion(formula, cells, job)
     completion.propagate()
     for variable in completion.open_variables:
-        completion.assign(-variable, table.all_rows)
+        completion.assign(-variable, cells.all_rows)
         completion.propagate()
     return completion.holders
 
 
 class _Completion:
-    def __init__(self, formula: Formula, table: Table, job: Job) -> None:
-        self.holders = list(table.holders)
-        self.open_variables = [v for v in range(1, formula.num_variables + 1) if table.undecided(v)]
-        self._all_rows, self._clauses, self._job = table.all_rows, formula.clauses, job
+    def __init__(self, formula: Formula, cells: Cells, job: Job) -> None:
+        self.holders = list(cells.holders)
+        self.open_variables = [v for v in range(1, formula.num_variables + 1) if cells.undecided(v)]
+        self._all_rows, self._clauses, self._job = cells.all_rows, formula.clauses, job
 
         self._clauses_with: dict[int, list[int]] = {x: [] for v in self.open_variables for x in (v, -v)}
         self._waiting: set[int] = set()

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from sammy_fide.model.certificates import Interaction
-from sammy_fide.verifier.effort import refuse_if_hopeless, refuse_if_too_large
+from sammy_fide.verifier.cost import refuse_if_hopeless, refuse_if_too_large
 from sammy_fide.verifier.evidence import Evidence
 from sammy_fide.verifier.merging import merge
 from sammy_fide.verifier.oracle import Clause
@@ -25,7 +25,11 @@ class Coverage:
 
 
 def measure_coverage(evidence: Evidence) -> Coverage:
-    """Fewer features than the strength are in no interaction, but must still show each combination that they can."""
+    """Count the feasible interactions and those that the valid rows cover, and list the first uncovered ones.
+
+    With fewer concrete features than the strength there are no interactions. The rows must then show each combination
+    that the features can take.
+    """
     variables = sorted(evidence.concrete)
     length = min(evidence.strength, len(variables))
     if length < 2:
@@ -49,7 +53,9 @@ def _count_singles(variables: list[int], evidence: Evidence) -> Count:
 
 
 def _count_pairs(variables: list[int], evidence: Evidence) -> Count:
-    """Of equivalent literals only the first is swept, and its pairs count for them all."""
+    """Count pairs. Of each large class of equivalent literals only the first is swept, and its pairs count for them
+    all.
+    """
     everything = 2 * len(variables) * (len(variables) - 1)
     classes = _large_classes(variables, evidence)
     names = np.ones(evidence.formula.num_variables + 1, np.int64)
@@ -95,6 +101,8 @@ def _count_longer(variables: list[int], length: int, evidence: Evidence) -> Coun
 
 
 def _earliest(interactions: list[list[int]]) -> list[list[int]]:
+    """The first few interactions in the order of the model's columns."""
+
     def place(literals: Clause) -> tuple[list[int], list[bool]]:
         return [abs(literal) for literal in literals], [literal < 0 for literal in literals]
 

@@ -5,9 +5,9 @@ from functools import cached_property
 
 from sammy_fide.model.certificates import Choice, Interaction
 from sammy_fide.model.formula import Formula
+from sammy_fide.verifier.cells import Cells
 from sammy_fide.verifier.oracle import Clause, Oracle
 from sammy_fide.verifier.pairs import PairSweep
-from sammy_fide.verifier.table import Table
 
 
 @dataclass(frozen=True)
@@ -20,12 +20,13 @@ class Evidence:
 
     formula: Formula
     oracle: Oracle
-    table: Table
+    cells: Cells
     valid_rows: int
     strength: int
     context: Clause = ()
 
     def assuming(self, context: Clause) -> "Evidence":
+        """The evidence for the configurations that hold the context."""
         return replace(
             self,
             oracle=self.oracle.assuming(context),
@@ -44,16 +45,17 @@ class Evidence:
         return frozenset(self.formula.concrete_variables)
 
     def rows_with(self, literals: Clause) -> int:
+        """The set of valid rows that hold all the literals."""
         rows = self.valid_rows
         for literal in literals:
-            rows &= self.table.holders[literal]
+            rows &= self.cells.holders[literal]
         return rows
 
     def is_feasible(self, literals: Clause) -> bool:
         return bool(self.rows_with(literals)) or self.oracle.allows(literals)
 
     def sweep(self, variables: list[int]) -> PairSweep:
-        return PairSweep(variables, self.table.holders, self.valid_rows, self.oracle)
+        return PairSweep(variables, self.cells.holders, self.valid_rows, self.oracle)
 
     def named(self, literals: Clause) -> Interaction:
         """Literals of concrete variables, in the user's names."""

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 
+from sammy_fide.verifier.cells import members
 from sammy_fide.verifier.oracle import Clause, Oracle
-from sammy_fide.verifier.table import members
 
 
 def find_compatible(interactions: Sequence[Clause], oracle: Oracle) -> tuple[int, int] | None:

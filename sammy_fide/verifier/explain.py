@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from sammy_fide.model.formula import Formula
-from sammy_fide.model.rules import printable
+from sammy_fide.model.text import printable
 from sammy_fide.verifier.oracle import Job, Oracle, run_aside
 
 _MOST_RULES = 12  # shown of one conflict

@@ -7,12 +7,12 @@ from sammy_fide.model.claims import Claims, MalformedCertificate
 from sammy_fide.model.errors import VoidModelError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
+from sammy_fide.verifier.cells import Cells, members
 from sammy_fide.verifier.coverage import Coverage, measure_coverage
 from sammy_fide.verifier.evidence import Evidence
 from sammy_fide.verifier.explain import Explainer
 from sammy_fide.verifier.oracle import Job, Oracle, run_aside
 from sammy_fide.verifier.proofs import FlawError, proven_bound
-from sammy_fide.verifier.table import Table, members
 from sammy_fide.verifier.validity import Validity
 from sammy_fide.verifier.verdict import Verdict
 from sammy_fide.wording import counted, describe, interaction_noun, row_title, share
@@ -21,6 +21,7 @@ _MOST_EXPLAINED = 5  # invalid rows
 
 
 def judge(formula: Formula, sample: Sample, claims: Claims | None, strength: int) -> Verdict:
+    """Check the rows, their coverage and the report's claims, and return the verdict."""
     return run_aside(lambda job: _judge(formula, sample, claims, strength, job))
 
 
@@ -28,10 +29,10 @@ def _judge(formula: Formula, sample: Sample, claims: Claims | None, strength: in
     oracle = Oracle(formula.num_variables, formula.clauses, job)
     if not oracle.allows([]):
         raise VoidModelError(Explainer(formula, job).conflict())
-    table = Table(formula, sample, job)
-    validity = Validity(formula, table, oracle)
+    cells = Cells(formula, sample, job)
+    validity = Validity(formula, cells, oracle)
     invalid_rows = tuple(members(validity.invalid_rows))
-    evidence = Evidence(formula, oracle, table, table.all_rows ^ validity.invalid_rows, strength)
+    evidence = Evidence(formula, oracle, cells, cells.all_rows ^ validity.invalid_rows, strength)
     coverage = measure_coverage(evidence)
 
     faults = [*_row_faults(invalid_rows, validity, sample), *_coverage_faults(coverage, strength)]
@@ -53,8 +54,8 @@ def _judge(formula: Formula, sample: Sample, claims: Claims | None, strength: in
         covered_interactions=coverage.covered,
         uncovered=coverage.first_uncovered,
         lower_bound=lower_bound,
-        undecided_cells=sum(table.undecided(variable).bit_count() for variable in evidence.concrete),
-        unknown_features=table.unknown_features,
+        undecided_cells=sum(cells.undecided(variable).bit_count() for variable in evidence.concrete),
+        unknown_features=cells.unknown_features,
         strength=strength,
     )
 
@@ -96,7 +97,9 @@ def _figure_faults(claims: Claims, size: int, coverage: Coverage, complete: bool
 
 
 def _bound_fault(claims: Claims, evidence: Evidence, enough: int | None) -> str | None:
-    """`enough` rows are known to cover every interaction."""
+    """Why the report's lower bound does not hold, or None. If the sample is complete, `enough` is its number of valid
+    rows.
+    """
     claim = f"The report's lower bound of {claims.lower_bound:,}"
     if enough is not None and claims.lower_bound > enough:
         noun = interaction_noun(evidence.strength)

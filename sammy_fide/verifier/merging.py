@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from sammy_fide.verifier.table import pack_columns
+from sammy_fide.verifier.cells import pack_columns
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Merged:
     cells: NDArray[np.bool_]
 
     def interactions(self, columns: Sequence[int], length: int) -> Iterator[list[int]]:
-        """Those of this length that the columns stand for."""
+        """The interactions of this length that a set of columns stands for."""
         if not columns:
             yield from map(list, combinations(self.constants, length))
             return
@@ -35,11 +35,11 @@ class Merged:
                 yield from ([*first, *rest] for rest in self.interactions(others, length - taken))
 
     def ways_without_columns(self, longest: int) -> list[int]:
-        """Item k is the number of interactions of length k that the empty set stands for."""
+        """A list whose item k is the number of interactions of length k that consist of constants alone."""
         return [math.comb(len(self.constants), length) for length in range(longest + 1)]
 
     def ways_with(self, ways: list[int], column: int) -> list[int]:
-        """The same for a set with one more column."""
+        """From such a list for a set of columns, the list for the set with `column` added."""
         size = len(self.classes[column])
         if size == 1:
             return [0, *ways[:-1]]

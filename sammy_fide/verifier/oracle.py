@@ -105,11 +105,11 @@ class Oracle:
         return found
 
     def solution(self) -> list[int]:
-        """Item v - 1 is v or -v."""
+        """The solution that `allows` has just found. Item v - 1 is v or -v."""
         return list(self._solver.get_model())
 
     def core(self) -> list[int]:
-        """Those of the literals last refused that suffice for the refusal."""
+        """After `allows` has refused some literals: a part of them that no solution holds either."""
         return list(self._solver.get_core() or ())
 
     def implied(self, literals: Clause) -> list[int]:
@@ -121,6 +121,7 @@ class Oracle:
         return [x for x in self._solver.propagate([*self._assumed, *literals])[1] if abs(x) <= self._num_variables]
 
     def prefer(self, literals: Clause) -> None:
+        """Let the next searches try these literals first."""
         self._solver.set_phases(literals)
 
 

@@ -36,10 +36,11 @@ class PairSet:
     partners: Words
 
     def __bool__(self) -> bool:
-        """Exact if no line is empty, which holds for what the methods return."""
+        """Whether there is a pair. The methods return no empty lines, so counting lines is enough."""
         return bool(len(self.lines))
 
     def within(self, mask: Words) -> "PairSet":
+        """The pairs whose second column is in the mask."""
         partners = self.partners & mask
         kept = partners.any(axis=1)
         return PairSet(self.lines[kept], partners[kept])

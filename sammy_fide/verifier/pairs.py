@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from sammy_fide.verifier.cells import members, pack_columns
 from sammy_fide.verifier.oracle import Oracle
-from sammy_fide.verifier.table import members, pack_columns
 
 Indices = NDArray[np.intp]
 
@@ -22,7 +22,7 @@ class PairSweep:
     """
 
     def __init__(self, variables: Sequence[int], holders: Sequence[int], rows: int, oracle: Oracle) -> None:
-        """Only `rows` count, and they must be valid."""
+        """`holders` has the rows of each literal. Only the set `rows` counts, and those rows must be valid."""
         self._oracle, self._counted = oracle, list(members(rows))
         signed = [literal for variable in variables for literal in (variable, -variable)]
         signed.sort(key=lambda literal: (holders[literal] & rows).bit_count())
@@ -44,7 +44,9 @@ class PairSweep:
         self._num_witnesses = 0
 
     def gaps(self) -> Iterator[tuple[int, NDArray[np.int64], NDArray[np.int64]]]:
-        """Each literal with its partners in pairs that no row holds: the feasible ones, and the infeasible ones."""
+        """Yield each literal with its partners in pairs that no row holds: first the feasible, then the infeasible
+        ones.
+        """
         for index, literal in enumerate(self._literals.tolist()):
             self._oracle.job.check()
             unmet = self._unmet(index)
@@ -53,9 +55,9 @@ class PairSweep:
                 yield literal, self._literals[unmet[feasible]], self._literals[unmet[~feasible]]
 
     def cells(self, literals: Sequence[int]) -> NDArray[np.bool_]:
-        """Rows by these literals: the rows that count, then the solutions that `gaps` has met so far.
+        """A table of rows by these literals: the rows that count, and then the solutions that `gaps` has met.
 
-        Once `gaps` is through, they hold every feasible pair.
+        Once `gaps` has run to its end, these rows hold every feasible pair.
         """
         rows = np.concatenate([self._rows[self._counted], self._witnesses[: self._num_witnesses]])
         return _unpack(rows)[:, self._position[list(literals)]]
@@ -115,6 +117,7 @@ class PairSweep:
             start, size = start + size, min(2 * size, _BLOCK)
 
     def _new_witness(self, literal: int, partners: NDArray[np.int64]) -> NDArray[np.uint8] | None:
+        """Find and keep a solution that holds the literal and one of the partners. Returns its packed row, or None."""
         if self._num_witnesses:  # the sample is incomplete, so make each further solution settle many pairs
             self._oracle.prefer(self._random.permutation(self._literals).tolist())
             self._oracle.prefer(self._random.permutation(partners).tolist())

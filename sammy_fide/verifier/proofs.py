@@ -30,7 +30,7 @@ class FlawError(Exception):
 
 
 def proven_bound(certificate: Certificate, evidence: Evidence) -> int:
-    """No complete sample has fewer rows than this."""
+    """Check the certificate, and return its bound: no complete sample has fewer rows."""
     match certificate:
         case ExclusiveInteractions():
             return len(_exclusive(certificate.interactions, evidence))
@@ -46,6 +46,7 @@ def proven_bound(certificate: Certificate, evidence: Evidence) -> int:
 
 
 def _exclusive(interactions: Sequence[Interaction], evidence: Evidence) -> list[list[int]]:
+    """Check that the interactions are required and that no configuration holds two. Returns them as literals."""
     members = _required(interactions, evidence)
     if clash := find_compatible(members, evidence.oracle):
         first, second = (describe(interactions[index]) for index in clash)
@@ -100,7 +101,9 @@ def _sum(parts: Sequence[Part], evidence: Evidence) -> int:
 
 
 def _required(interactions: Sequence[Interaction], evidence: Evidence) -> list[list[int]]:
-    """As literals. Each must be something that every complete sample holds: short, concrete and feasible."""
+    """The interactions as literals, after checking that every complete sample holds each: short,
+    concrete and feasible.
+    """
     required = []
     for interaction in interactions:
         literals = [_literal(name, evidence) * (1 if selected else -1) for name, selected in interaction]

@@ -50,13 +50,17 @@ class TupleSweep:
         ]
 
     def count(self, strength: int) -> Count:
+        """Count the interactions of this strength. The lower strengths are swept first, for their witnesses."""
         for length in range(3, strength + 1):
             count = Count()
             self._visit([], self._merged.ways_without_columns(length), count)
         return count
 
     def _visit(self, prefix: list[int], ways: list[int], count: Count) -> None:
-        """Count all that begins with a feasible prefix, which itself stands for `ways[k]` interactions of length k."""
+        """Add to `count` all interactions that begin with a feasible prefix of columns.
+
+        The prefix alone stands for `ways[k]` interactions of length k, as its columns have several names.
+        """
         self._oracle.job.check()
         length = len(ways) - 1
         rows, own = self._rows_with(prefix)
@@ -94,7 +98,7 @@ class TupleSweep:
             count.missing += islice(spelt, room)
 
     def _rows_with(self, columns: list[int]) -> tuple[Words, int]:
-        """The rows that hold all these, and how many of them, at the front, are the sample's."""
+        """The rows that hold all the columns, and how many of those rows, which come first, are the sample's."""
         cells, held = self._store[: self._size].view(np.uint8), np.ones(self._size, np.uint8)
         for column in columns:
             held &= cells[:, column // 8] >> column % 8
@@ -112,7 +116,9 @@ class TupleSweep:
         )
 
     def _infeasible(self, prefix: list[int], unmet: PairSet) -> PairSet:
-        """Of the pairs that no row holds with the prefix, those that no solution does. The others get a witness."""
+        """Of the pairs that no row holds with the prefix, return the ones that no solution does. Each other gets a
+        witness.
+        """
         doubtful = unmet
         if len(prefix) > 1:  # for a single column, `_later` has done this
             for left_out in prefix:
@@ -126,7 +132,9 @@ class TupleSweep:
         return unmet.outside(self._store[known : self._size])
 
     def _settle(self, columns: list[int], partners: Words) -> None:
-        """Add witnesses until each of the partners is in one with the columns, or can be in none."""
+        """Add witnesses until each partner is in one together with the columns, or is shown to be in no solution with
+        them.
+        """
         given = self._literals[columns].tolist()
         open_columns = positions(partners)
         if not len(open_columns):

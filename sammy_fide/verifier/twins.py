@@ -24,7 +24,9 @@ class Relaxation:
 
 
 def relax(interactions: Sequence[Clause], pinned: Sequence[Clause], evidence: Evidence) -> Relaxation | None:
-    """None if there are no twins, or too many variables to look for them."""
+    """Relax the model to the infeasible pairs among the interactions' variables. None if that has no twins, or is too
+    large.
+    """
     variables = sorted({abs(literal) for literals in (*interactions, *pinned) for literal in literals})
     if len(variables) > _MOST_VARIABLES:
         return None
@@ -61,7 +63,9 @@ def relax(interactions: Sequence[Clause], pinned: Sequence[Clause], evidence: Ev
 
 
 def _by_literal(sets: Sequence[Clause], variables: list[int]) -> dict[int, set[frozenset[int]]]:
-    """Whole sets, since a swap that keeps all pairs within the longer interactions may still change those."""
+    """For each literal, the sets that hold it. They stay whole: a swap may keep all their pairs, and still change the
+    sets.
+    """
     having: dict[int, set[frozenset[int]]] = {sign * variable: set() for variable in variables for sign in (1, -1)}
     for literals in sets:
         for literal in literals:

@@ -8,6 +8,7 @@ from sammy_fide.solver.task import Task
 from tests.benchmarks import shapes, sources
 from tests.benchmarks.harness import OUT, WORKERS, options, remembered
 from tests.benchmarks.results import middle, outcome, publish, table
+from tests.solver.tuning import without
 
 GENERATED = "choose-3-to-5-of-60"
 LEANING_ON = {
@@ -25,7 +26,7 @@ LEANING_ON = {
 def measure(model, omitted, time_limit, seed):
     """The command has no flag for this, so it is the solver that is called, and timed without the start-up."""
     formula = sammy_fide.read_model(model)
-    result = solve(formula, Task(time_limit=time_limit, workers=WORKERS, seed=seed, omit=frozenset([omitted])))
+    result = solve(formula, Task(time_limit=time_limit, workers=WORKERS, seed=seed, strategies=without(omitted)))
     if faults := sammy_fide.verify(formula, result.sample, report=result).faults:
         sys.exit(f"{model} without {omitted}: {faults}")
     return {"seed": seed, "rows": len(result.sample), "bound": result.lower_bound, "seconds": round(result.seconds, 2)}

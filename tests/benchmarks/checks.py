@@ -17,7 +17,7 @@ from tests.benchmarks.results import publish, table
 METERED = """
 import atexit, json, sys, time
 from sammy_fide.cli import main
-from sammy_fide.solver import audit
+from sammy_fide.solver.checks import audit
 from sammy_fide.solver.portfolio import board
 
 spent = {"posts": 0.0, "audit": 0.0}

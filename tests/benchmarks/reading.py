@@ -8,7 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from sammy_fide.formats import convert, read_formula, read_sample, write_sample
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import read_formula
+from sammy_fide.formats.samples.reading import read_sample
+from sammy_fide.formats.samples.writing import write_sample
 from sammy_fide.model.sample import Sample
 from tests.benchmarks import sources
 from tests.benchmarks.harness import options

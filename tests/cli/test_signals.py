@@ -46,8 +46,8 @@ def terminated_in(folder, module, name, first_call, *arguments):
     [
         ("solver.phases", "preprocess", "Stopped before there was a first sample. Nothing was written.\n"),
         ("solver.phases", "explore", "Stopped before there was a first sample. Nothing was written.\n"),
-        ("solver.results", "useful_order", "Stopped before a sample had been checked. Nothing was written.\n"),
-        ("solver.audit", "take_census", "Stopped before a sample had been checked. Nothing was written.\n"),
+        ("solver.incumbent", "useful_order", "Stopped before a sample had been checked. Nothing was written.\n"),
+        ("solver.checks.audit", "recount", "Stopped before a sample had been checked. Nothing was written.\n"),
     ],
 )
 def test_a_signal_ends_a_phase_that_would_not(lamp, module, name, message):
@@ -56,12 +56,12 @@ def test_a_signal_ends_a_phase_that_would_not(lamp, module, name, message):
 
 
 def test_a_signal_ends_the_audit_of_info(lamp):
-    assert terminated_in(lamp.parent, "solver.audit", "take_census", 1, "info", lamp) == (143, "Stopped.\n")
+    assert terminated_in(lamp.parent, "solver.checks.audit", "recount", 1, "info", lamp) == (143, "Stopped.\n")
 
 
 def test_when_the_audit_takes_too_long_the_last_audited_result_is_written(endless):
     flags = ("-o", "s.csv", "--report", "r.json", "--html", "p.html", "--time-limit", 600, "--workers", 1)
-    folder, stuck = endless.parent, (sys.executable, "-c", STUCK, "sammy_fide.solver.audit", "take_census", 2)
+    folder, stuck = endless.parent, (sys.executable, "-c", STUCK, "sammy_fide.solver.checks.audit", "recount", 2)
     with running(*stuck, "sample", endless, *flags, cwd=folder) as run:
         wait_until((folder / "r.json").exists)
         run.process.terminate()

@@ -10,7 +10,7 @@ import pytest
 from tests.commands import sammy
 from tests.external import ROOT
 
-PAGES = ["README.md", "docs/guide.md", "docs/cli.md", "docs/library.md", "docs/batch.md"]
+PAGES = ["README.md", "docs/guide.md", "docs/cli.md", "docs/library.md", "docs/batch.md", "docs/contributing.md"]
 BLOCK = re.compile(r"^```(console|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 ON_A_SLOW_MACHINE = re.compile(r"^The first sample took .* longer than the time limit.*\n", re.MULTILINE)
 
@@ -43,7 +43,7 @@ def test_the_examples_run_as_shown(page, clone):
         if language == "console":
             run_session(text)
         else:
-            exec(text, {})
+            exec(text, {"__name__": "__main__"})
 
 
 def test_the_readme_shows_its_model_whole_and_needs_nothing_on_the_path():

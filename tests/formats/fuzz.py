@@ -139,15 +139,18 @@ def seeds(target):
 
 @functools.cache
 def model(name):
-    from sammy_fide import formats
+    from sammy_fide.formats.models.reading import read_formula
 
-    return formats.read_formula(MODELS / name)
+    return read_formula(MODELS / name)
 
 
 def exercise(target, data, folder):
     """Read the data as a file of this kind. If that works, its conversions must be readable too."""
-    from sammy_fide import formats
-    from sammy_fide.model.errors import InputError
+    from sammy_fide.formats.conversion import convert
+    from sammy_fide.formats.models.reading import read_formula
+    from sammy_fide.formats.samples.reading import read_sample
+    from sammy_fide.formats.samples.writing import write_sample
+    from sammy_fide.model.errors import InputError, InputWarning
 
     name = TARGETS[target][0]
     path = folder / ("sample.json" if target == "configurations" and data[:1] in b"{[" else name)
@@ -155,31 +158,31 @@ def exercise(target, data, folder):
     path.write_bytes(zipped({"model": data}) if target == "zip" and not data.startswith(b"PK") else data)
     if target == "uvl":
         (folder / "part.uvl").write_text("features\n P\n  optional\n   X\n")
-    with warnings.catch_warnings(action="ignore", category=formats.InputWarning):
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
         if name.startswith("sample"):
             formula = (None, model("build-options.dimacs"), model("bicycle.xml"))[len(data) % 3]
             try:
-                sample = formats.read_sample(path, formula)
+                sample = read_sample(path, formula)
             except InputError:
                 return
             assert len(sample._labels) in (0, len(sample)) and len(set(sample.features)) == len(sample.features)
             format = ("csv", "json")[len(data) % 2]
-            formats.write_sample(sample, folder / "out", format)
-            again = formats.read_sample(folder / "out")
+            write_sample(sample, folder / "out", format)
+            again = read_sample(folder / "out")
             assert (again.features, list(again)) == (sample.features, list(sample))
             return
         try:
-            formula = formats.read_formula(path)
+            formula = read_formula(path)
         except InputError:
             return
         assert all(rule.text.isprintable() for rule in formula.rules)
         assert all(clause and 0 < min(map(abs, clause)) <= formula.num_variables for clause in formula.clauses)
         if formula.num_variables < 1000:
             try:
-                formats.convert(path, folder / "out", ("xml", "uvl", "dimacs", "scm.json")[len(data) % 4])
+                convert(path, folder / "out", ("xml", "uvl", "dimacs", "scm.json")[len(data) % 4])
             except InputError:
                 return
-            assert formula.features.keys() <= formats.read_formula(folder / "out").features.keys()
+            assert formula.features.keys() <= read_formula(folder / "out").features.keys()
 
 
 def main():

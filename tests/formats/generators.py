@@ -8,7 +8,7 @@ from pysat.solvers import Solver
 
 from sammy_fide.formats.models.uvl_writer import write_uvl
 from sammy_fide.formats.models.xml_writer import write_xml
-from sammy_fide.formats.source import Place
+from sammy_fide.formats.place import Place
 from sammy_fide.model.expression import Operation
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group
 

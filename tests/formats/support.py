@@ -7,10 +7,9 @@ from contextlib import contextmanager
 
 import pytest
 
-from sammy_fide.formats import InputWarning, read_formula
-from sammy_fide.formats.models.reading import parse_model
+from sammy_fide.formats.models.reading import parse_model, read_formula
 from sammy_fide.formats.source import load
-from sammy_fide.model.errors import InputError
+from sammy_fide.model.errors import InputError, InputWarning
 from tests.external import ROOT, SHARED
 from tests.formats.generators import solutions
 

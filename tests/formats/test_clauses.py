@@ -7,8 +7,9 @@ import warnings
 import pytest
 
 from sammy_fide import InputError
-from sammy_fide.formats import InputWarning, read_formula
 from sammy_fide.formats.models import dimacs
+from sammy_fide.formats.models.reading import read_formula
+from sammy_fide.model.errors import InputWarning
 from tests.formats.support import assert_refused, products, put
 
 SCM = {"num_variables": 4, "num_concrete_features": 3, "labels": {"a": 1, "b": -1, "c": 2}, "cnf_clauses": [[1, -4]]}

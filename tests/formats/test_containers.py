@@ -7,9 +7,12 @@ import zipfile
 
 import pytest
 
-from sammy_fide.formats import InputWarning, convert, limits, read_formula, read_sample
-from sammy_fide.formats.source import STANDARD_INPUT
-from sammy_fide.model.errors import InputError
+from sammy_fide.formats import limits
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import read_formula
+from sammy_fide.formats.run_files import STANDARD_INPUT
+from sammy_fide.formats.samples.reading import read_sample
+from sammy_fide.model.errors import InputError, InputWarning
 from tests.formats.fuzz import zipped
 from tests.formats.support import assert_refused, products, put, xml
 

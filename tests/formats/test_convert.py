@@ -4,7 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from sammy_fide.formats import convert, read_formula
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import read_formula
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.feature_model import Feature, FeatureModel, Group
 from tests.formats.equivalence import equivalent

@@ -5,7 +5,8 @@ import re
 import pytest
 
 import sammy_fide
-from sammy_fide.formats import convert, read_formula
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import read_formula
 from sammy_fide.model.errors import InputError, VoidModelError
 from tests.external import needs_shared
 from tests.formats.equivalence import equivalent, names_of

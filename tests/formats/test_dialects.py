@@ -2,7 +2,10 @@
 
 import pytest
 
-from sammy_fide.formats import InputWarning, convert, read_formula, read_sample
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import read_formula
+from sammy_fide.formats.samples.reading import read_sample
+from sammy_fide.model.errors import InputWarning
 from tests.formats.support import assert_refused, products, put, uvl
 
 MEMBERS = ["Fuel {abstract}", "\talternative", "\t\tGas", "\t\tCoal", "Lid", '"Side table"']

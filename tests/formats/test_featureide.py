@@ -11,8 +11,11 @@ from urllib.parse import unquote
 import pytest
 
 import sammy_fide
-from sammy_fide.formats import convert, is_model, read_formula, read_sample, write_sample
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import is_model, read_formula
 from sammy_fide.formats.samples.folder import configuration_files
+from sammy_fide.formats.samples.reading import read_sample
+from sammy_fide.formats.samples.writing import write_sample
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 from tests.formats.equivalence import equivalent

@@ -8,7 +8,8 @@ from urllib.parse import unquote
 
 import pytest
 
-from sammy_fide.formats import convert, is_model, read_formula
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import is_model, read_formula
 from sammy_fide.model.formula import Formula
 from tests.formats.equivalence import equivalent
 from tests.formats.support import CORPUS, SAMPLE_MODELS, corpus_rows, parsed, quiet

@@ -9,7 +9,11 @@ import pytest
 from lxml import etree
 
 from sammy_fide.batching.summary import BatchEntry, write_summary
-from sammy_fide.formats import InputWarning, convert, read_formula, read_sample, write_sample
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import read_formula
+from sammy_fide.formats.samples.reading import read_sample
+from sammy_fide.formats.samples.writing import write_sample
+from sammy_fide.model.errors import InputWarning
 from sammy_fide.model.sample import Sample
 from tests.formats.support import INHERITING, parsed, products, put, quiet, recorded_warnings, uvl, xml
 

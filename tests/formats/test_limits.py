@@ -2,7 +2,11 @@ import gzip
 
 import pytest
 
-from sammy_fide.formats import convert, limits, read_formula, read_sample, source, write_sample
+from sammy_fide.formats import limits, source
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import read_formula
+from sammy_fide.formats.samples.reading import read_sample
+from sammy_fide.formats.samples.writing import write_sample
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.sample import Sample
 from tests.formats.support import assert_refused, put, quiet, uvl, xml

@@ -5,8 +5,9 @@ import stat
 
 import pytest
 
-from sammy_fide.formats import check_output, read_sample, write_sample
 from sammy_fide.formats.files import atomic_write
+from sammy_fide.formats.samples.reading import read_sample
+from sammy_fide.formats.samples.writing import check_output, write_sample
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.sample import Sample
 from tests.formats.support import put, quiet

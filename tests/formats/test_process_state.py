@@ -7,7 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from sammy_fide.formats import InputWarning, convert, is_model, model_files, read_formula, source
+from sammy_fide.formats import source
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import is_model, model_files, read_formula
+from sammy_fide.model.errors import InputWarning
 from tests.external import ROOT
 from tests.formats.support import put, uvl, xml
 

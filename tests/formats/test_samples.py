@@ -4,17 +4,12 @@ import random
 
 import pytest
 
-from sammy_fide.formats import (
-    InputWarning,
-    check_names,
-    convert,
-    dump_sample,
-    read_formula,
-    read_sample,
-    write_sample,
-)
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import read_formula
 from sammy_fide.formats.samples import csv_reader, rows
-from sammy_fide.model.errors import InputError
+from sammy_fide.formats.samples.reading import read_sample
+from sammy_fide.formats.samples.writing import check_names, dump_sample, write_sample
+from sammy_fide.model.errors import InputError, InputWarning
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 from tests.formats.generators import AWKWARD_NAMES

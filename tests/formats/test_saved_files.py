@@ -5,8 +5,9 @@ import lzma
 
 import pytest
 
-from sammy_fide.formats import InputWarning, convert, is_model, read_formula
-from sammy_fide.model.errors import InputError
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import is_model, read_formula
+from sammy_fide.model.errors import InputError, InputWarning
 from tests.formats.support import SAMPLE_MODELS, assert_refused, put, quiet, xml
 
 SAVED = {

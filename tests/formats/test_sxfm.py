@@ -1,6 +1,6 @@
 import pytest
 
-from sammy_fide.formats import InputWarning
+from sammy_fide.model.errors import InputWarning
 from tests.formats.support import assert_refused, parsed, products, put
 
 

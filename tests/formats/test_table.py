@@ -10,7 +10,9 @@ import pytest
 
 import sammy_fide
 from sammy_fide._api.arguments import SampleFormat
-from sammy_fide.formats import convert, is_model, read_formula, table
+from sammy_fide.formats import table
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import is_model, read_formula
 from tests.external import ROOT
 from tests.formats.support import assert_refused, put, quiet, uvl
 

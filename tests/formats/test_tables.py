@@ -2,7 +2,9 @@
 
 import pytest
 
-from sammy_fide.formats import InputWarning, read_formula, read_sample
+from sammy_fide.formats.models.reading import read_formula
+from sammy_fide.formats.samples.reading import read_sample
+from sammy_fide.model.errors import InputWarning
 from sammy_fide.model.formula import Formula
 from tests.formats.support import assert_refused, put, uvl
 

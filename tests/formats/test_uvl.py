@@ -2,8 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from sammy_fide.formats import InputWarning, model_files, read_formula
-from sammy_fide.model.errors import InputError
+from sammy_fide.formats.models.reading import model_files, read_formula
+from sammy_fide.model.errors import InputError, InputWarning
 from tests.formats.support import assert_refused, parsed, products, put, uvl
 
 
@@ -136,6 +136,7 @@ def test_imports_are_mounted_once_for_each_alias_with_their_constraints(tmp_path
     assert products(top) == {"R x.R y.R", "R x.R x.inner.I y.R"}
     assert model_files(top) == [top, part, inner, unused]
     assert f'{part}, line 9: !"x.B"' in [rule.text for rule in read_formula(top).rules]
+    assert ('!"x.B"', str(part), 9) in [(rule.wording, rule.file, rule.line) for rule in read_formula(top).rules]
 
 
 def test_a_nested_import_may_lie_beside_the_top_file(tmp_path):

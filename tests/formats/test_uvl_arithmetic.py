@@ -9,10 +9,12 @@ from itertools import product
 import pytest
 from pysat.solvers import Solver
 
-from sammy_fide.formats import InputWarning, convert, limits, read_formula
-from sammy_fide.model import weighted
-from sammy_fide.model.circuit import Circuit
-from sammy_fide.model.errors import InputError
+from sammy_fide.formats import limits
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import read_formula
+from sammy_fide.model.encoding import weighted
+from sammy_fide.model.encoding.circuit import Circuit
+from sammy_fide.model.errors import InputError, InputWarning
 from tests.formats.support import assert_refused, products, put, quiet, recorded_warnings, uvl
 
 RELATIONS = {"<": operator.lt, "<=": operator.le, "==": operator.eq, "!=": operator.ne}

@@ -5,7 +5,10 @@ from itertools import product
 
 import pytest
 
-from sammy_fide.formats import InputWarning, convert, limits, read_formula
+from sammy_fide.formats import limits
+from sammy_fide.formats.conversion import convert
+from sammy_fide.formats.models.reading import read_formula
+from sammy_fide.model.errors import InputWarning
 from tests.formats.generators import holds, random_expression, random_model, solutions, write_model
 from tests.formats.support import assert_refused, products, put, quiet, uvl
 

@@ -1,6 +1,7 @@
 import pytest
 
-from sammy_fide.formats import InputWarning, read_formula
+from sammy_fide.formats.models.reading import read_formula
+from sammy_fide.model.errors import InputWarning
 from tests.formats.support import assert_refused, parsed, products, put, xml
 
 A, B, C = (f"<var>{name}</var>" for name in "ABC")

@@ -22,11 +22,10 @@ from pathlib import Path
 import sammy_fide
 from sammy_fide.model.certificates import Refutation
 from sammy_fide.solver.solve import solve
-from sammy_fide.solver.task import Task
 from tests.external import SHARED
 from tests.solver.generators import given_rows, shaped_formula
 from tests.solver.naive import assert_valid, minimum_size, most_covered, projected, rows_of, solutions
-from tests.solver.thresholds import LOWERED, replaced
+from tests.solver.tuning import BLOCKS, PORTIONS, SWITCHES, patched, tuned_task
 
 PATIENCE = 120  # seconds after which a run that must end by proof counts as hanging
 STRENGTHS = (2, 2, 2, 2, 2, 1, 3, 3, 3, 4)
@@ -50,18 +49,21 @@ def run_seed(seed, strength=None):
     if strength > 2 and len(projected(solutions(formula), formula)) > MAX_CONFIGURATIONS:
         formula = replace(formula, concrete=formula.concrete[: rng.choice((4, 5))])
     options = draw_options(formula, strength, rng)
-    lowered = {name: value for name, value in LOWERED.items() if rng.random() < 0.3} if rng.random() < 0.5 else {}
-    with replaced(lowered):
-        result = check_run(formula, options, must_prove=not lowered)
+    chance = 0.3 if rng.random() < 0.5 else 0
+    lowered, blocks = (
+        {name: own[name] for name in own if rng.random() < chance} for own in (SWITCHES | PORTIONS, BLOCKS)
+    )
+    with patched(blocks):
+        result = check_run(formula, options, must_prove=not chance, values=lowered)
     notes = [key for key in ("extend", "resume", "max_size") if key in options]
     notes += [f"{options['workers']} workers", f"strength {strength}", *(["lowered thresholds"] if lowered else [])]
     return [*notes, *ask_referee(formula, result)]
 
 
-def check_run(formula, options, must_prove):
+def check_run(formula, options, must_prove, values=None):
     with warnings.catch_warnings():
         warnings.simplefilter("error")  # a rejected post would otherwise hide the fault behind a right result
-        result = solve(formula, Task(time_limit=PATIENCE if must_prove else SHORT_LIMIT, **options))
+        result = solve(formula, tuned_task(values or {}, time_limit=PATIENCE if must_prove else SHORT_LIMIT, **options))
     size, limit = len(result.sample), options.get("max_size", 1 << 30)
     assert_valid(result, formula)
     strength = result.strength

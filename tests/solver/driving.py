@@ -5,10 +5,11 @@ from itertools import islice
 
 import numpy as np
 
+from sammy_fide.solver.checks.posts import PostChecker
 from sammy_fide.solver.portfolio.board import Board
-from sammy_fide.solver.portfolio.inspection import Inspector
 from sammy_fide.solver.portfolio.strategy import Context
 from sammy_fide.solver.sat.backends import Backends
+from sammy_fide.solver.strategies import STRATEGIES
 
 
 def off_the_main_thread(job):
@@ -22,9 +23,12 @@ def context(problem, board, backends, seed):
     return Context(problem, board, backends, np.random.default_rng(seed), lambda *_: 0.0)
 
 
-def work(strategy, problem, board, steps, seed=0):
+def work(strategy, problem, board, steps, seed=0, params=None):
+    """Run the strategy's function for so many steps, by default with the parameters of its row in the table."""
+    params = params or next(row.params for row in STRATEGIES if row.run is strategy)
+
     def run():
-        running = strategy(context(problem, board, Backends(separate=False), seed))
+        running = strategy(context(problem, board, Backends(separate=False), seed), params)
         for _ in islice(running, steps):
             pass
         running.close()
@@ -34,4 +38,4 @@ def work(strategy, problem, board, steps, seed=0):
 
 def bare_board(first, rows, locks=None):
     """One for the same task as the first, but that knows no bound and has no hints."""
-    return Board(Inspector(first.inspector.universe, locks), rows)
+    return Board(PostChecker(first.checker.universe, locks), rows)

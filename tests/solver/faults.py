@@ -3,8 +3,9 @@
 import numpy as np
 
 from sammy_fide import Sample
-from sammy_fide.solver.arrays import NO_PAIRS, pack, unpack, without
-from sammy_fide.solver.cover.proofs import Exclusive, Independent, Refuted, Share, Summed
+from sammy_fide.solver.bitsets import pack, unpack
+from sammy_fide.solver.interactions import NO_PAIRS, without
+from sammy_fide.solver.proofs import Exclusive, Independent, Refuted, Summand, Summed
 from tests.solver.generators import hidden_conflict
 from tests.solver.naive import (
     all_concrete,
@@ -72,7 +73,7 @@ def inflated_sum(problem, board):
     members = Exclusive(
         np.arange(2 * problem.cnf.num_concrete, dtype=np.int32).repeat(2)[: board.size - 1, None].copy()
     )
-    board.post_proof(Summed((Share(np.array([0], np.int32), members), Share(np.array([1], np.int32), None))))
+    board.post_proof(Summed((Summand(np.array([0], np.int32), members), Summand(np.array([1], np.int32), None))))
 
 
 FAULTS = [

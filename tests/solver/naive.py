@@ -9,10 +9,12 @@ from operator import or_
 import numpy as np
 
 from sammy_fide.model.formula import Formula
-from sammy_fide.solver.arrays import literals_of, unpack
+from sammy_fide.solver.bitsets import literals_of, unpack
+from sammy_fide.solver.cnf import split
 from sammy_fide.solver.cover.first_sample import explore
+from sammy_fide.solver.params import DEFAULT_PARAMS
 from sammy_fide.solver.portfolio.board import first_board
-from sammy_fide.solver.simplify.preprocess import preprocess, split
+from sammy_fide.solver.simplify.preprocess import preprocess
 from sammy_fide.solver.steps import Halt
 
 
@@ -142,9 +144,9 @@ def assert_valid(result, formula):
     assert result.covered_interactions == len(interactions_of(rows, formula, result.strength))
 
 
-def prepared(formula, seed=0, strength=2):
+def prepared(formula, seed=0, strength=2, params=DEFAULT_PARAMS):
     """The problem and a board with the first sample, or None if no pairs are left after preprocessing."""
-    cnf = preprocess(formula, Halt()).cnf
+    cnf = preprocess(formula, Halt(), params=params).cnf
     if cnf.num_concrete < 2:
         return None
     universe = explore(cnf, strength, np.random.default_rng(seed), 1)

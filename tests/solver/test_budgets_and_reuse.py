@@ -10,8 +10,10 @@ import pytest
 
 import sammy_fide
 from sammy_fide import Formula, InputError, Sample
-from sammy_fide.solver import schedule
-from sammy_fide.solver.cover import ordering
+from sammy_fide.solver import deadlines, ordering
+from sammy_fide.solver.params import Params
+from sammy_fide.solver.solve import solve
+from sammy_fide.solver.task import Task
 from tests.commands import PATIENCE
 from tests.solver.generators import alternatives
 from tests.solver.naive import (
@@ -120,19 +122,17 @@ def test_a_changed_prefix_is_matched_with_a_warning_and_foreign_names_are_refuse
 @pytest.mark.parametrize("seed", range(10))
 def test_at_its_deadline_the_ordering_stops_and_loses_no_row(seed, monkeypatch):
     formula, rounds, greedy_rows = random_formula(seed, concrete=9, others=2), [], ordering.greedy_rows
-    monkeypatch.setattr(ordering, "MAX_DRAWN", 2)
     monkeypatch.setattr(ordering, "greedy_rows", lambda *given: rounds.append(1) or greedy_rows(*given))
-    monkeypatch.setattr(schedule, "time", SimpleNamespace(monotonic=lambda: time.monotonic() + 100 * len(rounds)))
-    result = sammy_fide.sample(formula, time_limit=60, workers=1)
+    monkeypatch.setattr(deadlines, "time", SimpleNamespace(monotonic=lambda: time.monotonic() + 100 * len(rounds)))
+    result = solve(formula, Task(params=Params(ordering_draw=2)))
     assert_valid(result, formula)
     assert (len(rounds), result.optimal) == (1, True)
 
 
 @pytest.mark.parametrize("time_limit", [inf, 36_500 * 86_400])
 @pytest.mark.parametrize("options", [{"max_size": 20}, {"max_size": 36}, {"max_size": 20, "extend": [{}]}])
-def test_without_a_time_limit_a_size_limit_still_gets_to_maximising_coverage(time_limit, options, monkeypatch):
+def test_without_a_time_limit_a_size_limit_still_gets_to_maximising_coverage(time_limit, options):
     """Nobody can close this model: the bound is 36, and the samples have over 40 rows."""
-    monkeypatch.setattr(schedule, "PATIENCE_SECONDS", 0.1)
     formula, stop = alternatives(*[6] * 12), threading.Event()
     if "extend" in options:
         options = options | {"extend": Sample.from_configurations(["F1"], options["extend"])}
@@ -142,5 +142,7 @@ def test_without_a_time_limit_a_size_limit_still_gets_to_maximising_coverage(tim
         if progress.phase == "covering the most":
             stop.set()
 
-    result = sammy_fide.sample(formula, time_limit=time_limit, workers=1, progress=stop_there, stop=stop, **options)
+    result = solve(
+        formula, Task(time_limit=time_limit, params=Params(patience_seconds=0.1), **options), stop_there, stop
+    )
     assert stop.is_set() and len(result.sample) == options["max_size"]

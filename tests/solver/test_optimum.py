@@ -8,14 +8,14 @@ import numpy as np
 import pytest
 
 import sammy_fide
-from sammy_fide.solver.arrays import NO_PAIRS
-from sammy_fide.solver.cover.pairs.construct import Builder
-from sammy_fide.solver.cover.proofs import Exclusive, Refuted
-from sammy_fide.solver.improve.lns import REPAIRS, search_neighbourhoods
-from sammy_fide.solver.improve.repair import Repairer
+from sammy_fide.solver.cnf import split
+from sammy_fide.solver.cover.pairs.trail_heuristic import TrailHeuristic
+from sammy_fide.solver.improve.lns import NeighbourhoodParams, search_neighbourhoods
+from sammy_fide.solver.improve.repair import Repairer, RepairParams
+from sammy_fide.solver.interactions import NO_PAIRS
+from sammy_fide.solver.proofs import Exclusive, Refuted
 from sammy_fide.solver.sat.backends import Backends
 from sammy_fide.solver.sat.question import Question
-from sammy_fide.solver.simplify.preprocess import split
 from sammy_fide.solver.steps import finish
 from tests.solver.driving import bare_board, context, off_the_main_thread
 from tests.solver.generators import symmetric
@@ -35,7 +35,7 @@ from tests.solver.naive import (
 )
 
 pytestmark = pytest.mark.filterwarnings("error")
-each_repair = pytest.mark.parametrize("repair", REPAIRS, ids=lambda repair: repair.__name__)
+each_repair = pytest.mark.parametrize("repair", dict(NeighbourhoodParams().repairs), ids=lambda repair: repair.__name__)
 
 
 @cache
@@ -82,7 +82,9 @@ def test_each_repair_alone_decides_the_whole_problem(repair):
             if (both := prepared(formula)) is None:
                 continue
             (problem, board), optimum = both, minimum_size(formula)
-            repairer = Repairer(Builder(problem.cnf, np.random.default_rng(seed)), Backends(separate=False))
+            repairer = Repairer(
+                TrailHeuristic(problem.cnf, np.random.default_rng(seed)), Backends(separate=False), RepairParams()
+            )
             for size in (optimum - 1, optimum):
                 pinned = board.exclusive[:size] if seed % 2 else NO_PAIRS
                 question = Question(problem.goal, size, problem.locks, pinned, board.rows, inf, lambda: False)
@@ -109,7 +111,7 @@ def test_a_blank_lock_in_any_place_is_a_free_row_and_spoils_no_other(seed):
     cnf = problem.cnf
     reduced = all_concrete(cnf.num_variables, signed(split(cnf.clauses)))
     optimum = minimum_size(reduced, tuple(map(frozenset, signed(as_sets(locks)))))
-    repairer = Repairer(Builder(cnf, rng), Backends(separate=False))
+    repairer = Repairer(TrailHeuristic(cnf, rng), Backends(separate=False), RepairParams())
     question = Question(problem.goal, optimum, locks, NO_PAIRS, first.rows, inf, lambda: False)
     rows = off_the_main_thread(lambda: finish(repairer.tightest_first(question), cnf.halt)).rows
     assert set(as_sets(rows)) <= set(models(cnf))
@@ -129,7 +131,9 @@ def test_neighbourhood_search_alone_reaches_and_proves_the_optimum(repair, separ
                     continue
                 problem, first = both
                 board = bare_board(first, np.concatenate([first.rows, first.rows[:2]]))
-                search = search_neighbourhoods(context(problem, board, backends, seed), {repair: 1.0})
+                search = search_neighbourhoods(
+                    context(problem, board, backends, seed), NeighbourhoodParams(repairs=((repair, 1.0),))
+                )
                 for _ in zip(range(20_000), search, strict=False):
                     pass
                 assert board.size == board.bound == minimum_size(formula)

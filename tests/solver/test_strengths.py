@@ -9,10 +9,10 @@ import pytest
 
 import sammy_fide
 from sammy_fide import InputError, _system
-from sammy_fide.solver.arrays import pack, unpack
-from sammy_fide.solver.cover.tuples import construct, space
-from sammy_fide.solver.cover.tuples.space import Space
-from sammy_fide.solver.improve.list_search import search_on_lists
+from sammy_fide.solver.bitsets import pack, unpack
+from sammy_fide.solver.cover.tuples import row_packer, sweeper, universe
+from sammy_fide.solver.cover.tuples.sweeper import Sweeper
+from sammy_fide.solver.improve.list_search import ListSearchParams, search_on_lists
 from sammy_fide.solver.improve.walks import Walker
 from sammy_fide.solver.kernels.bits import transpose
 from sammy_fide.solver.kernels.improve.list_tally import ListTally
@@ -25,7 +25,7 @@ from tests.solver.differential import check_run, run_seed
 from tests.solver.driving import work
 from tests.solver.generators import alternatives, pigeons
 from tests.solver.naive import all_concrete, as_sets, assert_valid, models, prepared, random_formula
-from tests.solver.thresholds import PORTIONS, replaced
+from tests.solver.tuning import BLOCKS, PORTIONS, patched, tuned_task, without
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -41,8 +41,8 @@ def test_runs_agree_with_brute_force(seed, strength):
 @pytest.mark.parametrize("portions", [{}, PORTIONS], ids=["whole", "portions"])
 def test_first_samples_are_complete_and_counted_right(seed, strength, portions):
     formula = pigeons(random.Random(seed)) if seed == 0 else random_formula(seed, concrete=8, others=2)
-    with replaced(portions):
-        result = solve(formula, Task(time_limit=0, strength=strength, workers=1 + seed % 2))
+    with patched(BLOCKS if portions else {}):
+        result = solve(formula, tuned_task(portions, time_limit=0, strength=strength, workers=1 + seed % 2))
     assert_valid(result, formula)
     assert sammy_fide.verify(formula, result.sample, report=result).ok
 
@@ -65,8 +65,8 @@ def test_with_fewer_features_than_the_strength_every_configuration_appears(stren
 def test_sums_alone_prove_more_than_any_exclusive_set():
     """Thirty free features need 8 rows for their pairs, under each of three choices. Exclusive sets end at 3 * 4."""
     formula = alternatives(3, optional=30)
-    others = frozenset(["local search", "exclusive search", "exact"])
-    task, stop = Task(strength=3, omit=others, time_limit=PATIENCE), threading.Event()
+    others = without("local search", "exclusive search", "exact")
+    task, stop = Task(strength=3, strategies=others, time_limit=PATIENCE), threading.Event()
     result = solve(formula, task, lambda progress: progress.lower_bound >= 24 and stop.set(), stop)
     assert result.lower_bound >= 24 and result.certificate.kind == "sum"
     assert sammy_fide.verify(formula, result.sample, report=result).ok
@@ -82,8 +82,7 @@ def test_when_lists_do_not_suffice_the_search_goes_on_and_posts_only_complete_sa
     )
     problem, board = prepared(alternatives(3, 2, optional=30), 0, 3)
     before = board.size
-    with replaced({"solver.improve.list_search.MAX_SOLE": most_sole, "solver.improve.list_search.MAX_LISTED": 20_000}):
-        work(search_on_lists, problem, board, 50)
+    work(search_on_lists, problem, board, 50, params=ListSearchParams(max_sole=most_sole, max_listed=20_000))
     assert board.size < 0.95 * before
     assert tallies[-1] is last_tally
 
@@ -102,7 +101,8 @@ def test_so_is_one_whose_groups_need_too_many_rows_or_too_much_memory(monkeypatc
 
 
 def test_so_is_one_whose_sample_outgrows_a_file(monkeypatch):
-    monkeypatch.setattr(construct, "MAX_ROWS", 100)
+    monkeypatch.setattr(row_packer.sample, "MOST_ROWS", 100)
+    monkeypatch.setattr(universe, "check_cost", lambda *_: None)  # as if the estimate had been too low
     with pytest.raises(InputError, match="over 100 configurations"):
         solve(alternatives(5, 5, 5), Task(strength=3))
 
@@ -123,12 +123,12 @@ def naive_counts(table, length):
     [(1, 400, 9, 2), (2, 300, 700, 16), (3, 30, 0, 1), (3, 30, 70, 1), (3, 24, 600, 11), (4, 9, 40, 3)],
 )
 def test_a_sweep_finds_just_the_rare_feasible_interactions(length, variables, height, times, monkeypatch):
-    monkeypatch.setattr(space, "LINES_PER_THREAD", 1)
+    monkeypatch.setattr(sweeper, "LINES_PER_THREAD", 1)
     rng = np.random.default_rng(height)
     known = random_rows(rng, height + 30, variables)
     rows, reference = known[:height], known
     pairs = pack((naive_counts(reference, 2) > 0) & ~np.eye(2 * variables, dtype=bool))
-    whole = Space(rng.permutation(2 * variables).astype(np.int32), pairs, 2, Halt())
+    whole = Sweeper(rng.permutation(2 * variables).astype(np.int32), pairs, 2, Halt())
     tables = [whole.table(pack(own.T), len(own)) for own in (rows, reference)]
     rare = np.argwhere((naive_counts(rows, length) < times) & (naive_counts(reference, length) > 0))
     expected = {tuple(own) for own in rare.tolist() if own == sorted(set(own))}
@@ -145,7 +145,7 @@ def test_a_sweep_finds_just_the_rare_feasible_interactions(length, variables, he
 def test_counts_take_in_aliases_and_fixed_features(strength):
     rng = np.random.default_rng(strength)
     rows, names = random_rows(rng, 12, 6), np.array([1, 1, 2, 3, 1, 2]).repeat(2)
-    whole = Space(np.arange(12, dtype=np.int32), pack(~np.eye(12, dtype=bool)), 1, Halt())
+    whole = Sweeper(np.arange(12, dtype=np.int32), pack(~np.eye(12, dtype=bool)), 1, Halt())
     named = [[(x, k) for x in np.flatnonzero(row) for k in range(names[x])] + ["core", "dead"] for row in rows]
     expected = {own for row in named for own in combinations(row, strength)}
     assert whole.count(whole.table(pack(rows.T), 12), names, 2, strength) == len(expected)
@@ -153,10 +153,10 @@ def test_counts_take_in_aliases_and_fixed_features(strength):
 
 @pytest.mark.parametrize("strength", [1, 3, 4])
 @pytest.mark.parametrize("seed", range(5))
-def test_a_walk_on_a_list_keeps_its_rows_valid_and_its_books_right(seed, strength):
+def test_a_walk_on_a_list_keeps_its_rows_valid_and_its_tally_right(seed, strength):
     problem, board = prepared(random_formula(seed, 11, 2), seed, strength)
     rng, size, valid = np.random.default_rng(seed), 2 * problem.cnf.num_concrete, set(models(problem.cnf))
-    listed = problem.goal.rare(board.rows, 10**6, rng, times=16, lean=False).interactions
+    listed = problem.goal.rare(board.rows, 10**6, rng, times=16, undominated=False).interactions
     listed[::7, -1] = listed[::7, max(0, strength - 2)]  # some shorter ones
     tally = ListTally(np.tile(board.rows, (2, 1)), size, strength)
     for half in np.array_split(listed, 2):
@@ -193,7 +193,7 @@ def test_a_walk_on_all_lean_triples_keeps_the_books_that_a_sweep_would_give(seed
     def rare(rows, times):
         return goal.rare(rows, 1 << 30, rng, times=times).interactions
 
-    tally = TripleTally(board.rows[1:], goal.space.literals, goal.lean, rare(board.rows[1:], 2))
+    tally = TripleTally(board.rows[1:], goal.sweeper.literals, goal.dominance, rare(board.rows[1:], 2))
     walk = Walker(problem, rng).start(tally, problem.locks)
     for turn in range(4):
         walk.drop_cheapest_row()
@@ -201,8 +201,8 @@ def test_a_walk_on_all_lean_triples_keeps_the_books_that_a_sweep_would_give(seed
         if turn % 2:
             tally.prune()
         rows = tally.current_rows()
-        columns, sole = transpose(rows, len(goal.space.literals)), rare(rows, 2)
-        fresh = TripleTally(rows, goal.space.literals, goal.lean, sole)
+        columns, sole = transpose(rows, len(goal.sweeper.literals)), rare(rows, 2)
+        fresh = TripleTally(rows, goal.sweeper.literals, goal.dominance, sole)
         held = unpack(np.bitwise_and.reduce(columns[sole], axis=1), len(rows))
         loss = np.zeros_like(tally.losses())
         np.add.at(loss, (held.argmax(axis=1)[held.any(axis=1), None], sole[held.any(axis=1)] >> 1), 1)

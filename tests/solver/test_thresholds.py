@@ -10,14 +10,14 @@ from pathlib import Path
 import pytest
 
 import sammy_fide
-from sammy_fide.solver.improve import max_coverage
-from sammy_fide.solver.improve.lns import search_neighbourhoods
-from sammy_fide.solver.lineup import STRATEGIES, TUPLE_STRATEGIES
+from sammy_fide.solver.cover.pairs.problem import PairProblem
+from sammy_fide.solver.params import DEFAULT_PARAMS, Params
+from sammy_fide.solver.strategies import STRATEGIES
 from tests.solver.differential import check_run
 from tests.solver.driving import bare_board, work
 from tests.solver.generators import alternatives, pigeons, shaped_formula
 from tests.solver.naive import as_sets, covers, minimum_size, models, prepared
-from tests.solver.thresholds import LOWERED, NOT_SIZES, PORTIONS, SWITCHES, home_of, replaced
+from tests.solver.tuning import BLOCKS, NOT_SIZES, PORTIONS, SWITCHES, patched, tuned, values_of
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -45,74 +45,73 @@ class Watched(int):
     __ge__ = partialmethod(compare, "__ge__")
 
 
-def strategy_of(threshold):
-    """The strategy that a threshold belongs to. In a whole run, another may close a small model before its turn."""
-    module = home_of(threshold)[0].__name__
-    if re.search(r"\.(repair|destroy|cover_model|question)$", module):
-        return search_neighbourhoods
-    module = module.replace("relaxation", "cut_and_price").replace("sat.second_opinion", "improve.exact")
-    strategies = (entry.run for entry in (*STRATEGIES.values(), *TUPLE_STRATEGIES.values()))
-    return next((strategy for strategy in strategies if strategy.__module__ == module), None)
+ROWS = [(row, values_of(row.params)) for row in sorted(STRATEGIES, key=lambda row: row.name == "neighbourhoods")]
+DEFAULTS = values_of(DEFAULT_PARAMS) | {name: value for _, values in ROWS for name, value in values.items()}
+REACHED_BY = {"Params.max_sat_cells": "neighbourhoods", "Params.second_opinion_literals": "exact"}
 
 
-def check_alone(strategy, formula):
-    strength = 2 if any(entry.run is strategy for entry in STRATEGIES.values()) else 3
-    if (both := prepared(formula, 0, strength)) is None:
+def strategy_of(name):
+    """The strategy that a value belongs to. In a whole run, another may close a small model before its turn."""
+    return next((row for row, values in ROWS if name in values or REACHED_BY.get(name) == row.name), None)
+
+
+def check_alone(strategy, formula, values):
+    strength = 2 if strategy.works_on is PairProblem else 3
+    if (both := prepared(formula, 0, strength, tuned(DEFAULT_PARAMS, values))) is None:
         return
     problem, first = both
     board = bare_board(first, first.rows[[*range(first.size), 0, 0]])
     board.post_spawners(first.spawners, first.placed)
     board.post_exclusive(first.exclusive[: 1 + first.size // 2])
-    work(strategy, problem, board, 25)
+    work(strategy.run, problem, board, 25, params=tuned(strategy.params, values))
     rows, valid, size = as_sets(board.rows), models(problem.cnf), 2 * problem.cnf.num_concrete
     assert board.bound <= (minimum_size(formula) if strength == 2 else first.size)
     assert set(rows) <= set(valid)
     assert covers(rows, {own for row in valid for own in combinations([x for x in row if x < size], strength)})
 
 
-def exercise(threshold):
-    if strategy := strategy_of(threshold):
+def exercise(name, values):
+    if strategy := strategy_of(name):
         for formula in FORMULAS[:-1]:
-            check_alone(strategy, formula)
+            check_alone(strategy, formula, values)
         return
-    limited = home_of(threshold)[0] is max_coverage
+    limited = name in ("Params.max_walk_cells", "Params.max_uncovered", "Params.max_listed")
     for seed, formula in enumerate(FORMULAS):
         options = {"workers": 1 + seed % 2, "seed": seed} | ({"max_size": 2} if limited else {})
-        if "LISTED" in threshold:  # only other strengths list, and brute force for triples needs few features
+        if name == "Params.max_listed":  # only other strengths list, and brute force for triples needs few features
             formula, options["strength"] = replace(formula, concrete=formula.concrete[:4]), 3
-        check_run(formula, options, must_prove=False)
+        check_run(formula, options, must_prove=False, values=values)
 
 
-@pytest.mark.parametrize("threshold", [name for name in SWITCHES if name.startswith("solver")])
-def test_a_switch_is_right_on_both_sides(threshold):
+@pytest.mark.parametrize("name", SWITCHES)
+def test_a_switch_is_right_on_both_sides(name):
     sides = set()
-    for value in (getattr(*home_of(threshold)), SWITCHES[threshold]):
-        with replaced({threshold: Watched(value, sides)}):
-            exercise(threshold)
+    for value in (DEFAULTS[name], SWITCHES[name]):
+        exercise(name, {name: Watched(value, sides)})
     assert sides == {"within", "above"}
 
 
-@pytest.mark.parametrize("owner", {strategy_of(name): name for name in PORTIONS}.values())
+@pytest.mark.parametrize("owner", {id(strategy_of(name)): name for name in PORTIONS}.values())
 def test_work_in_the_smallest_portions_is_right(owner):
-    with replaced(PORTIONS):
-        exercise(owner)
+    with patched(BLOCKS):
+        exercise(owner, PORTIONS)
 
 
 def test_without_the_closure_there_is_no_local_search_and_still_a_proof():
-    with replaced({"solver.cover.universe.MAX_CLOSURE_VARIABLES": 0}):
-        problem, _ = prepared(formula := shaped_formula(2))
-        assert problem.closure is None
-        assert check_run(formula, {"workers": 1}, must_prove=True).optimal
+    problem, _ = prepared(formula := shaped_formula(2), params=Params(max_closure_variables=0))
+    assert problem.closure is None
+    assert check_run(formula, {"workers": 1}, must_prove=True, values={"Params.max_closure_variables": 0}).optimal
 
 
-def test_every_constant_is_known_as_a_threshold_or_as_none():
+def test_every_number_is_known_as_a_threshold_or_as_none():
     """So that a new threshold cannot come without its test."""
     package = Path(sammy_fide.__file__).parent
-    found = {
+    found = DEFAULTS.keys() | {
         ".".join([*file.relative_to(package).with_suffix("").parts, name])
         for folder in ("solver", "verifier")
         for file in (package / folder).rglob("*.py")
         for name in re.findall(r"^(_?[A-Z_]+) = \d", file.read_text(encoding="utf-8"), re.MULTILINE)
     }
-    assert LOWERED.keys() <= found
-    assert {name for name in found - LOWERED.keys() if not re.search(NOT_SIZES, name)} == set()
+    lowered = (SWITCHES | PORTIONS | BLOCKS).keys()
+    assert lowered <= found
+    assert {name for name in found - lowered if not re.search(NOT_SIZES, name)} == set()

@@ -9,7 +9,8 @@ from itertools import chain
 from sammy_fide.formats import limits
 from sammy_fide.formats.models import kclause
 from sammy_fide.formats.models.escapes import CONTROLS, MARKER, Escaper, is_escaped, unescaped
-from sammy_fide.formats.source import Place, Source, listed, quoted
+from sammy_fide.formats.place import Place, listed, quoted
+from sammy_fide.formats.source import Source
 from sammy_fide.model.clause_model import DUMMY_ROOT, clause_formula, unused_name, without_aliases
 from sammy_fide.model.formula import Formula
 

@@ -3,8 +3,8 @@
 from typing import Literal
 
 from sammy_fide.formats import limits
-from sammy_fide.formats.source import Place, quoted
-from sammy_fide.model.counting import TooLargeError, at_most, group_constraints, joined, tabulated, weighing
+from sammy_fide.formats.place import Place, quoted
+from sammy_fide.model.encoding.spelt_out import TooLargeError, at_most, group_constraints, joined, tabulated, weighing
 from sammy_fide.model.expression import Expression, Operation, Operator, comparisons_in, depth, fold, negation, size
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group
 from sammy_fide.model.terms import AtLeast, Comparison

@@ -7,23 +7,25 @@ from pathlib import Path
 
 from sammy_fide._system import exceeded_memory
 from sammy_fide.formats import limits, table
-from sammy_fide.formats.source import Input, PathLike, Place, Source, load, opened, quoted, without_warnings
+from sammy_fide.formats.place import Place, quoted, without_warnings
+from sammy_fide.formats.run_files import PathLike
+from sammy_fide.formats.source import Input, Source, load, opened
 from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, XmlDocument, root_tag
-from sammy_fide.model.choices import CONCRETE_RULES, NO_CHOICES, Choices
-from sammy_fide.model.encode import encode
+from sammy_fide.model.encoding.encode import encode
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.feature_model import FeatureModel
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.narrowing import narrowed
+from sammy_fide.model.scope import CONCRETE_RULES, DEFAULT_SCOPE, Scope
 
 _XML_START = re.compile(r"\s*<")
 _SAMPLE_START = re.compile(r'\s*(?:Configuration|\{.*"configurations")', re.DOTALL)
 
 
-def read_formula(path: PathLike, concrete: str = "declared", choices: Choices = NO_CHOICES) -> Formula:
+def read_formula(path: PathLike, concrete: str = "declared", scope: Scope = DEFAULT_SCOPE) -> Formula:
     """Read a model as clauses. `concrete` chooses the features to sample, where the model has a tree.
 
-    The other `choices` narrow them. They come before the check of memory, since they can make a huge model fit.
+    The other `scope` narrow them. They come before the check of memory, since they can make a huge model fit.
     """
     if concrete not in CONCRETE_RULES:
         raise InputError(f"concrete must be one of {', '.join(CONCRETE_RULES)}, not {quoted(str(concrete))}")
@@ -36,7 +38,7 @@ def read_formula(path: PathLike, concrete: str = "declared", choices: Choices = 
     if model is formula and concrete != "declared" and len(formula.concrete) < len(formula.features):
         place.warn(f'"{concrete}" has no effect on a model without a tree: the file says which features are concrete')
     try:
-        formula = narrowed(formula, choices)
+        formula = narrowed(formula, scope)
     except InputError as error:
         raise place.error(error.cause) from None
     _check_memory(place, len(formula.concrete_variables))

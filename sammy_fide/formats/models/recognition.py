@@ -2,7 +2,7 @@
 
 import re
 
-from sammy_fide.formats.source import Place
+from sammy_fide.formats.place import Place
 from sammy_fide.formats.xml_document import root_tag
 
 _UVL_START = re.compile(

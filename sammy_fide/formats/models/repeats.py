@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from sammy_fide.formats import limits
-from sammy_fide.formats.source import Place, quoted
+from sammy_fide.formats.place import Place, quoted
 from sammy_fide.model.feature_model import FeatureModel, Value
 
 

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from sammy_fide.formats import limits
-from sammy_fide.formats.source import Place, Source, quoted
+from sammy_fide.formats.place import Place, quoted
+from sammy_fide.formats.source import Source
 from sammy_fide.model.clause_model import clause_formula, unused_name
 from sammy_fide.model.formula import Formula
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from sammy_fide.formats import limits
-from sammy_fide.formats.source import Source, listed, quoted
+from sammy_fide.formats.place import listed, quoted
+from sammy_fide.formats.source import Source
 from sammy_fide.formats.xml_document import XmlDocument
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.expression import Expression, Operation, negation

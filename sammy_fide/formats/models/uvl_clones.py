@@ -10,8 +10,8 @@ from dataclasses import replace
 from math import prod
 
 from sammy_fide.formats import limits
-from sammy_fide.formats.source import Place, quoted
-from sammy_fide.model.counting import joined
+from sammy_fide.formats.place import Place, quoted
+from sammy_fide.model.encoding.spelt_out import joined
 from sammy_fide.model.expression import (
     Expression,
     Operation,

@@ -1,8 +1,8 @@
 """Checking the comparisons of a UVL model against its tree, and giving each its Boolean meaning."""
 
 from sammy_fide.formats import limits
-from sammy_fide.formats.source import Place, quoted
-from sammy_fide.model.arithmetic import Arithmetic, Limits, UnreadableError
+from sammy_fide.formats.place import Place, quoted
+from sammy_fide.model.encoding.arithmetic import Arithmetic, Limits, UnreadableError
 from sammy_fide.model.expression import Expression, Operation, Operator, comparisons_in, fold, references_in
 from sammy_fide.model.feature_model import Feature, FeatureModel
 from sammy_fide.model.terms import Attribute, Comparison, named_by

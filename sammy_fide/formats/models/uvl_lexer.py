@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sammy_fide.formats.source import Source, quoted
+from sammy_fide.formats.place import quoted
+from sammy_fide.formats.source import Source
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.terms import RELATIONS
 

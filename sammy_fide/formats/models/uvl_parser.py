@@ -8,7 +8,8 @@ from sammy_fide.formats import limits
 from sammy_fide.formats.models.escapes import is_escaped
 from sammy_fide.formats.models.uvl_lexer import Line, logical_lines
 from sammy_fide.formats.models.uvl_syntax import DESCRIPTION, Syntax
-from sammy_fide.formats.source import Source, quoted
+from sammy_fide.formats.place import quoted
+from sammy_fide.formats.source import Source
 from sammy_fide.model.expression import comparisons_in
 from sammy_fide.model.feature_model import Constraint, Feature, Group, GroupKind
 from sammy_fide.model.terms import Aggregate

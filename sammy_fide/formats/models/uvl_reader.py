@@ -7,7 +7,8 @@ from pathlib import Path
 from sammy_fide.formats import limits
 from sammy_fide.formats.models.uvl_parser import Import, UvlFile, parse_uvl
 from sammy_fide.formats.models.uvl_syntax import EXTENDED
-from sammy_fide.formats.source import Place, Source, load, quoted
+from sammy_fide.formats.place import Place, quoted
+from sammy_fide.formats.source import Source, load
 from sammy_fide.model.expression import Expression, names_in, renamed
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel
 from sammy_fide.model.terms import named_by

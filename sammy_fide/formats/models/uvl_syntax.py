@@ -6,7 +6,7 @@ from sammy_fide.formats import limits
 from sammy_fide.formats.models.escapes import unescaped
 from sammy_fide.formats.models.uvl_lexer import Line, is_word
 from sammy_fide.formats.models.uvl_terms import OPERATORS, TermParser, as_number, starts_comparison
-from sammy_fide.formats.source import quoted
+from sammy_fide.formats.place import quoted
 from sammy_fide.model.expression import Expression, Operation, Operator, depth, negation
 from sammy_fide.model.feature_model import Constraint, Value
 from sammy_fide.model.terms import RELATIONS

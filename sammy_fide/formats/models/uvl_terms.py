@@ -5,7 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from sammy_fide.formats.models.uvl_lexer import Line
-from sammy_fide.formats.source import quoted
+from sammy_fide.formats.place import quoted
 from sammy_fide.model.terms import NEGATIVE, RELATIONS, Aggregate, Attribute, Comparison, Text, Token
 
 OPERATORS = ("+", "-", "*", "/")

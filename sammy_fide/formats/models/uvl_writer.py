@@ -9,7 +9,7 @@ from sammy_fide.formats.models.lowering import lowered
 from sammy_fide.formats.models.uvl_parser import GROUP_KINDS, SECTIONS, TYPES
 from sammy_fide.formats.models.uvl_syntax import DESCRIPTION, EXTENDED
 from sammy_fide.formats.models.xml_attributes import Attributes, attributes_for_uvl
-from sammy_fide.formats.source import Place, listed
+from sammy_fide.formats.place import Place, listed
 from sammy_fide.model.expression import Expression, negation, references_in, spell
 from sammy_fide.model.feature_model import Feature, FeatureModel, Group, Value
 

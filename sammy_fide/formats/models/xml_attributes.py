@@ -8,7 +8,7 @@ import re
 from decimal import Decimal
 
 from sammy_fide.formats.models.repeats import refuse_past_limit, size_of
-from sammy_fide.formats.source import Place
+from sammy_fide.formats.place import Place
 from sammy_fide.formats.xml_document import Element
 from sammy_fide.model.feature_model import Feature, Value
 

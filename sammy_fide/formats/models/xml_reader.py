@@ -2,7 +2,8 @@
 
 from sammy_fide.formats import limits
 from sammy_fide.formats.models.xml_attributes import read_attribute
-from sammy_fide.formats.source import Source, quoted
+from sammy_fide.formats.place import quoted
+from sammy_fide.formats.source import Source
 from sammy_fide.formats.xml_document import Element, XmlDocument
 from sammy_fide.model.expression import Expression, Operation, Operator, depth
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, GroupKind

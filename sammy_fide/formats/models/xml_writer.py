@@ -15,7 +15,7 @@ from sammy_fide.formats.models.xml_attributes import (
     inferred_type,
 )
 from sammy_fide.formats.models.xml_reader import OPERATORS
-from sammy_fide.formats.source import Place, listed
+from sammy_fide.formats.place import Place, listed
 from sammy_fide.formats.xml_document import UNWRITABLE, Element
 from sammy_fide.model.expression import Expression, Operation, comparisons_in, depth
 from sammy_fide.model.feature_model import Constraint, Feature, FeatureModel, Group

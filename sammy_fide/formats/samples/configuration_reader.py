@@ -7,11 +7,12 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from sammy_fide.formats.files import plain_suffix
+from sammy_fide.formats.place import listed, quoted
 from sammy_fide.formats.samples.configurations import LIST_SUFFIXES, left_out_of_config
 from sammy_fide.formats.samples.implied import Implications
 from sammy_fide.formats.samples.kconfig import Options, is_defconfig, is_kconfig
 from sammy_fide.formats.samples.rows import NamedRows, Spelling
-from sammy_fide.formats.source import Input, Source, listed, quoted
+from sammy_fide.formats.source import Input, Source
 from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, XmlDocument
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample

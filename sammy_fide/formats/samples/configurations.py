@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from sammy_fide.formats.place import Place, listed
 from sammy_fide.formats.samples.rows import rows
-from sammy_fide.formats.source import Place, listed
 from sammy_fide.formats.table import FEATUREIDE_CONFIG
 from sammy_fide.formats.xml_document import UNWRITABLE
-from sammy_fide.model.encode import TreeFormula
+from sammy_fide.model.encoding.encode import TreeFormula
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 

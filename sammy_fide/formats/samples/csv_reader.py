@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sammy_fide.formats import limits
+from sammy_fide.formats.place import Place, listed, quoted
 from sammy_fide.formats.samples import table_cells as cell
 from sammy_fide.formats.samples.rows import CHUNK_CELLS, Spelling, packed_sample
 from sammy_fide.formats.samples.table_cells import ChoiceColumn, code_of
 from sammy_fide.formats.samples.table_header import Header, feature_names, find_header, label_column
-from sammy_fide.formats.source import Input, Place, listed, quoted
-from sammy_fide.model.encode import TreeFormula
+from sammy_fide.formats.source import Input
+from sammy_fide.model.encoding.encode import TreeFormula
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample

@@ -7,7 +7,7 @@ from typing import BinaryIO
 import numpy as np
 
 from sammy_fide.formats import limits
-from sammy_fide.formats.source import Place, listed
+from sammy_fide.formats.place import Place, listed
 from sammy_fide.formats.spreadsheet import guarded
 from sammy_fide.model.sample import Sample
 

@@ -20,8 +20,10 @@ from sammy_fide.formats.files import (
     stamp,
     writing_to,
 )
+from sammy_fide.formats.place import Place, listed
+from sammy_fide.formats.run_files import PathLike
 from sammy_fide.formats.samples.configurations import LIST_SUFFIXES
-from sammy_fide.formats.source import PathLike, Place, listed, opened
+from sammy_fide.formats.source import opened
 from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, root_tag
 from sammy_fide.model.errors import InputError
 

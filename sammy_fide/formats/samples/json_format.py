@@ -13,8 +13,9 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from sammy_fide.formats import limits
+from sammy_fide.formats.place import Place, quoted
 from sammy_fide.formats.samples.rows import NamedRows, rows
-from sammy_fide.formats.source import Input, Place, Source, quoted
+from sammy_fide.formats.source import Input, Source
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 

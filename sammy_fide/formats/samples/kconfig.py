@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from sammy_fide.formats.place import listed, quoted
 from sammy_fide.formats.samples.rows import Spelling
-from sammy_fide.formats.source import Input, Source, listed, quoted
+from sammy_fide.formats.source import Input, Source
 from sammy_fide.formats.table import has_suffix
 from sammy_fide.model.formula import Formula
 

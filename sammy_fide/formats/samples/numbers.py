@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 
+from sammy_fide.formats.place import quoted
 from sammy_fide.formats.samples.rows import BitRows, packed_sample
-from sammy_fide.formats.source import Input, quoted
+from sammy_fide.formats.source import Input
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 

@@ -6,10 +6,12 @@ from pathlib import Path
 
 from sammy_fide.formats import table
 from sammy_fide.formats.files import plain_suffix
+from sammy_fide.formats.place import Place, listed
+from sammy_fide.formats.run_files import PathLike
 from sammy_fide.formats.samples.configuration_reader import read_configurations
 from sammy_fide.formats.samples.configurations import LIST_SUFFIXES
 from sammy_fide.formats.samples.folder import configuration_files
-from sammy_fide.formats.source import Input, PathLike, Place, Source, listed, load, opened
+from sammy_fide.formats.source import Input, Source, load, opened
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 

@@ -10,7 +10,7 @@ from sammy_fide.formats.samples.implied import Implications
 from sammy_fide.formats.samples.rows import NamedRows, Spelling
 from sammy_fide.formats.samples.table_cells import UNREADABLE, code_of
 from sammy_fide.formats.source import Input
-from sammy_fide.model.encode import TreeFormula
+from sammy_fide.model.encoding.encode import TreeFormula
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
+from sammy_fide.formats.place import Place, listed, quoted
 from sammy_fide.formats.samples.csv_writer import LABEL
 from sammy_fide.formats.samples.rows import Spelling
 from sammy_fide.formats.samples.table_cells import EMPTY, MARK, MINUS, ONE, PLUS, UNREADABLE, ZERO, code_of
-from sammy_fide.formats.source import Place, listed, quoted
 from sammy_fide.formats.spreadsheet import unguarded
 
 _LABELS = ("", "#", "config", "id", "index", "name", "no", "nr", "product", "row", "test")

@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from sammy_fide.formats import limits
+from sammy_fide.formats.place import Place, quoted
 from sammy_fide.formats.samples.csv_reader import Table
 from sammy_fide.formats.samples.csv_writer import LABEL
 from sammy_fide.formats.samples.rows import Spelling
 from sammy_fide.formats.samples.table_cells import UNREADABLE, code_of
 from sammy_fide.formats.samples.table_header import DELIMITERS, Header, is_label, records
-from sammy_fide.formats.source import Input, Place, quoted
+from sammy_fide.formats.source import Input
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample

@@ -6,9 +6,10 @@ from typing import BinaryIO
 
 from sammy_fide.formats import table
 from sammy_fide.formats.files import check_writable, packed_write, plain_suffix
+from sammy_fide.formats.place import Place
+from sammy_fide.formats.run_files import PathLike
 from sammy_fide.formats.samples.folder import check_folder, write_folder
 from sammy_fide.formats.samples.rows import chunks
-from sammy_fide.formats.source import PathLike, Place
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample

@@ -1,1 +1,1 @@
-"""Lower bounds."""
+"""Strategies that raise the lower bound."""

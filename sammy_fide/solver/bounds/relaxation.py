@@ -9,8 +9,8 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, unpack
-from sammy_fide.solver.kernels.bits import transpose
+from sammy_fide.solver.bitsets import Matrix, transpose, unpack
+from sammy_fide.solver.interactions import NO_PAIRS, Pairs
 
 ITERATIONS_PER_SLICE = 400
 CELLS_PER_CHUNK = 1 << 24
@@ -33,10 +33,6 @@ class Relaxation:
         self._highs.setOptionValue("simplex_iteration_limit", ITERATIONS_PER_SLICE)
         self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         self.add_rows(rows)
-
-    def columns(self) -> Matrix:
-        columns: Matrix = transpose(self.rows, self._num_literals)
-        return columns
 
     def add_pairs(self, pairs: Pairs) -> None:
         variable, constraint = self._incidence(pairs, self.rows)
@@ -72,7 +68,7 @@ class Relaxation:
         self.pairs, self.values = np.delete(self.pairs, indices, axis=0), np.delete(self.values, indices)
 
     def solve(self) -> Generator[float, None, bool]:
-        """False if HiGHS found no optimum."""
+        """Run the simplex from the last basis, in slices. Returns whether it found the optimum."""
         while True:
             self._highs.run()
             iterations = self._highs.getInfo().simplex_iteration_count
@@ -84,7 +80,7 @@ class Relaxation:
         return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
     def _incidence(self, pairs: Pairs, rows: Matrix) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-        """Which pair is in which row, ordered by pair."""
+        """The numbers of a pair and of a row, for each time that a row holds a pair, ordered by pair."""
         columns = transpose(rows, self._num_literals)
         found = [np.empty((0, 2), np.int64)]
         step = CELLS_PER_CHUNK // max(1, len(rows))

@@ -12,27 +12,32 @@ from math import inf
 import numpy as np
 
 from sammy_fide.model.formula import Formula
-from sammy_fide.solver.arrays import NO_PAIRS, Interactions, Literals, Matrix, stacked, unpack
+from sammy_fide.solver.bitsets import Matrix, row_sizes, unpack
+from sammy_fide.solver.cnf import split
 from sammy_fide.solver.cover.first_sample import explore
-from sammy_fide.solver.cover.proofs import Proof, Share, Summed
 from sammy_fide.solver.cover.tuples.problem import TupleProblem
-from sammy_fide.solver.kernels.bits import row_sizes
+from sammy_fide.solver.interactions import NO_PAIRS, Interactions, Literals, stacked
 from sammy_fide.solver.kernels.cover.implications import conflict_groups
 from sammy_fide.solver.portfolio.board import first_board
 from sammy_fide.solver.portfolio.strategy import Context
-from sammy_fide.solver.simplify.preprocess import preprocess, split
+from sammy_fide.solver.proofs import Proof, Summand, Summed
+from sammy_fide.solver.simplify.preprocess import preprocess
 from sammy_fide.solver.steps import Steps
 
-FIRST_ALLOWANCE = 0.5  # nominal seconds for all parts of a family
-GROWTH = 2.5  # of that in each round; parts start over, so most of the time must go to the last
-MAX_PARTS = 200  # of one family: each has to be simplified and sampled
-GROUP_FAMILIES = 3  # the promise of a group is a rough guess, so a few get a first round
 SECONDS_PER_LITERAL = 2e-6  # of the clauses, to set a part up
+
+
+@dataclass(frozen=True)
+class SumsParams:
+    first_allowance: float = 0.5  # nominal seconds for all parts of a family
+    growth: float = 2.5  # of the allowance in each round; parts start over, so most of the time must go to the last
+    max_parts: int = 200  # of one family: each has to be simplified and sampled
+    group_families: int = 3  # the promise of a group is a rough guess, so a few groups get a first round
 
 
 @dataclass
 class _Part:
-    """What is known of the model under a context: the best proof, and a size that is enough."""
+    """What is known of the model under one context: the best proof, and the size of a sample, which is `enough`."""
 
     context: Literals
     proof: Proof | None = None
@@ -41,34 +46,37 @@ class _Part:
 
     @property
     def bound(self) -> int:
-        return Share(self.context, self.proof).bound
+        return Summand(self.context, self.proof).bound
 
 
-def sum_over_contexts(context: Context[TupleProblem]) -> Steps:
-    """In each round a family of contexts gets more time than in the last, and the less promising half drops out."""
+def sum_over_contexts(context: Context[TupleProblem], params: SumsParams) -> Steps:
+    """Post the summed bounds of families of contexts. A family is a set of contexts that exclude each other.
+
+    In each round a family gets more time than in the last, and the less promising half of the families drops out.
+    """
     problem, board = context.problem, context.board
     if problem.pairs is None or len(problem.locks):
         return
     solver = _PartSolver(context)
     whole = _Part(np.empty(0, np.int32))
-    yield from solver.improve(whole, problem.strength - 1, FIRST_ALLOWANCE)
+    yield from solver.improve(whole, problem.strength - 1, params.first_allowance)
     if whole.proof is not None:
         board.post_proof(whole.proof)
-    families = [[_Part(own) for own in contexts] for contexts in _families(problem.pairs, whole.exclusive)]
-    allowance, wanted = FIRST_ALLOWANCE, len(families)
+    families = [[_Part(own) for own in contexts] for contexts in _families(problem.pairs, whole.exclusive, params)]
+    allowance, wanted = params.first_allowance, len(families)
     while families := [parts for parts in families if sum(part.enough for part in parts) > board.bound]:
         families.sort(key=lambda parts: -sum(part.bound + min(part.enough, 2 * part.bound) for part in parts))
         for parts in families[:wanted]:
             unsolved = [part for part in parts if part.bound < part.enough]
             for part in unsolved:
                 yield from solver.improve(part, problem.strength - len(part.context), allowance / len(unsolved))
-            board.post_proof(Summed(tuple(Share(part.context, part.proof) for part in parts)))
+            board.post_proof(Summed(tuple(Summand(part.context, part.proof) for part in parts)))
             board.post_exclusive(_flattened(parts))
-        allowance, wanted = allowance * GROWTH, (wanted + 1) // 2
+        allowance, wanted = allowance * params.growth, (wanted + 1) // 2
 
 
 def _flattened(parts: list[_Part]) -> Interactions:
-    """The parts' exclusive sets, each with its context, are one exclusive set, from which other strategies go on."""
+    """One exclusive set from all parts' own: each member with its part's context. Other strategies go on from it."""
 
     def with_context(part: _Part) -> Interactions:
         members = part.exclusive if len(part.exclusive) else np.empty((1, 0), np.int32)
@@ -77,10 +85,12 @@ def _flattened(parts: list[_Part]) -> Interactions:
     return stacked(*map(with_context, parts))
 
 
-def _families(pairs: Matrix, exclusive: Interactions) -> list[list[Literals]]:
-    """An exclusive set of the next lower strength; the best and largest at-most-one groups; one variable's values.
+def _families(pairs: Matrix, exclusive: Interactions, params: SumsParams) -> list[list[Literals]]:
+    """The families to try: the most promising at-most-one groups, the largest, one variable's two values, and
+    `exclusive`.
 
-    A literal is a good context if it leaves the model hard: it goes with most literals, and most members of that set.
+    `exclusive` is an exclusive set of the next lower strength. A literal is a promising context if it leaves the model
+    hard: if it goes with most literals, and with most members of that set.
     """
     partners = row_sizes(pairs)
     compatible = np.zeros(len(pairs))
@@ -90,11 +100,11 @@ def _families(pairs: Matrix, exclusive: Interactions) -> list[list[Literals]]:
     groups = sorted(conflict_groups(pairs, np.argsort(partners, kind="stable")), key=lambda own: -promise[own].sum())
     variable = int(promise.reshape(-1, 2).sum(axis=1).argmax())
     largest = max(groups, key=len)  # each member brings a bound of its own, however few of the set it goes with
-    chosen = [*groups[:GROUP_FAMILIES], largest, np.array([2 * variable, 2 * variable + 1], np.int32)]
+    chosen = [*groups[: params.group_families], largest, np.array([2 * variable, 2 * variable + 1], np.int32)]
     by_members = {frozenset(group.tolist()): group[np.argsort(-promise[group], kind="stable")] for group in chosen}
     families = [list(group[:, None]) for group in by_members.values()]
     families.append([np.array(list(dict.fromkeys(member)), np.int32) for member in exclusive.tolist()])
-    return [family[:MAX_PARTS] for family in families if len(family) > 1]
+    return [family[: params.max_parts] for family in families if len(family) > 1]
 
 
 class _PartSolver:
@@ -104,11 +114,13 @@ class _PartSolver:
         self._features = {str(v): v for v in range(1, self._cnf.num_concrete + 1)}
 
     def improve(self, part: _Part, strength: int, allowance: float) -> Generator[float, None, None]:
-        """Solve the narrowed model from scratch for so long, and keep whatever is better than what the part has."""
+        """Solve the model under the part's context from scratch, for `allowance` nominal seconds. The part keeps any
+        gain.
+        """
         cnf, context = self._cnf, self._context
         units = [[_signed(literal)] for literal in part.context.tolist()]
         formula = Formula(cnf.num_variables, [*units, *self._clauses], self._features, list(self._features))
-        reduction = preprocess(formula, cnf.halt)
+        reduction = preprocess(formula, cnf.halt, params=cnf.params)
         universe = explore(reduction.cnf, strength, context.rng, 1)
         board, spent = first_board(universe), 1e-3 + SECONDS_PER_LITERAL * len(cnf.clauses)
         if not board.solved:

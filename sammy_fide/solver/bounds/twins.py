@@ -1,48 +1,53 @@
 """Refutations for models with many interchangeable features.
 
 With a dozen optional siblings, "these pairs do not fit in so many rows" is a counting argument that a SAT solver
-repeats for every order of the siblings. Here the formula is relaxed to its infeasible pairs, where twins are plain to
-see, and their columns are sorted. What does not fit under the relaxation does not fit in the model.
+repeats for every order of the siblings. So the formula is relaxed to its infeasible pairs. There it is easy to find
+*twins*, literals that can swap places without changing anything, and to demand that their columns are sorted. The
+relaxation allows every valid configuration, so what does not fit under it does not fit in the model.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sammy_fide.solver.arrays import Literals, Pairs, unpack
+from sammy_fide.solver.bitsets import unpack
+from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.cover.pairs.problem import PairProblem
-from sammy_fide.solver.cover.proofs import Refuted
+from sammy_fide.solver.interactions import Literals, Pairs
 from sammy_fide.solver.portfolio.strategy import Context
+from sammy_fide.solver.proofs import Refuted
 from sammy_fide.solver.sat.backends import Backends
-from sammy_fide.solver.sat.cover_model import CoverModel
+from sammy_fide.solver.sat.cover_model import CoverModel, FixedRows
 from sammy_fide.solver.sat.engine import CADICAL
-from sammy_fide.solver.sat.frame import Frame
 from sammy_fide.solver.sat.question import Attempt, unless_stale
-from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.steps import Steps
 
-FIRST_ALLOWANCE = 4.0  # nominal seconds; it grows after each question that stays open
-MAX_VARIABLES = 200  # twins are found in a dense table, and the verifier looks for them among up to 250
-MAX_CELLS = 200_000  # pairs times rows
+
+@dataclass(frozen=True)
+class TwinsParams:
+    first_allowance: float = 4.0  # nominal seconds for a question
+    growth: float = 1.5  # of the allowance, after each question that stays open
+    max_variables: int = 200  # twins are found in a dense table, and the verifier looks for them among up to 250
+    max_cells: int = 200_000  # pairs times rows, all of which are demanded at once
 
 
-def refute_with_twins(context: Context[PairProblem]) -> Steps:
+def refute_with_twins(context: Context[PairProblem], params: TwinsParams) -> Steps:
     problem, board, backends = context.problem, context.board, context.backends
-    if problem.cnf.num_concrete > MAX_VARIABLES or len(problem.locks):
+    if problem.cnf.num_concrete > params.max_variables or len(problem.locks):
         return
     feasible = unpack(problem.feasible, len(problem.feasible))
     wanted = unpack(problem.wanted, len(feasible))
     a, b = np.nonzero(np.triu(~feasible, 1))
     clauses = np.stack([a ^ 1, b ^ 1, np.full_like(a, -1)], axis=1)[a != b ^ 1].ravel().astype(np.int32)
     relaxed = replace(problem.cnf, num_variables=problem.cnf.num_concrete, clauses=clauses)
-    allowance = FIRST_ALLOWANCE
+    allowance = params.first_allowance
     while not board.solved:
         num_rows, pinned = board.bound, board.exclusive
         twins = find_twins(feasible, pinned.ravel() >> 1)
         pairs = _with_orbits(wanted, twins)
-        if not twins or len(pairs) * num_rows > MAX_CELLS:
+        if not twins or len(pairs) * num_rows > params.max_cells:
             return
 
         def is_stale(num_rows: int = num_rows, size: int = len(pinned)) -> bool:
@@ -56,16 +61,17 @@ def refute_with_twins(context: Context[PairProblem]) -> Steps:
             elif outcome is not None:
                 return  # the relaxation fits, in this many rows and so in any more
             elif not is_stale():
-                allowance *= 1.5  # and by now other pins, which may be luckier
+                allowance *= params.growth  # and by now other pins, which may be luckier
         yield 0.0
 
 
 def _decide(
     cnf: Cnf, claim: Refuted, twins: list[Literals], allowance: float, backends: Backends, is_stale: Callable[[], bool]
 ) -> Attempt:
-    frame = Frame(cnf, cnf.new_solver(), claim.rows, cnf.empty_rows(0), claim.pinned)
+    """Ask SAT whether the claim's interactions fit in its rows, with the columns of each class of twins sorted."""
+    fixed_rows = FixedRows(cnf, cnf.new_solver(), claim.rows, cnf.empty_rows(0), claim.pinned)
     with backends.open(CADICAL, is_stale) as call:
-        model = CoverModel(cnf, cnf.new_propagator(), frame, call, backends.slice_seconds)
+        model = CoverModel(cnf, cnf.new_propagator(), fixed_rows, call, backends.slice_seconds)
         yield from model.load()
         yield from model.demand(claim.demanded)
         model.break_symmetry(twins)
@@ -73,7 +79,7 @@ def _decide(
 
 
 def find_twins(feasible: NDArray[np.bool_], excluded: NDArray[np.int32]) -> list[Literals]:
-    """Classes of two or more literals, largest first, of which any two can swap without changing the table."""
+    """The classes of twins in this table of feasible pairs, largest first, without the `excluded` variables."""
     partners = feasible.sum(axis=1).tolist()
     classes: dict[tuple[int, int], list[list[int]]] = {}
 
@@ -94,7 +100,7 @@ def find_twins(feasible: NDArray[np.bool_], excluded: NDArray[np.int32]) -> list
 
 
 def _with_orbits(wanted: NDArray[np.bool_], twins: list[Literals]) -> Pairs:
-    """The pairs, and all that swapping twins makes of them."""
+    """The wanted pairs, and every pair that swapping twins makes of one, so that the demand is symmetric too."""
     label = np.arange(len(wanted))
     for members in twins:
         label[members], label[members ^ 1] = members[0], members[0] ^ 1

@@ -1,1 +1,1 @@
-"""What must be covered and what is, the first rows, and their order. All that depends on the strength is here."""
+"""The interactions to cover, and the first sample. `pairs` and `tuples` each implement `universe`."""

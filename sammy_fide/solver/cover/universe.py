@@ -1,4 +1,8 @@
-"""What the rest of the solver knows of the interactions to cover. `pairs` and `tuples` each implement it."""
+"""What the rest of the solver knows of the interactions to cover. `pairs` and `tuples` each implement these classes.
+
+A `Universe` has all feasible interactions. It hands the strategies a `Problem`, whose `Goal` may be a smaller set that
+implies the rest.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator
@@ -8,31 +12,34 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sammy_fide.solver.arrays import Interactions, Matrix, singles_of
-from sammy_fide.solver.cover.proofs import Proof
+from sammy_fide.solver.bitsets import Matrix
+from sammy_fide.solver.cnf import Cnf
+from sammy_fide.solver.interactions import Interactions, singles_of
 from sammy_fide.solver.kernels.cdcl import Cdcl
-from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.proofs import Proof
 from sammy_fide.solver.simplify.translation import Translation
-from sammy_fide.solver.steps import Report
-
-MAX_CLOSURE_VARIABLES = 45_000  # a gigabyte
 
 
-class Scout(ABC):
-    """Proposes members for an exclusive set. None of them fits in a locked row."""
+class CandidateSource(ABC):
+    """Proposes interactions that could enlarge an exclusive set. None of them fits in a locked row."""
 
     @abstractmethod
-    def has_any(self) -> bool: ...
+    def has_any(self) -> bool:
+        """Whether there is any interaction that fits in no locked row."""
 
     @abstractmethod
     def propose(
         self, sample: Matrix, members: Matrix, share: int, rng: np.random.Generator
     ) -> Generator[float, None, list[Interactions]]:
-        """A few times `share` of them: those that the sample covers least, and those that fit in few of `members`."""
+        """Return a few lists of about `share` interactions: some that `sample` covers least, and some that exclude most
+        members.
+
+        `members` has a partial row for each member of the current set.
+        """
 
     @abstractmethod
     def excluding(self, members: Matrix, limit: int, rng: np.random.Generator) -> Interactions:
-        """About `limit` that contradict each of these partial rows."""
+        """About `limit` interactions that contradict every one of the partial rows `members`."""
 
 
 class Goal(ABC):
@@ -40,24 +47,25 @@ class Goal(ABC):
 
     @abstractmethod
     def uncovered(self, rows: Matrix, limit: int, rng: np.random.Generator) -> Interactions:
-        """In random order: all, or about `limit` and at least one."""
+        """The interactions that no row holds, in random order: all of them, or about `limit` and at least one."""
 
     @abstractmethod
     def sweep_seconds(self, num_rows: int) -> float:
-        """The nominal cost of that."""
+        """The nominal seconds of one call of `uncovered` with so many rows."""
 
     @abstractmethod
     def estimated_size(self) -> int: ...
 
     @abstractmethod
-    def scout(self, locks: Matrix) -> Scout: ...
+    def candidate_source(self, locks: Matrix) -> CandidateSource: ...
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Reach the goal with few rows, of which row r must hold the literals of `locks[r]`.
+    """What a strategy works on: cover the goal with few valid rows, of which row r must hold the literals of
+    `locks[r]`.
 
-    `closure[l]` holds what literal l propagates; it is None where that would take too much memory.
+    `closure[l]` holds what literal l propagates. It is None where that would take too much memory.
     """
 
     cnf: Cnf
@@ -67,47 +75,45 @@ class Problem:
 
 
 def closure_of(cnf: Cnf, solver: Cdcl) -> Matrix | None:
-    if cnf.num_variables > MAX_CLOSURE_VARIABLES:
+    if cnf.num_variables > cnf.params.max_closure_variables:
         return None
     return cnf.rows_for(singles_of(2 * cnf.num_variables), solver)
 
 
 class Draw(NamedTuple):
-    """Interactions, and how many of the user's each stands for. `is_whole` unless it is a random part of more."""
+    """Interactions, with the number of the user's that each stands for.
+
+    `is_whole` is False for a random part of more.
+    """
 
     interactions: Interactions
-    worth: NDArray[np.int64]
+    multiplicity: NDArray[np.int64]
     is_whole: bool
 
 
 class Remainder(ABC):
-    """What a sample covers and the rows chosen from it so far do not."""
+    """The interactions that a sample covers and the rows chosen from it so far do not. It serves the ordering."""
 
     @abstractmethod
-    def choose(self, rows: Matrix) -> None: ...
+    def choose(self, rows: Matrix) -> None:
+        """Remove the interactions that these rows hold."""
 
     @abstractmethod
-    def draw(self, limit: int, rng: np.random.Generator) -> Draw: ...
-
-
-class Wishes(NamedTuple):
-    """What the caller asks of the first sample. With `max_size`, it need not be complete if it cannot be."""
-
-    report: Report = lambda _: None
-    max_size: int | None = None
-
-
-NO_WISHES = Wishes()
+    def draw(self, limit: int, rng: np.random.Generator) -> Draw:
+        """The remaining interactions, or about `limit` of
+        them at random.
+        """
 
 
 class Universe(ABC):
-    """The feasible interactions of a simplified formula, known since its first sample was built.
+    """The feasible interactions of a simplified formula. Building the first sample, `first_rows`, has found them.
 
-    `strength` is the one that was asked for. Interactions here have `width` literals, which is less if the formula
-    has fewer concrete variables. `exclusive` and `proof` are the bounds that came with the first sample, and
-    `spawners` and `placed` its hints for the board.
+    Interactions here have `width` literals: the `strength`, or the number of concrete variables if that is less.
+    `exclusive` and `proof` are the bounds that came with the first sample, and `spawners` and `placed` its hints for
+    the board.
 
-    Where a complete sample would be too large to hold, `first_rows` are an excerpt: a row for each of `exclusive`.
+    Where a complete sample would be too large to hold, `is_excerpt` is set. `first_rows` then has just a row for each
+    member of `exclusive`.
     """
 
     cnf: Cnf
@@ -122,7 +128,7 @@ class Universe(ABC):
 
     @abstractmethod
     def completed(self, start: Matrix, rng: np.random.Generator) -> Matrix:
-        """A sample that covers everything, and whose first rows hold these partial ones."""
+        """A complete sample whose first rows hold the partial rows `start`."""
 
     @abstractmethod
     def is_covered_by(self, rows: Matrix, columns: Matrix) -> bool:
@@ -130,11 +136,11 @@ class Universe(ABC):
 
     @abstractmethod
     def count(self, translation: Translation, rows: Matrix | None = None) -> int:
-        """The user's interactions that these valid rows cover. By default, all feasible ones."""
+        """How many of the user's interactions these valid rows cover, or with no rows, how many are feasible."""
 
     @abstractmethod
     def remainder(self, translation: Translation, rows: Matrix, *, complete: bool) -> Remainder:
-        """For ordering these rows, which are `complete` if they are known to cover everything."""
+        """All that these rows cover, to order them by. `complete` says that they are known to cover everything."""
 
     @abstractmethod
     def result_seconds(self, num_rows: int) -> float:

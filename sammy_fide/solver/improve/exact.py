@@ -1,30 +1,43 @@
-"""The exact solver: ask whether the whole model fits in as many rows as the bound, and raise the bound if not."""
+"""The exact solver: ask SAT whether all interactions fit in as many rows as the bound.
 
-from sammy_fide.solver.cover.proofs import Exclusive, Refuted
+If they do, the sample is minimal. If they do not, the bound rises by one.
+"""
+
+from dataclasses import dataclass
+
 from sammy_fide.solver.cover.universe import Problem
 from sammy_fide.solver.portfolio.strategy import Context
+from sammy_fide.solver.proofs import Exclusive, Refuted
 from sammy_fide.solver.sat.backends import Backends
-from sammy_fide.solver.sat.question import Fitter, Question, unless_stale
+from sammy_fide.solver.sat.question import CoverSolver, Question, unless_stale
 from sammy_fide.solver.steps import Steps
 
-MAX_LITERALS = 12_000_000  # rows times the formula's size: more takes gigabytes, and seconds to load
-FIRST_ALLOWANCE = 0.5  # short, as the first question comes before the local search knows what is hard
-GROWTH = 1.6
-HINTS = (100, 100, 400, 1000)  # how many of the hardest pairs are demanded from the start, by chance
-TINY_SIZE = 1000  # such a model gets a short try in this process, which is over before a child would have started
-TINY_ALLOWANCE = 0.2
+
+@dataclass(frozen=True)
+class ExactParams:
+    max_literals: int = 12_000_000  # rows times the formula's size: more takes gigabytes, and seconds to load
+    first_allowance: float = 0.5  # nominal seconds; short, as the local search does not yet know what is hard
+    growth: float = 1.6  # of the allowance, after each question that stays open
+    hints: tuple[int, ...] = (100, 100, 400, 1000)  # how many hard pairs are demanded from the start, one by chance
+    tiny_size: int = 1000  # such a model gets a try in this process, which is over before a child would have started
+    tiny_allowance: float = 0.2  # nominal seconds for that try
 
 
-def solve_exactly(context: Context[Problem]) -> Steps:
-    """How hard a question is depends on the pinned set and on luck, so it starts over with ever larger allowances."""
+def solve_exactly(context: Context[Problem], params: ExactParams) -> Steps:
+    """Ask until the board is solved.
+
+    How hard a question is depends on its pins and on luck, so each try gets longer.
+    """
     problem, board, backends, rng = context.problem, context.board, context.backends, context.rng
     cnf = problem.cnf
-    tiny = problem.goal.estimated_size() <= TINY_SIZE and len(cnf.clauses) <= TINY_SIZE
-    fitter = Fitter(cnf, cnf.new_solver(), cnf.new_propagator(), Backends(separate=False) if tiny else backends, rng)
-    allowance = TINY_ALLOWANCE if tiny else FIRST_ALLOWANCE
+    tiny = problem.goal.estimated_size() <= params.tiny_size and len(cnf.clauses) <= params.tiny_size
+    cover_solver = CoverSolver(
+        cnf, cnf.new_solver(), cnf.new_propagator(), Backends(separate=False) if tiny else backends, rng
+    )
+    allowance = params.tiny_allowance if tiny else params.first_allowance
     while not board.solved:
         num_rows, pinned, sample = board.bound, board.exclusive, board.rows
-        if num_rows * len(cnf.clauses) > MAX_LITERALS:
+        if num_rows * len(cnf.clauses) > params.max_literals:
             return
         if len(problem.locks) + len(pinned) > num_rows:  # a larger set was posted between the two readings
             yield 0.0
@@ -33,13 +46,13 @@ def solve_exactly(context: Context[Problem]) -> Steps:
         def is_stale(num_rows: int = num_rows, size: int = len(pinned)) -> bool:
             return board.has_passed(num_rows, size) or cnf.halt.is_set()
 
-        hard = board.hard[: int(rng.choice(HINTS))]
+        hard = board.hard[: int(rng.choice(params.hints))]
         question = Question(problem.goal, num_rows, problem.locks, pinned, sample, allowance, is_stale, hard)
-        outcome = yield from unless_stale(fitter.tightest_first(question), is_stale)
+        outcome = yield from unless_stale(cover_solver.tightest_first(question), is_stale)
         if isinstance(outcome, Refuted | Exclusive):
             board.post_proof(outcome)
         elif outcome is not None:
             board.post_sample(outcome.rows)
         elif not is_stale():
-            fitter.backends, allowance = backends, max(FIRST_ALLOWANCE, allowance * GROWTH)
+            cover_solver.backends, allowance = backends, max(params.first_allowance, allowance * params.growth)
         yield 0.0

@@ -1,49 +1,57 @@
-"""Large neighbourhood search: replace a few rows by one fewer, with SAT."""
+"""The paper's large neighbourhood search: remove a few rows, and ask SAT to cover what they alone held with one fewer.
+
+`destroy` chooses the rows, and `repair` has the ways to ask.
+"""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from sammy_fide.solver.arrays import Matrix, holds
-from sammy_fide.solver.bounds.exclusive_search import improve_clique
-from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.bitsets import Matrix
+from sammy_fide.solver.bounds.exclusive_search import enlarge_exclusive
 from sammy_fide.solver.cover.pairs.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
 from sammy_fide.solver.cover.pairs.problem import PairGoal, PairProblem
-from sammy_fide.solver.cover.proofs import Exclusive, Refuted
-from sammy_fide.solver.improve.destroy import Destroyer, DestroySize
-from sammy_fide.solver.improve.repair import Repairer
+from sammy_fide.solver.cover.pairs.trail_heuristic import TrailHeuristic
+from sammy_fide.solver.improve.destroy import Destroyer, DestroyParams, DestroySize
+from sammy_fide.solver.improve.repair import Repairer, RepairParams
+from sammy_fide.solver.interactions import holds
 from sammy_fide.solver.portfolio.strategy import Context
+from sammy_fide.solver.proofs import Exclusive, Refuted
 from sammy_fide.solver.sat.cover_model import Fit
 from sammy_fide.solver.sat.question import Attempt, Outcome, Question, unless_stale
 from sammy_fide.solver.steps import Steps
 
 Repair = Callable[[Repairer, Question[PairGoal]], Attempt]
 
-REPAIRS: dict[Repair, float] = {
-    Repairer.non_incremental: 0.25,
-    Repairer.simple_incremental: 0.15,
-    Repairer.greedy_incremental: 0.15,
-    Repairer.alternating: 0.15,
-    Repairer.tightest_first: 0.3,
-}
-ALLOWANCE = 3.0  # nominal seconds for a repair; a harder one is not worth one row
-CLIQUE_POOL = 3000  # small enough that pinning costs less than the repair
+
+@dataclass(frozen=True)
+class NeighbourhoodParams:
+    repairs: tuple[tuple[Repair, float], ...] = (  # each way to repair, with its probability
+        (Repairer.non_incremental, 0.25),
+        (Repairer.simple_incremental, 0.15),
+        (Repairer.greedy_incremental, 0.15),
+        (Repairer.alternating, 0.15),
+        (Repairer.tightest_first, 0.3),
+    )
+    allowance: float = 3.0  # nominal seconds for a repair; a harder one is not worth one row
+    pin_pool: int = 3000  # lost pairs among which an exclusive set is sought, so that pinning costs less than repairing
+    destroy: DestroyParams = field(default_factory=DestroyParams)
+    repair: RepairParams = field(default_factory=RepairParams)
 
 
-def search_neighbourhoods(context: Context[PairProblem], repairs: dict[Repair, float] = REPAIRS) -> Steps:
-    """`repairs` gives each repair strategy its probability."""
-    return _Neighbourhoods(context, repairs).search()
+def search_neighbourhoods(context: Context[PairProblem], params: NeighbourhoodParams) -> Steps:
+    return _Neighbourhoods(context, params).search()
 
 
 class _Neighbourhoods:
-    def __init__(self, context: Context[PairProblem], repairs: dict[Repair, float]) -> None:
-        problem, board, backends, rng = context.problem, context.board, context.backends, context.rng
-        self.problem, self.board, self.rng, self.repairs = problem, board, rng, repairs
-        self.repairer = Repairer(Builder(problem.cnf, rng), backends)
-        self.destroyer = Destroyer(problem.wanted, len(problem.locks), rng)
+    def __init__(self, context: Context[PairProblem], params: NeighbourhoodParams) -> None:
+        self.problem, self.board, self.rng, self.params = context.problem, context.board, context.rng, params
+        self.repairer = Repairer(TrailHeuristic(self.problem.cnf, self.rng), context.backends, params.repair)
+        self.destroyer = Destroyer(self.problem.wanted, len(self.problem.locks), self.rng, params.destroy)
 
     def search(self) -> Steps:
-        size = DestroySize(count_pairs(self.problem.wanted))
+        size = DestroySize(count_pairs(self.problem.wanted), self.params.destroy)
         while not self.board.solved:
             rows = self.board.rows
             size.value = min(size.value, len(rows) - len(self.problem.locks))
@@ -61,6 +69,9 @@ class _Neighbourhoods:
             yield 0.0
 
     def _step(self, rows: Matrix, count: int, is_stale: Callable[[], bool]) -> Attempt:
+        """Remove `count` rows and try to repair. Posts the smaller sample, or the proof that there is none for these
+        pairs.
+        """
         board, wanted = self.board, self.problem.wanted
         removed = self.destroyer.choose(rows, count, board.exclusive)
         yield sweep_seconds(wanted, len(rows))
@@ -72,19 +83,25 @@ class _Neighbourhoods:
         if isinstance(outcome, Fit):
             board.post_sample(np.concatenate([rows[~removed], outcome.rows]))
         elif isinstance(outcome, Exclusive):
-            self.destroyer.cliques.append(outcome.members)
+            self.destroyer.exclusive_sets.append(outcome.members)
         if isinstance(outcome, Exclusive | Refuted):
-            board.post_proof(outcome)  # true of the whole model, but only for the rows refuted here
+            board.post_proof(outcome)  # what the lost pairs need, the whole model needs too
         return outcome
 
     def _repair(self, lost: Matrix, removed: Matrix, is_stale: Callable[[], bool]) -> Attempt:
+        """Cover the `lost` pairs with one row fewer than `removed`, unless an exclusive set of them shows that none
+        can.
+        """
         known = self.board.exclusive[holds(lost, self.board.exclusive)]
-        candidates = some_pairs(uncovered(lost, removed, times=2), CLIQUE_POOL, self.rng)
-        pinned, _ = yield from improve_clique(
-            self.repairer.builder.solver, known, candidates, len(removed), 0.3, self.rng
+        candidates = some_pairs(uncovered(lost, removed, times=2), self.params.pin_pool, self.rng)
+        pinned, _ = yield from enlarge_exclusive(
+            self.repairer.heuristic.solver, known, candidates, len(removed), 0.3, self.rng
         )
         if len(pinned) >= len(removed):
             return Exclusive(pinned)
-        repair = list(self.repairs)[self.rng.choice(len(self.repairs), p=list(self.repairs.values()))]
-        question = Question(PairGoal(lost), len(removed) - 1, removed[:0], pinned, removed, ALLOWANCE, is_stale)
+        repairs, chances = zip(*self.params.repairs, strict=True)
+        repair: Repair = repairs[self.rng.choice(len(repairs), p=chances)]
+        question = Question(
+            PairGoal(lost), len(removed) - 1, removed[:0], pinned, removed, self.params.allowance, is_stale
+        )
         return (yield from repair(self.repairer, question))

@@ -1,48 +1,52 @@
-"""The paper's four ways to ask whether some pairs fit in a number of rows. They differ in what they demand when."""
+"""The paper's four ways to ask whether some pairs fit in so many rows. They differ in which pairs they demand when."""
 
 from contextlib import ExitStack
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 
-from sammy_fide.solver.arrays import NO_PAIRS, Matrix, Pairs, without
-from sammy_fide.solver.bounds.cut_and_price import CutAndPrice
-from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.bitsets import Matrix, transpose
+from sammy_fide.solver.bounds.cut_and_price import CutAndPrice, CutAndPriceParams
 from sammy_fide.solver.cover.pairs.coverage import count_pairs, some_pairs
 from sammy_fide.solver.cover.pairs.problem import PairGoal
-from sammy_fide.solver.cover.proofs import Exclusive
-from sammy_fide.solver.kernels.bits import transpose
+from sammy_fide.solver.cover.pairs.trail_heuristic import TrailHeuristic
+from sammy_fide.solver.interactions import NO_PAIRS, Pairs, without
 from sammy_fide.solver.kernels.cover.counts import first_holders
+from sammy_fide.solver.proofs import Exclusive
 from sammy_fide.solver.sat.backends import Backends
 from sammy_fide.solver.sat.cover_model import CoverModel, Fit
 from sammy_fide.solver.sat.engine import CADICAL, KISSAT
-from sammy_fide.solver.sat.question import Attempt, Demand, Fitter, Growth, Question
-
-MAX_DEMAND_CELLS = 1_500_000  # pairs times rows that are demanded at once: a few seconds of encoding
-LP_ITERATIONS = 5  # before each SAT call; they take about as long as it
+from sammy_fide.solver.sat.question import Attempt, CoverSolver, Demand, Growth, Question
 
 
-class Repairer(Fitter):
-    def __init__(self, builder: Builder, backends: Backends) -> None:
-        super().__init__(builder.cnf, builder.solver, builder.propagator, backends, builder.rng)
-        self.builder = builder
+@dataclass(frozen=True)
+class RepairParams:
+    max_demand_cells: int = 1_500_000  # pairs times rows that are demanded at once: a few seconds of encoding
+    lp_iterations: int = 5  # of cut and price before each SAT call; they take about as long as the call
+    cuts: CutAndPriceParams = field(default_factory=CutAndPriceParams)
+
+
+class Repairer(CoverSolver):
+    def __init__(self, heuristic: TrailHeuristic, backends: Backends, params: RepairParams) -> None:
+        super().__init__(heuristic.cnf, heuristic.solver, heuristic.propagator, backends, heuristic.rng)
+        self.heuristic, self._params = heuristic, params
 
     def non_incremental(self, question: Question[PairGoal]) -> Attempt:
-        """Demand everything at once. Only this can use Kissat, and only a child process can be stopped in Kissat."""
-        if count_pairs(question.goal.pairs) * question.num_rows > MAX_DEMAND_CELLS:
+        """Demand all pairs at once. This is the only way that suits Kissat, which takes no clauses after a call."""
+        if count_pairs(question.goal.pairs) * question.num_rows > self._params.max_demand_cells:
             return (yield from self.tightest_first(question))
         name = KISSAT if self.backends.offers(KISSAT) and self.rng.random() < 0.5 else CADICAL
         with ExitStack() as stack:
             model = yield from self.open(question, stack, name)
-            yield from model.demand(some_pairs(question.goal.pairs, MAX_DEMAND_CELLS, self.rng))
+            yield from model.demand(some_pairs(question.goal.pairs, self._params.max_demand_cells, self.rng))
             return (yield from model.solve(question.allowance, once=name == KISSAT))
 
     def simple_incremental(self, question: Question[PairGoal]) -> Attempt:
-        """Add uncovered pairs at random: at least 2.5% of all each time, and everything once past a third."""
+        """Demand uncovered pairs at random: at least 2.5% of all pairs each time, and all once a third is passed."""
         wanted = question.goal.pairs
         total = count_pairs(wanted)
-        if total * question.num_rows > 4 * MAX_DEMAND_CELLS:
+        if total * question.num_rows > 4 * self._params.max_demand_cells:
             return (yield from self.tightest_first(question))
 
         def grow(model: CoverModel, rows: Matrix, missing: Pairs) -> Growth:
@@ -56,15 +60,21 @@ class Repairer(Fitter):
         return (yield from self.refine(question, grow))
 
     def greedy_incremental(self, question: Question[PairGoal]) -> Attempt:
-        """Let the trail heuristic go on from the solver's rows, and demand what it placed before it ran out of rows."""
+        """Let the trail heuristic go on from the solver's rows, and demand the pairs that it placed
+        until it got stuck.
+        """
         return (yield from self.refine(question, partial(self._grow_greedily, question.goal)))
 
     def alternating(self, question: Question[PairGoal]) -> Attempt:
-        """Like `greedy_incremental`, with a few rounds of cut and price before each call for a larger set to pin."""
+        """Like `greedy_incremental`, with a few rounds of cut and price before each call, to find a
+        larger set to pin.
+        """
         if len(question.locks):
             return (yield from self.greedy_incremental(question))
         demanded = NO_PAIRS
-        search = CutAndPrice(self.builder, question.goal.pairs, question.sample, question.pinned, lambda: [demanded])
+        search = CutAndPrice(
+            self.heuristic, question.goal.pairs, question.sample, question.pinned, lambda: [demanded], self._params.cuts
+        )
         search.best = question.pinned
 
         def grow(model: CoverModel, rows: Matrix, missing: Pairs) -> Growth:
@@ -72,7 +82,7 @@ class Repairer(Fitter):
             step = yield from self._grow_greedily(question.goal, model, rows, missing)
             if isinstance(step, Demand):
                 demanded = np.concatenate([model.demanded, step.interactions])
-                for _ in range(LP_ITERATIONS):
+                for _ in range(self._params.lp_iterations):
                     if not (yield from search.iterate()):
                         break
             return step
@@ -89,11 +99,14 @@ class Repairer(Fitter):
         return Exclusive(search.best)
 
     def _grow_greedily(self, goal: PairGoal, model: CoverModel, rows: Matrix, missing: Pairs) -> Growth:
+        """Complete the solver's rows greedily. Returns the rows if that covers the goal, or else the pairs to demand
+        next.
+        """
         start = model.given.copy()
         holders = first_holders(model.demanded, transpose(rows, len(goal.pairs)))
         for r, row in enumerate(start):
             self.propagator.pack(row, model.demanded[holders == r])
-        built = yield from self.builder.build(goal.pairs, start=start, may_grow=False)
+        built = yield from self.heuristic.build(goal.pairs, start=start, may_grow=False)
         if not len(built.stuck):
             return Fit(built.rows)
         rest = goal.uncovered(built.rows, 2000, self.rng)

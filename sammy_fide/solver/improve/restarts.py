@@ -1,33 +1,44 @@
-"""The paper's initial phase: rerun the trail heuristic, seeded with a clique of the pairs that opened rows."""
+"""The paper's initial phase: rerun the trail heuristic, each time seeded with a larger exclusive set if
+one is found.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from sammy_fide.solver.arrays import NO_PAIRS, draw_seed
-from sammy_fide.solver.cover.pairs.construct import Builder
 from sammy_fide.solver.cover.pairs.problem import PairProblem
+from sammy_fide.solver.cover.pairs.trail_heuristic import TrailHeuristic
+from sammy_fide.solver.interactions import NO_PAIRS
 from sammy_fide.solver.kernels.bounds.exclusion import ExclusionGraph
 from sammy_fide.solver.portfolio.strategy import Context
-from sammy_fide.solver.steps import TICK, Steps
-
-MAX_POOL = 12_000  # its exclusion graph takes 36 MB
-GREEDY_CLIQUES = 4  # from each pool; the exclusive search does the rest
-FRUITLESS_RUNS = 4  # in a row: by then the local search is out of reach
+from sammy_fide.solver.steps import TICK, Steps, draw_seed
 
 
-def rebuild(context: Context[PairProblem]) -> Steps:
+@dataclass(frozen=True)
+class RestartParams:
+    max_pool: int = 12_000  # pairs among which an exclusive set is sought; their exclusion graph takes 36 MB
+    greedy_tries: int = 4  # on each pool; the exclusive search does the rest
+    fruitless_runs: int = 4  # in a row end the strategy: by then the local search is out of reach
+
+
+def rebuild(context: Context[PairProblem], params: RestartParams) -> Steps:
+    """Post each smaller sample, and each exclusive set that a greedy choice finds among the spawners.
+
+    A spawner is a pair that fitted in no row and so opened a new one. Such pairs tend to exclude each other.
+    """
     problem, board, rng = context.problem, context.board, context.rng
-    builder = Builder(problem.cnf, rng)
+    heuristic = TrailHeuristic(problem.cnf, rng)
     latest, fruitless = NO_PAIRS, 0
-    while fruitless < FRUITLESS_RUNS and not board.solved and board.size <= MAX_POOL:
+    while fruitless < params.fruitless_runs and not board.solved and board.size <= params.max_pool:
         before = board.size, len(board.exclusive)
-        for pool in (latest, board.spawners[:MAX_POOL]):
+        for pool in (latest, board.spawners[: params.max_pool]):
             if len(pool) and not board.reserved:
-                ticks = builder.solver.ticks
-                graph = ExclusionGraph(builder.solver, pool, draw_seed(rng))
-                for _ in range(GREEDY_CLIQUES):
+                ticks = heuristic.solver.ticks
+                graph = ExclusionGraph(heuristic.solver, pool, draw_seed(rng))
+                for _ in range(params.greedy_tries):
                     board.post_exclusive(pool[graph.grow(rng.permutation(len(pool)).astype(np.int32))])
-                yield (graph.ticks + builder.solver.ticks - ticks) * TICK
-        built = yield from builder.build(problem.wanted, start=problem.locks, seeds=board.exclusive)
+                yield (graph.ticks + heuristic.solver.ticks - ticks) * TICK
+        built = yield from heuristic.build(problem.wanted, start=problem.locks, seeds=board.exclusive)
         board.post_spawners(latest := built.spawners, built.placed)
         if len(built.rows) < board.size:
             board.post_sample(built.rows)

@@ -17,8 +17,8 @@ cdef enum:  # how `decide` ends
 
 cdef enum:  # how far `decide` goes
     TO_THE_END = 0
-    WHILE_HOPEFUL = 1  # it stops if every wish that is not required has been refuted
-    WISHES_ONLY = 2    # it stops once each wish is granted or refuted
+    WHILE_HOPEFUL = 1  # it stops if every preferred literal that is not required has been refuted
+    PREFERRED_ONLY = 2    # it stops once each preferred literal is granted or refuted
 
 @cython.final
 cdef class Cdcl:
@@ -48,8 +48,8 @@ cdef class Cdcl:
     cdef int _bump(self, int variable) noexcept nogil
     cdef int _forget(self) except -1 nogil
     cdef int _compact(self) except -1 nogil
-    cdef bint search(self, Ints wishes, int count, int required) except -1 nogil
-    cdef int decide(self, Ints wishes, int count, int required, Wide ticks, int extent) except -1 nogil
+    cdef bint search(self, Ints preferred, int count, int required) except -1 nogil
+    cdef int decide(self, Ints preferred, int count, int required, Wide ticks, int extent) except -1 nogil
     cdef int export(self, Bits row) noexcept nogil
     cdef int depth(self) noexcept nogil
     cdef inline int assign(self, int literal, int reason) except -1 nogil

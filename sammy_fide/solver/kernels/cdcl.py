@@ -18,12 +18,12 @@ from cython.cimports.sammy_fide.solver.kernels.bits import to_array
 from cython.cimports.sammy_fide.solver.kernels.cdcl import (
     END,
     NO_REASON,
+    PREFERRED_ONLY,
     REFUTED,
     SATISFIED,
     TO_THE_END,
     UNFINISHED,
     WHILE_HOPEFUL,
-    WISHES_ONLY,
     Watch,
 )
 from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide, prefetch, put, word
@@ -109,11 +109,11 @@ class Cdcl:
                     self.add(cython.address(clauses[start]), i - start)
                     start = i + 1
 
-    def solve(self, wishes: cython.int[::1], required: cython.int, row: word[::1]) -> bool:
+    def solve(self, preferred: cython.int[::1], required: cython.int, row: word[::1]) -> bool:
         """Add a valid configuration to the empty `row`; see `search`."""
         with cython.nogil:
             found: cython.bint = self.search(
-                cython.address(wishes[0]) if wishes.shape[0] else cython.NULL, wishes.shape[0], required
+                cython.address(preferred[0]) if preferred.shape[0] else cython.NULL, preferred.shape[0], required
             )
             if found:
                 self.export(cython.address(row[0]))
@@ -148,7 +148,7 @@ class Cdcl:
             for i in range(interactions.shape[0]):
                 if self.halt[0]:
                     with cython.gil:
-                        raise StoppedError("stopped before the first sample was ready")
+                        raise StoppedError
                 conflicts: Wide = self.conflicts
                 literals: Ints = cython.address(interactions[i, 0])
                 answer: cython.int = self.decide(literals, clause.size(), clause.size(), ticks, TO_THE_END)
@@ -198,7 +198,6 @@ class Cdcl:
         else:
             self.assign(self.lesson[0], NO_REASON)
             self.void = not self.propagate()
-        return 0
 
     def _attach(self, literals: Ints, size: cython.int) -> cython.int:
         """Store a clause, and return the reason that it gives its first literal."""
@@ -227,7 +226,6 @@ class Cdcl:
         self.trail.push_back(literal)
         prefetch(self.implied.data() + literal)
         prefetch(self.watches.data() + (literal ^ 1))
-        return 0
 
     def propagate(self) -> cython.bint:
         """Run unit propagation to its end. On False, `conflict` is a clause whose literals are all false."""
@@ -312,7 +310,6 @@ class Cdcl:
             self.trail.resize(self.head)
             self.starts.resize(level)
             self.cursor = self.newest
-        return 0
 
     def antecedents(self, literal: cython.int, single: Ints, first: cython.pointer[Ints]) -> cython.int:
         """Point `first` to the false literals that forced this true one, and count them. `single` is scratch."""
@@ -388,7 +385,6 @@ class Cdcl:
             self.older[variable] = self.newest
             self.newer[self.newest] = variable
             self.newest = variable
-        return 0
 
     def _forget(self) -> cython.int:
         """Drop the longer half of the long learned clauses. No decision may be in force."""
@@ -435,23 +431,22 @@ class Cdcl:
         for fixed in self.trail:
             self.reason[fixed >> 1] = NO_REASON
         self.arena.swap(fresh)
-        return 0
 
-    def search(self, wishes: Ints, count: cython.int, required: cython.int) -> cython.bint:
-        """Assign every variable, granting each wished literal unless the model and the earlier wishes forbid it.
+    def search(self, preferred: Ints, count: cython.int, required: cython.int) -> cython.bint:
+        """Find a valid configuration with each `preferred` literal that the formula and the earlier ones allow.
 
-        False means that the first `required` wishes are in no valid configuration. Starts with no decision in force;
-        the caller backtracks.
+        Returns False if no valid configuration holds the first `required` of them. No decision may be in force; the
+        caller reads the assignment, and then backtracks.
         """
-        return self.decide(wishes, count, required, cython.cast(Wide, 1) << 62, TO_THE_END) == SATISFIED
+        return self.decide(preferred, count, required, cython.cast(Wide, 1) << 62, TO_THE_END) == SATISFIED
 
     def decide(
-        self, wishes: Ints, count: cython.int, required: cython.int, ticks: Wide, extent: cython.int
+        self, preferred: Ints, count: cython.int, required: cython.int, ticks: Wide, extent: cython.int
     ) -> cython.int:
         """`search`, but UNFINISHED once the counter passes `ticks` or the `extent` is reached."""
         assert self.depth() == 0
         granted: cython.int = 0
-        hopeful: cython.bint = False  # whether a wish that is not required has been granted
+        hopeful: cython.bint = False  # whether a preferred literal that is not required has been granted
         restart: Wide = self.conflicts + 100
         interval: Wide = 100
         while not self.void:
@@ -465,7 +460,7 @@ class Cdcl:
                 if self.halt[0]:
                     self.backtrack(0)
                     with cython.gil:
-                        raise StoppedError("stopped before the first sample was ready")
+                        raise StoppedError
                 if self.ticks > ticks:
                     return UNFINISHED
                 continue
@@ -477,23 +472,22 @@ class Cdcl:
             if self.depth() == 0 and cython.cast(cython.int, self.learned.size()) > self.max_learned:
                 self._forget()
             hopeful = hopeful and granted > 0
-            while granted < count and self.value[wishes[granted]]:
-                if granted < required and self.value[wishes[granted]] < 0:
+            while granted < count and self.value[preferred[granted]]:
+                if granted < required and self.value[preferred[granted]] < 0:
                     return REFUTED
-                hopeful = hopeful or (granted >= required and self.value[wishes[granted]] > 0)
+                hopeful = hopeful or (granted >= required and self.value[preferred[granted]] > 0)
                 granted += 1
-            if granted == count and (extent == WISHES_ONLY or (extent == WHILE_HOPEFUL and not hopeful)):
+            if granted == count and (extent == PREFERRED_ONLY or (extent == WHILE_HOPEFUL and not hopeful)):
                 return UNFINISHED
             while granted == count and self.cursor >= 0 and self.value[2 * self.cursor]:
                 self.cursor = self.older[self.cursor]
             if granted == count and self.cursor < 0:
                 return SATISFIED
             self.starts.push_back(self.trail.size())
-            self.assign(wishes[granted] if granted < count else 2 * self.cursor + self.phase[self.cursor], NO_REASON)
+            self.assign(preferred[granted] if granted < count else 2 * self.cursor + self.phase[self.cursor], NO_REASON)
         return REFUTED
 
     def export(self, row: Bits) -> cython.int:
         """Add the trail's literals to the row."""
         for literal in self.trail:
             put(row, literal)
-        return 0

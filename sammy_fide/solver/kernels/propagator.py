@@ -82,7 +82,6 @@ class Propagator:
                 self.occurs[literals[i]].push_back(entry)
             self.arena.push_back(size)
             self.arena.insert(self.arena.end(), literals, literals + size)
-        return 0
 
     def push_all(self, row: Bits, literals: Ints, count: cython.int) -> cython.bint:
         """Add the literals and what follows, listing the new ones in `pushed`. On False the row is as it was."""
@@ -114,7 +113,6 @@ class Propagator:
         for i in range(keep, self.pushed.size()):
             drop(row, self.pushed[i])
         self.pushed.resize(keep)
-        return 0
 
     def is_broken(self, row: Bits, clause: cython.int) -> cython.bint:
         """Whether the row holds no literal of this long clause."""
@@ -131,7 +129,6 @@ class Propagator:
         self.pushed.push_back(literal)
         prefetch(self.implied.data() + literal)
         prefetch(self.occurs.data() + (literal ^ 1))
-        return 0
 
     def _propagate(self, row: Bits, start: cython.size_t) -> cython.bint:
         """Binary clauses first: they are cheap, find most conflicts, and satisfy many long clauses.

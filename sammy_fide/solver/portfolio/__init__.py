@@ -1,1 +1,1 @@
-"""The shared best sample and bound, the checks on them, the strategy interface, and the sharing of time."""
+"""What lets strategies work together: their interface, the board that they post to, and the sharing of time."""

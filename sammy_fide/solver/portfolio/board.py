@@ -3,38 +3,42 @@
 import threading
 
 from sammy_fide.model.result import Milestone
-from sammy_fide.solver.arrays import NO_PAIRS, Interactions, Matrix, Pairs, distinct, widened
+from sammy_fide.solver.bitsets import Matrix
+from sammy_fide.solver.checks.posts import PostChecker
 from sammy_fide.solver.clocks import Clock
-from sammy_fide.solver.cover.proofs import Exclusive, Proof
 from sammy_fide.solver.cover.universe import Universe
-from sammy_fide.solver.portfolio.checks import require
-from sammy_fide.solver.portfolio.inspection import Inspector
-
-MAX_SPAWNERS = 60_000  # more than any strategy's pool takes
+from sammy_fide.solver.faults import require
+from sammy_fide.solver.interactions import NO_PAIRS, Interactions, Pairs, distinct, widened
+from sammy_fide.solver.proofs import Exclusive, Proof
 
 
 class Board:
-    """Safe to use from any thread. Posted arrays are replaced, never changed, so a reader needs no lock.
+    """The best sample and bound so far. Any thread may post to it, and read it without a lock: arrays are only
+    replaced.
 
-    It keeps true: `rows` are valid, hold the inspector's locks and cover the universe; no such sample has fewer than
-    `bound` rows; and each member of `exclusive` needs a row of its own, which is none of the `reserved` locked ones.
-    A post that would break any of this raises FaultError and changes nothing. The hints are not checked: what a
-    strategy makes of them is.
+    It keeps true:
+
+    - `rows` are valid, hold the checker's locks, and cover every feasible interaction;
+    - no such sample has fewer than `bound` rows;
+    - each member of `exclusive` needs a row of its own, apart from the `reserved` rows that have locks.
+
+    A post that would break any of this raises FaultError and changes nothing. `spawners`, `placed` and `hard` are
+    hints, which need no check, since whatever a strategy makes of them is checked.
     """
 
-    def __init__(self, inspector: Inspector, rows: Matrix, clock: Clock | None = None) -> None:
-        """The first rows are taken on trust, since the audit of the result looks at them if nothing replaces them.
+    def __init__(self, checker: PostChecker, rows: Matrix, clock: Clock | None = None) -> None:
+        """The first `rows` are not checked here: if nothing replaces them, the audit checks them.
 
-        The run's `clock` dates the history, and is charged for the work on this board. A strategy's own board has none:
-        the strategy reports that work itself.
+        The run's `clock` dates the history, and is charged for the work on this board. A board that a strategy keeps
+        for itself gets none, since the strategy reports that work.
         """
         self.clock = clock or Clock()
         self.rows = rows
-        self.inspector = inspector
-        self.reserved = reserved = len(inspector.locks)
+        self.checker = checker
+        self.reserved = reserved = len(checker.locks)
         self.bound = max(1, reserved)
         self.proof: Proof | None = None
-        self.exclusive = widened(NO_PAIRS, inspector.universe.width)
+        self.exclusive = widened(NO_PAIRS, checker.universe.width)
         self.spawners = NO_PAIRS  # pairs for which the trail heuristic opened a row, newest first
         self.placed = NO_PAIRS  # pairs that its last run covered on purpose
         self.hard = NO_PAIRS  # pairs that the local search keeps losing, hardest first
@@ -54,7 +58,7 @@ class Board:
         return self.bound >= self.size
 
     def has_passed(self, num_rows: int, num_pinned: int) -> bool:
-        """Whether asking for so many rows, with so many pairs pinned, is out of date."""
+        """Whether a SAT question for `num_rows` rows, with `num_pinned` members pinned, has become out of date."""
         return self.bound > num_rows or len(self.exclusive) > num_pinned or self.solved
 
     def own_posts(self) -> int:
@@ -62,11 +66,13 @@ class Board:
         return int(getattr(self._posts, "count", 0))
 
     def post_sample(self, rows: Matrix) -> None:
-        """A sample as large as the best replaces it too: the others profit from seeing new ones."""
+        """Make the rows the best sample, unless they are more. Equally many replace it too, which gives others a new
+        start.
+        """
         if len(rows) > self.size or self.solved:
             return
         rows = rows.copy()
-        columns = self.inspector.check_sample(rows)
+        columns = self.checker.check_sample(rows)
         with self._lock:
             if len(rows) <= self.size and not self.solved:
                 smaller, self.rows, self._columns = len(rows) < self.size, rows, columns
@@ -74,12 +80,15 @@ class Board:
                     self._record()
 
     def post_exclusive(self, members: Interactions) -> None:
-        """A set as large as the best replaces it too, which gives the SAT strategies other pins."""
+        """Make the members the best exclusive set, unless they are fewer.
+
+        Equally many replace it too, for other pins.
+        """
         if len(members) < len(self.exclusive) or members is self.exclusive:
             return
-        members = widened(members, self.inspector.universe.width)  # and a copy
+        members = widened(members, self.checker.universe.width)  # and a copy
         require(self.reserved + len(members) <= self.size, "the bound exceeds the size of the sample")
-        self.inspector.check_exclusive(members, self._sample_columns()[0], self.exclusive)
+        self.checker.check_exclusive(members, self._sample_columns()[0], self.exclusive)
         with self._lock:
             if len(members) > len(self.exclusive):
                 self._posts.count = self.own_posts() + 1
@@ -88,22 +97,25 @@ class Board:
                 self.exclusive = members
 
     def post_proof(self, proof: Proof) -> None:
-        """The bound is the proof's own: there is no way to post a number."""
+        """Raise the bound to the one that the proof gives. There is no way to post a bound without its proof."""
         if proof.bound > self.bound:
             require(proof.bound <= self.size, "the bound exceeds the size of the sample")
-            self.inspector.check_proof(proof, *self._sample_columns(), self.exclusive)
+            self.checker.check_proof(proof, *self._sample_columns(), self.exclusive)
             with self._lock:
                 self._raise_bound(proof.bound, proof)
 
     def inherit_bound(self, bound: int) -> None:
-        """Not for strategies. Take over a bound that holds without the locks, and whose proof stays where it is."""
+        """Take over the bound of another board for the same model without locks, which keeps the proof."""
         assert bound <= self.size
         with self._lock:
             self._raise_bound(bound, None)
 
     def post_spawners(self, spawners: Pairs, placed: Pairs) -> None:
         with self._lock:
-            self.spawners, self.placed = distinct(spawners, self.spawners)[:MAX_SPAWNERS], placed
+            self.spawners, self.placed = (
+                distinct(spawners, self.spawners)[: self.checker.universe.cnf.params.max_spawners],
+                placed,
+            )
 
     def snapshot(self) -> tuple[Matrix, int, Proof | None, tuple[Milestone, ...]]:
         with self._lock:
@@ -112,7 +124,7 @@ class Board:
     def _sample_columns(self) -> tuple[Matrix, int]:
         with self._lock:
             if self._columns is None:
-                self._columns = self.inspector.columns_of(self.rows)
+                self._columns = self.checker.columns_of(self.rows)
             return self._columns, self.size
 
     def _raise_bound(self, bound: int, proof: Proof | None) -> None:
@@ -127,8 +139,8 @@ class Board:
 
 
 def first_board(universe: Universe, clock: Clock | None = None) -> Board:
-    """With the universe's first sample, and the bounds that came with it as the first milestone."""
-    board = Board(Inspector(universe), universe.first_rows, clock)
+    """A board with the universe's first sample and the bounds that came with it, all as its first milestone."""
+    board = Board(PostChecker(universe), universe.first_rows, clock)
     board.post_spawners(universe.spawners, universe.placed)
     board.post_exclusive(universe.exclusive)
     if universe.proof is not None:

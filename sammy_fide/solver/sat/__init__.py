@@ -1,1 +1,1 @@
-"""PySAT behind one interface, in this process or in a child."""
+"""SAT questions, above all "do these interactions fit in so many rows?", and the processes that answer them."""

@@ -54,14 +54,14 @@ class Backends:
         return 0.25 if self.separate else 0.06  # a child can be ended in mid-call, this process cannot
 
     def offers(self, name: str) -> bool:
-        """Kissat cannot be paused, so it needs a child."""
+        """Whether the solver of this name can be opened. Kissat cannot be paused, so it is only offered in a child."""
         return self._deaths[name] < MAX_DEATHS and (name != engine.KISSAT or (self.separate and engine.KISSAT_WORKS))
 
     def working_time(self) -> float:
-        """A clock for the calling thread, in seconds, which stands still while that waits for a child to start.
+        """A clock in seconds for the calling thread. It stands still while the thread waits for a child to start.
 
-        A start can take a second on Windows, and the child then serves all strategies. The one that happened to ask
-        first must not pay for it: with its small share, it would get no turn for many seconds.
+        A start can take a second on Windows, and the child then serves all strategies. The strategy that happened to
+        ask first must not be charged for it: with a small share, it would get no turn for many seconds.
         """
         return time.perf_counter() - self._waited[threading.get_ident()]
 

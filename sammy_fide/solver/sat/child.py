@@ -54,7 +54,10 @@ class Child:
         return self._errors.closed
 
     def call(self, method: str, argument: Any, is_stale: Callable[[], bool]) -> Any:
-        """After either error the child is closed, unless it is still starting: the next call then queues behind."""
+        """Call a method of the child's engine, and return its answer. Raises StaleError or DiedError.
+
+        After either error the child is closed, unless it is still starting. The next call then waits behind this one.
+        """
         reply = self._courier.submit(self._exchange, method, argument)
         stale_polls = 0
         while stale_polls < STALE_POLLS:

@@ -3,41 +3,42 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from sammy_fide.model.errors import StoppedError, VoidModelError
+from sammy_fide.model.errors import VoidModelError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Repair, Reuse
 from sammy_fide.model.sample import Sample
-from sammy_fide.solver.arrays import Literals, Matrix, unpack
-from sammy_fide.solver.simplify.cnf import Cnf
-from sammy_fide.solver.simplify.preprocess import flatten
+from sammy_fide.solver.bitsets import Matrix, unpack
+from sammy_fide.solver.cnf import Cnf, flatten, from_signed
+from sammy_fide.solver.interactions import Literals
+from sammy_fide.solver.params import Params
 from sammy_fide.solver.simplify.settled_rows import SettledRows
 from sammy_fide.solver.simplify.translation import Translation
 from sammy_fide.solver.steps import Halt
 
 Cells = NDArray[np.bool_]
 
-MAX_RETRIES = 200  # searches to spend on one invalid row
-MAX_TIE_SEARCHES = 16  # more of them, to choose among its equally small repairs
-
 
 class GivenRows:
-    """Literals here are those of the user's formula, with variable v as v - 1."""
+    """A user's rows, each repaired if no valid configuration holds its cells.
 
-    def __init__(self, formula: Formula, sample: Sample, halt: Halt) -> None:
-        self._cnf = Cnf(formula.num_variables, 0, flatten(formula), halt)
+    Literals here are those of the user's formula. `variables` are the ones that the rows name, which simplifying must
+    keep.
+    """
+
+    def __init__(self, formula: Formula, sample: Sample, halt: Halt, params: Params) -> None:
+        self._cnf = Cnf(formula.num_variables, 0, flatten(formula), halt, params)
         self._solver = self._cnf.new_solver()
         self._unknown = tuple(name for name in sample.features if name not in formula.features)
         known = np.array([i for i, name in enumerate(sample.features) if name in formula.features], np.int64)
         signed = np.array([formula.features[sample.features[i]] for i in known], np.int32)
-        selecting = (2 * np.abs(signed) - 2 + (signed < 0)).astype(np.int32)
+        selecting = from_signed(signed)
         self._concrete = np.isin(np.arange(2 * formula.num_variables) // 2 + 1, formula.concrete_variables)
         self.variables = set(np.abs(signed).tolist())
         self._rows: list[Literals] = []
         lost: dict[int, Cells] = {}
         tied = []
         for r in range(len(sample)):
-            if halt.is_set():
-                raise StoppedError
+            halt.check()
             decided = sample.decided(r, r + 1)[0, known]
             cells = (selecting ^ ~sample.selected(r, r + 1)[0, known])[decided]
             changes, has_tie = self._least_lost(cells)
@@ -64,13 +65,14 @@ class GivenRows:
         return rows
 
     def _least_lost(self, cells: Literals) -> tuple[Cells, bool]:
-        """Which cells must change, and whether another repair is as small.
+        """For each cell of a row, whether it must change; and whether another repair is equally small.
 
-        The solver grants wishes in order, so each lost cell gets a turn at the front.
+        The SAT solver keeps cells in the order given, as far as it can. So each changed cell in turn is moved to the
+        front, to see whether keeping it costs less.
         """
         best, has_tie = self._lost_with(cells, ~self._concrete[cells]), False
         untried = np.flatnonzero(best).tolist()
-        for _ in range(MAX_RETRIES):
+        for _ in range(self._cnf.params.repair_searches):
             if not untried:
                 break
             lost = self._lost_keeping(cells, [untried.pop()], best)
@@ -81,26 +83,25 @@ class GivenRows:
         return best, has_tie
 
     def _break_ties(self, tied: list[int], lost: dict[int, Cells]) -> None:
-        """Repair these rows anew, each so that it adds the most to the other rows and to the tied ones before it."""
+        """Choose anew among the equal repairs of the `tied` rows, each time the one that covers the most new pairs."""
         settled = SettledRows(self._concrete, len(self._rows))
         for r in sorted(set(range(len(self._rows))).difference(tied)):
             settled.add(self._rows[r])
         for r in tied:
-            if self._cnf.halt.is_set():
-                raise StoppedError
+            self._cnf.halt.check()
             given = self._rows[r] ^ lost[r]
             lost[r] = self._most_useful(given, lost[r], settled)
             self._rows[r] = given ^ lost[r]
             settled.add(self._rows[r])
 
     def _most_useful(self, cells: Literals, best: Cells, settled: SettledRows) -> Cells:
-        """From one repair, move to others that are no larger and cover more new pairs.
+        """Starting from the repair `best`, return one that is no larger and covers more pairs that no settled row does.
 
-        A try insists on keeping some cells. If it finds an equal repair, the next also insists on what that one lost,
-        and so goes through the members of a group one by one.
+        Each try insists on keeping some cells. If it finds an equal repair, the next try also insists on the cells that
+        this repair changed, and so goes through the members of a group one by one.
         """
         tries = [[cell] for cell in np.flatnonzero(best).tolist()]
-        for _ in range(MAX_TIE_SEARCHES):
+        for _ in range(self._cnf.params.tie_searches):
             if not tries:
                 break
             kept = tries.pop(0)
@@ -113,11 +114,13 @@ class GivenRows:
         return best
 
     def _lost_keeping(self, cells: Literals, first: list[int], lost_so_far: Cells) -> Cells:
+        """The cells that change if the cells `first` count most, and the cells that were `lost_so_far` least."""
         priority = 1 + lost_so_far.astype(np.int64)
         priority[first] = 0
         return self._lost_with(cells, priority)
 
     def _lost_with(self, cells: Literals, priority: np.ndarray) -> Cells:
+        """The cells that change if they are kept in this order of priority, the lowest number first."""
         row = self._cnf.empty_rows(1)[0]
         if not self._solver.solve(np.ascontiguousarray(cells[np.argsort(priority, kind="stable")]), 0, row):
             raise VoidModelError
@@ -125,4 +128,5 @@ class GivenRows:
         return lost
 
     def _cost(self, cells: Literals, lost: Cells) -> tuple[int, int]:
+        """The number of changed cells, and as a tie-break the number of concrete ones among them."""
         return int(lost.sum()), int(self._concrete[cells[lost]].sum())

@@ -4,40 +4,42 @@ Fixed variables go, equivalent ones merge, clauses are vivified and subsumed, an
 resolved away. A sample of the result lifts to one of the same size for the original, and the other way round.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sammy_fide.model.errors import StoppedError, VoidModelError
+from sammy_fide.model.errors import VoidModelError
 from sammy_fide.model.formula import Formula
-from sammy_fide.solver.arrays import Clauses, Literals, from_signed
+from sammy_fide.solver.cnf import Clauses, Cnf, flatten, split
+from sammy_fide.solver.interactions import Literals
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.simplify.elimination import Eliminator
 from sammy_fide.solver.kernels.simplify.probing import fix_backbone, representatives, vivify
-from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.params import DEFAULT_PARAMS, Params
 from sammy_fide.solver.steps import NO_LIMIT, Halt
 
 TRUE, FALSE, GONE = -2, -3, -4
 """The images of a literal that always holds, of one that never does, and of one that was resolved away."""
 
-ROUNDS = 2
-EFFORT = 60_000_000  # ticks per technique and round: a few tenths of a second
-MANY_VARIABLES = 30_000  # with more, the first round only resolves, after which probing and searching are far cheaper
-BACKBONE_PATIENCE = 100  # ticks per literal of the formula for one search; Linux's longest takes about 30
-
 
 @dataclass(frozen=True)
 class _Round:
+    """One round of simplifying: the image of each literal, and the clauses that give the resolved variables their
+    values.
+    """
+
     image: Literals
     undo: Clauses
 
 
 @dataclass(frozen=True)
 class Reduction:
-    """`image[2 * (v - 1)]` is the literal of `cnf` that equals the user's variable v, or TRUE, FALSE or GONE."""
+    """A simplified formula, and the way back to the user's.
+
+    `image[2 * (v - 1)]` is the literal of `cnf` that equals the user's variable v, or TRUE, FALSE or GONE.
+    """
 
     original: Clauses  # as `flatten` gives them
     cnf: Cnf
@@ -47,7 +49,11 @@ class Reduction:
     _rounds: list[_Round]
 
     def restore(self, columns: list[int], everywhere: int) -> list[int]:
-        """From the rows that select each variable of `cnf`, as bits, the rows that select each of the user's."""
+        """For each of the user's variables, the rows that select it, from the same for each variable of `cnf`.
+
+        A set of rows is an integer with a bit for each, and `everywhere` has them all. The rounds are undone from the
+        last.
+        """
         selected = [0] * len(self._rank)
         for variable, column in zip(self._survivors.tolist(), columns, strict=True):
             selected[variable] = column
@@ -67,25 +73,14 @@ class Reduction:
         return [selected[variable] for variable in self._rank.tolist()]
 
 
-def split(clauses: Clauses) -> Iterator[list[int]]:
-    flat, start = clauses.tolist(), 0
-    for end in np.flatnonzero(clauses < 0).tolist():
-        yield flat[start:end]
-        start = end + 1
+def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = (), params: Params = DEFAULT_PARAMS) -> Reduction:
+    """Simplify the formula. The user's variables in `keep` are not resolved away. Raises VoidModelError if it has no
+    solution.
 
-
-def flatten(formula: Formula) -> Clauses:
-    """The formula's clauses, with the user's variable v as variable v - 1."""
-    ends = np.cumsum(np.fromiter(map(len, formula.clauses), np.int64))
-    return from_signed(np.insert(np.fromiter(chain.from_iterable(formula.clauses), np.int32), ends, 0))
-
-
-def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Reduction:
-    """Afterwards each concrete literal is in some valid configuration, as is any other unless that is hard to tell.
-
-    The user's variables in `keep` are not resolved away.
+    Afterwards each concrete literal is in some valid configuration. So is each other literal, unless that was too hard
+    to tell.
     """
-    size = formula.num_variables
+    size, ticks = formula.num_variables, params.simplify_ticks
     tier = np.full(size, 2)
     tier[np.array(list(keep), np.int64) - 1] = 1
     tier[np.array(formula.concrete_variables, np.int64) - 1] = 0
@@ -96,21 +91,21 @@ def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Redu
     clauses = _apply(image, original)
     alive = np.ones(size, np.bool_)
     rounds = []
-    first_probing = int(size > MANY_VARIABLES)
-    for number in range(ROUNDS):
+    first_probing = int(size > params.many_variables)
+    for number in range(params.simplify_rounds):
         solver, may_probe = Cdcl(size, clauses, halt.flag), number >= first_probing
         if number == first_probing:
-            fix_backbone(solver, int((tier < 2).sum()), max(EFFORT, BACKBONE_PATIENCE * len(clauses)))
+            fix_backbone(solver, int((tier < 2).sum()), max(ticks, params.backbone_patience * len(clauses)))
         elif not may_probe:
             solver.allows(np.empty(0, np.int32), NO_LIMIT)  # the steps below take for granted that it is not void
-        step = _find_substitutions(solver, halt, 4 * EFFORT * may_probe)
+        step = _find_substitutions(solver, halt, 4 * ticks * may_probe)
         del solver  # the next steps build their own
         alive &= step[::2] == 2 * np.arange(size)
-        eliminator = Eliminator(clauses, step, EFFORT)
+        eliminator = Eliminator(clauses, step, ticks)
         if may_probe:
             clauses = eliminator.result()
-            clauses = vivify(Cdcl(size, clauses, halt.flag), clauses, EFFORT // 3)  # it gains least for its time
-            eliminator = Eliminator(clauses, np.arange(2 * size, dtype=np.int32), EFFORT)
+            clauses = vivify(Cdcl(size, clauses, halt.flag), clauses, ticks // 3)  # it gains least for its time
+            eliminator = Eliminator(clauses, np.arange(2 * size, dtype=np.int32), ticks)
         removable = (alive & (tier == 2)).astype(np.uint8)
         rounds.append(_Round(step, eliminator.eliminate(removable)))
         alive &= (tier < 2) | (removable > 0)
@@ -119,13 +114,13 @@ def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = ()) -> Redu
     survivors = np.flatnonzero(alive).astype(np.int32)
     compact = np.full(2 * size, GONE, np.int32)
     compact[np.repeat(alive, 2)] = np.arange(2 * len(survivors))
-    cnf = Cnf(len(survivors), int((tier[survivors] == 0).sum()), _apply(compact, clauses), halt)
+    cnf = Cnf(len(survivors), int((tier[survivors] == 0).sum()), _apply(compact, clauses), halt, params)
     return Reduction(original, cnf, _apply(compact, image), rank, survivors, rounds)
 
 
 def _find_substitutions(solver: Cdcl, halt: Halt, ticks: int) -> Literals:
-    if halt.is_set():
-        raise StoppedError
+    """For each literal: TRUE or FALSE if it is fixed, or else the least literal that is known to be equivalent."""
+    halt.check()
     if solver.void:
         raise VoidModelError
     image: Literals = representatives(solver, ticks)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from sammy_fide.solver.arrays import Literals
+from sammy_fide.solver.interactions import Literals
 
 
 class SettledRows:
@@ -19,12 +19,15 @@ class SettledRows:
         self._count += 1
 
     def prefers(self, row: Literals, other: Literals) -> bool:
-        """Whether `row` has more pairs that no settled row has. Both give values to the same cells."""
+        """Whether `row` has more pairs that no settled row has than `other` does.
+
+        Both give values to the same cells.
+        """
         differing = (row != other) & self._concrete[row]
         return self._new_pairs(row, row[differing]) > self._new_pairs(other, other[differing])
 
     def _new_pairs(self, row: Literals, literals: Literals) -> int:
-        """Counts those that hold at least one of the literals, each once."""
+        """The number of the row's pairs that include one of `literals` and that no settled row has."""
         partners, count = self._packed(row), 0
         for literal in set(literals.tolist()):
             byte, bit = literal >> 3, np.uint8(1 << (literal & 7))

@@ -5,13 +5,16 @@ import numpy as np
 from sammy_fide.model.certificates import Choice
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
-from sammy_fide.solver.arrays import Matrix, pack
-from sammy_fide.solver.kernels.bits import transpose, zeros
+from sammy_fide.solver.bitsets import Matrix, pack, transpose, zeros
 from sammy_fide.solver.simplify.preprocess import Reduction
 
 
 class Translation:
-    """`aliases[v]` of the user's concrete variables equal the concrete variable v, and `num_fixed` never change."""
+    """Turns rows and literals of the simplified formula into the user's features.
+
+    `aliases[v]` is how many of the user's concrete variables have been merged into variable v, and `num_fixed` how many
+    were fixed.
+    """
 
     def __init__(self, formula: Formula, reduction: Reduction) -> None:
         self.formula, self.reduction, self.cnf = formula, reduction, reduction.cnf
@@ -25,7 +28,7 @@ class Translation:
                 self._choices.setdefault(literal ^ 1, (name, False))
 
     def literal(self, name: str) -> int:
-        """The image of "this feature is selected"."""
+        """The literal that says "this feature is selected", or TRUE, FALSE or GONE."""
         signed = self.formula.features[name]
         return int(self.reduction.image[2 * abs(signed) - 2 + (signed < 0)])
 
@@ -36,12 +39,13 @@ class Translation:
     def restore(self, rows: Matrix) -> Matrix:
         """For each of the user's variables, the rows that select it."""
         columns = [int.from_bytes(column, "little") for column in transpose(rows, 2 * self.cnf.num_variables)[::2]]
-        table: Matrix = zeros(self.formula.num_variables, len(rows))
+        table = zeros(self.formula.num_variables, len(rows))
         for line, bits in zip(table, self.reduction.restore(columns, (1 << len(rows)) - 1), strict=True):
             line[:] = np.frombuffer(bits.to_bytes(line.nbytes, "little"), np.uint64)
         return table
 
     def sample(self, restored: Matrix, size: int) -> Sample:
+        """The `size` rows as a `Sample`, from what `restore` returned for them."""
         signed = np.fromiter(self.formula.features.values(), np.int64, len(self.formula.features))
         table = restored[np.abs(signed) - 1]
         table[signed < 0] ^= pack(np.ones((1, size), np.bool_))

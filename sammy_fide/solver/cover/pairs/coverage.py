@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from sammy_fide.solver.arrays import Matrix, Pairs, draw_seed
-from sammy_fide.solver.kernels.bits import copy_upper_half, draw_pairs, row_sizes, transpose, zeros
+from sammy_fide.solver.bitsets import Matrix, row_sizes, transpose, zeros
+from sammy_fide.solver.interactions import Pairs
+from sammy_fide.solver.kernels.bits import copy_upper_half, draw_pairs
 from sammy_fide.solver.kernels.cover import counts
-from sammy_fide.solver.steps import in_parallel
+from sammy_fide.solver.steps import draw_seed, in_parallel
 
 WORDS_PER_THREAD = 100_000  # about a millisecond of work, which a thread takes to start
 
@@ -24,8 +25,8 @@ def _parts(pairs: Matrix, threads: int) -> int:
 
 
 def upper_half(pairs: Matrix, threads: int) -> Matrix:
-    """A copy that has each pair a <= b in line a only. Most of the time goes to the system's clearing of new pages."""
-    half: Matrix = zeros(len(pairs), len(pairs))
+    """A copy of the pair matrix that has each pair a <= b in line a only."""
+    half = zeros(len(pairs), len(pairs))
     parts = _parts(pairs, threads)
     ends = [len(pairs) * part // parts for part in range(parts + 1)]
     in_parallel(lambda part: copy_upper_half(pairs, half, ends[part], ends[part + 1]), parts)
@@ -33,7 +34,10 @@ def upper_half(pairs: Matrix, threads: int) -> Matrix:
 
 
 def drawn_from_half(half: Matrix, sizes: np.ndarray, limit: int, rng: np.random.Generator, threads: int) -> Pairs:
-    """In random order, all pairs of an upper half whose lines have these sizes, or about `limit`."""
+    """The pairs of such an upper half in random order: all, or about `limit`.
+
+    `sizes` are its lines' numbers of pairs.
+    """
     parts, ends = _parts(half, threads), np.cumsum(sizes)
     cuts = [0, *np.searchsorted(ends, ends[-1] * np.arange(1, parts) / parts).tolist(), len(half)]
     seeds = [draw_seed(rng) for _ in range(parts)]

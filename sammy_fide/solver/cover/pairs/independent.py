@@ -5,25 +5,21 @@ Such features need a binary covering array, whose least size is known (Katona, 1
 
 import numpy as np
 
-from sammy_fide.solver.arrays import Literals, Matrix, pack, unpack
+from sammy_fide.solver.bitsets import Matrix, pack, row_sizes, unpack
+from sammy_fide.solver.interactions import Literals
 
 LINES_PER_CHUNK = 1024
 
 
 def independent_variables(feasible: Matrix) -> Literals:
-    """A large set of them, chosen greedily: each time the variable that rules out the fewest others."""
+    """A large set of independent variables, chosen greedily: each time the variable that rules out the
+    fewest others.
+    """
     size = len(feasible) // 2
     dependent = np.concatenate(
         [_dependencies(feasible[at : at + LINES_PER_CHUNK], size) for at in range(0, 2 * size, LINES_PER_CHUNK)]
     )
-    return sparse_set(dependent, np.ones(size, np.bool_))
-
-
-def sparse_set(conflicts: Matrix, allowed: np.ndarray) -> Literals:
-    """Allowed vertices of which no two conflict, by least degree. Each vertex must conflict with itself."""
-    size, out = len(allowed), 1 << 40
-    degree = np.bitwise_count(conflicts & pack(allowed[None])).sum(axis=1, dtype=np.int64)
-    degree[~allowed] = out
+    degree, out = row_sizes(dependent).astype(np.int64), 1 << 40  # `out` marks a variable that is chosen or ruled out
     chosen: list[int] = []
     while (least := degree.min(initial=out)) < out // 2:
         if least == 1:
@@ -31,12 +27,13 @@ def sparse_set(conflicts: Matrix, allowed: np.ndarray) -> Literals:
             degree[degree == 1] = out
             continue
         chosen.append(int(degree.argmin()))
-        gone = np.flatnonzero(unpack(conflicts[chosen[-1]], size) & (degree < out // 2))
-        degree -= unpack(conflicts[gone], size).sum(axis=0, dtype=np.int32)
+        gone = np.flatnonzero(unpack(dependent[chosen[-1]], size) & (degree < out // 2))
+        degree -= unpack(dependent[gone], size).sum(axis=0, dtype=np.int32)
         degree[gone] = out
     return np.array(chosen, np.int32)
 
 
 def _dependencies(lines: Matrix, size: int) -> Matrix:
+    """For each variable of these lines of the pair matrix, the variables with which it lacks a combination."""
     both = unpack(lines[::2] & lines[1::2], 2 * size)
     return pack(~(both[:, ::2] & both[:, 1::2]))

@@ -9,27 +9,26 @@ from itertools import count
 
 import numpy as np
 
-from sammy_fide.solver.arrays import Literals, Matrix, literals_of, unpack
+from sammy_fide.solver.bitsets import Matrix, literals_of, row_sizes, unpack, zeros
+from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.cover.pairs.orthogonal import Table, is_prime_power, most_columns, orthogonal_array
 from sammy_fide.solver.cover.pairs.products import all_groups
-from sammy_fide.solver.kernels.bits import row_sizes, zeros
+from sammy_fide.solver.interactions import Literals
 from sammy_fide.solver.kernels.propagator import Propagator
-from sammy_fide.solver.simplify.cnf import Cnf
 
 BLANK = -1
-MAX_COLUMNS = 600  # groups; each is compared with all the others
 LEAST_SHARE = 0.5  # of the second largest group's size: chance covers a smaller one, or nearly
 
 
-def independent_groups(feasible: Matrix) -> list[Literals]:
-    """Large groups, largest first, that share no variable and have most of their pairs with each other.
+def independent_groups(feasible: Matrix, most: int) -> list[Literals]:
+    """At most `most` large at-most-one groups, largest first, that have most of their pairs with each other.
 
-    A concrete parent's absence is one of a group's members.
+    If a group's parent is concrete, its absence counts as one more member.
     """
     groups: list[Literals] = []
     partners = _shares(feasible, [])
     for group in all_groups(feasible):
-        if len(groups) == MAX_COLUMNS or len(group) < max(3, LEAST_SHARE * len(groups[1]) if len(groups) > 1 else 0):
+        if len(groups) == most or len(group) < max(3, LEAST_SHARE * len(groups[1]) if len(groups) > 1 else 0):
             break
         if not len(groups) or partners[:, group].mean(axis=1).min() > 0.5:
             groups.append(group)
@@ -38,7 +37,7 @@ def independent_groups(feasible: Matrix) -> list[Literals]:
 
 
 def without_blanking(feasible: Matrix, groups: list[Literals]) -> list[Literals]:
-    """Leaves out each member that excludes all of another group, since it would blank that group's cell in its rows."""
+    """The groups without each member that excludes all of another group, as its rows would leave that group blank."""
     partners = _shares(feasible, groups)
     groups = [group[(np.delete(partners[:, group], i, axis=0) > 0).all(axis=0)] for i, group in enumerate(groups)]
     return sorted((group for group in groups if len(group) > 2), key=len, reverse=True)
@@ -73,9 +72,10 @@ def _prime_power(numbers: Iterator[int]) -> int:
 
 
 def _product(order: int, sizes: list[int]) -> Table:
-    """Array after array, each on one digit of the groups' numbers. Two groups differ in some digit, and so meet.
+    """A table for more groups than one array has columns: an array for each digit of the groups' numbers, stacked.
 
-    Groups that share a column have met with equal symbols, so the later arrays can spare their constant rows.
+    Two groups differ in some digit, and so meet in that digit's array. Groups that share a column of the first array
+    have met there with equal symbols, so the later arrays can spare their constant rows.
     """
     width = order + 1
     numbers, blocks = np.arange(len(sizes)), [orthogonal_array(order, width)[:, np.arange(len(sizes)) % width]]
@@ -87,15 +87,17 @@ def _product(order: int, sizes: list[int]) -> Table:
 
 
 def _trimmed(table: Table, sizes: list[int]) -> Table:
+    """The table with BLANK for the symbols beyond a group's size, and without the lines that then hold no pair."""
     table = np.where(table < sizes, table, BLANK)
     return np.compress((table != BLANK).sum(axis=1) > 1, table, axis=0)
 
 
 def templates(cnf: Cnf, feasible: Matrix, groups: list[Literals], propagator: Propagator) -> list[list[Literals]]:
-    """For each member of each group: itself, and then the literals that go wherever it goes.
+    """For each member of each group, the literals to put in the member's rows: the member, and some that are tied to
+    it.
 
-    In a tree, a group of nested alternatives has side branches, such as the stride of a convolution beside its kernel.
-    Their literals suit only a few members. Tied to one of these, each meets all other groups as that member does.
+    In a tree, a group of nested alternatives has side branches, whose literals suit only a few of its members. Tied to
+    one such member, a literal meets all other groups just as that member does.
     """
     shares = _shares(feasible, groups)
     home, is_tied = shares.argmin(axis=0), (shares.min(axis=0) <= 0.5) & ((shares <= 0.5).sum(axis=0) == 1)

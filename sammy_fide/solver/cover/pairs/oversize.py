@@ -5,16 +5,14 @@ import numpy as np
 from sammy_fide._system import exceeded_memory
 from sammy_fide.model import sample
 from sammy_fide.model.errors import InputError
-from sammy_fide.solver.arrays import Matrix, pack
-from sammy_fide.solver.cover.memory import sample_bytes
+from sammy_fide.solver.bitsets import Matrix, pack
+from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.cover.pairs.products import Product
 from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.cover.implications import components
-from sammy_fide.solver.simplify.cnf import Cnf
 from sammy_fide.solver.steps import NO_LIMIT
 
 MATRICES = 8  # pair matrices that a search holds at once
-TRIED_CELLS = 200  # of a product, to estimate how many are feasible
 
 
 def check_memory(num_concrete: int) -> None:
@@ -31,12 +29,12 @@ def _matrix_bytes(num_concrete: int) -> int:
 
 
 def _obstacle(cnf: Cnf, num_rows: int) -> str | None:
-    """Why a sample of this size cannot be had, if so."""
+    """Why a sample of this size cannot be held or stored, or None if it can."""
     if num_rows > sample.MOST_ROWS:
         return f"a sample may have {sample.MOST_ROWS:,}"
     if num_rows * cnf.num_concrete > sample.MOST_CELLS:
         return f"a sample file may have {2 * sample.MOST_CELLS >> 30} GiB"
-    needed = _matrix_bytes(cnf.num_concrete) + sample_bytes(cnf, num_rows)
+    needed = _matrix_bytes(cnf.num_concrete) + cnf.sample_bytes(num_rows)
     if present := exceeded_memory(needed):
         return (
             f"they would take about {needed / 2**30:.0f} GiB of memory, of which this machine has {present / 2**30:.0f}"
@@ -45,10 +43,14 @@ def _obstacle(cnf: Cnf, num_rows: int) -> str | None:
 
 
 def is_too_large(cnf: Cnf, product: Product, solver: Cdcl, rng: np.random.Generator, max_size: int | None) -> bool:
-    """Whether a complete sample is. That raises InputError, unless one of `max_size` rows will do, and can be had."""
+    """Whether a complete sample is too large, and `max_size` rows must do instead.
+
+    Each feasible pair of the product needs a row of its own. If those are too many and `max_size` is no way out, it
+    raises InputError.
+    """
     if not _obstacle(cnf, product.size):
         return False
-    cells = product.some_cells(TRIED_CELLS, rng)  # propagation has passed them all, which a search need not
+    cells = product.some_cells(cnf.params.tried_cells, rng)  # propagation has passed them all, which a search need not
     needed = product.size * sum(1 for cell in cells if solver.allows(cell, NO_LIMIT)) // len(cells)
     if not (obstacle := _obstacle(cnf, needed)):
         return False
@@ -63,7 +65,7 @@ def is_too_large(cnf: Cnf, product: Product, solver: Cdcl, rng: np.random.Genera
 
 
 def related_pairs(cnf: Cnf) -> Matrix:
-    """The pairs whose variables some chain of clauses joins. Any other is feasible, since each of its literals is."""
+    """The pairs whose variables a chain of clauses joins. Any other pair is feasible, since each of its literals is."""
     labels = np.repeat(components(cnf.num_variables, cnf.clauses)[: cnf.num_concrete], 2)
     kinds, kind = np.unique(labels, return_inverse=True)
     return np.ascontiguousarray(pack(kinds[:, None] == labels)[kind])

@@ -5,38 +5,38 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sammy_fide.solver.arrays import Matrix, Pairs, negations
+from sammy_fide.solver.bitsets import Matrix, negations, row_sizes, transpose
+from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.cover.pairs.coverage import count_pairs, some_pairs, sweep_seconds, uncovered
-from sammy_fide.solver.cover.universe import Goal, Problem, Scout, closure_of
-from sammy_fide.solver.kernels.bits import row_sizes, transpose
+from sammy_fide.solver.cover.universe import CandidateSource, Goal, Problem, closure_of
+from sammy_fide.solver.interactions import Pairs
 from sammy_fide.solver.kernels.bounds.exclusion import nearly_exclusive
 from sammy_fide.solver.kernels.cover.implications import drop_implied, missing_binaries, undominated_halves
-from sammy_fide.solver.simplify.cnf import Cnf
-
-RULE_TWO_TICKS = 150_000_000  # some tenths of a second; the strongest literals go first, and drop the most
 
 
 @dataclass(frozen=True)
 class PairProblem(Problem):
-    """`wanted` is part of `feasible`, and covering it covers the rest. `cnf` propagates every infeasible pair."""
+    """`feasible` and `wanted` are pair matrices, and rows that cover `wanted` cover all. `cnf` propagates each
+    infeasible pair.
+    """
 
     feasible: Matrix
     wanted: Matrix
 
 
 def prepare(cnf: Cnf, feasible: Matrix) -> PairProblem:
-    """Learn the binary clauses for infeasible pairs, then drop the pairs that others imply."""
+    """The paper's reduction: add a binary clause for infeasible pairs, and drop the pairs that other pairs imply."""
     solver = cnf.new_solver()
     cnf = replace(cnf, clauses=np.concatenate([cnf.clauses, missing_binaries(solver, feasible)]))
     order = weakest_first(feasible)
     wanted: Matrix = undominated_halves(feasible, np.argsort(order))
     wanted &= transpose(wanted, len(wanted))
-    drop_implied(solver, wanted, feasible, order[::-1].copy(), RULE_TWO_TICKS)
+    drop_implied(solver, wanted, feasible, order[::-1].copy(), cnf.params.reduction_ticks)
     return PairProblem(cnf, PairGoal(wanted), closure_of(cnf, solver), cnf.empty_rows(0), feasible, wanted)
 
 
 def weakest_first(feasible: Matrix) -> np.ndarray:
-    """The literals, each before those that imply it: a literal has fewer partners than what it implies."""
+    """The literals, each before the literals that imply it. A literal has no more partners than one that it implies."""
     return np.argsort(-row_sizes(feasible), kind="stable")
 
 
@@ -53,8 +53,8 @@ class PairGoal(Goal):
     def estimated_size(self) -> int:
         return count_pairs(self.pairs)
 
-    def scout(self, locks: Matrix) -> Scout:
-        return _PairScout(fitting_few(self.pairs, locks, 0) if len(locks) else self.pairs)
+    def candidate_source(self, locks: Matrix) -> CandidateSource:
+        return _PairCandidates(fitting_few(self.pairs, locks, 0) if len(locks) else self.pairs)
 
 
 def fitting_few(pairs: Matrix, rows: Matrix, slack: int) -> Matrix:
@@ -63,7 +63,7 @@ def fitting_few(pairs: Matrix, rows: Matrix, slack: int) -> Matrix:
     return result
 
 
-class _PairScout(Scout):
+class _PairCandidates(CandidateSource):
     def __init__(self, pairs: Matrix) -> None:
         self._pairs = self._once = self._twice = pairs  # the last two: covered at most so often by `_sample`
         self._sample: Matrix | None = None

@@ -8,37 +8,32 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sammy_fide.solver.arrays import NO_PAIRS, Literals, Matrix, Pairs, pack, unpack
-from sammy_fide.solver.kernels.bits import row_sizes
+from sammy_fide.solver.bitsets import Matrix, pack, row_sizes, unpack
+from sammy_fide.solver.interactions import NO_PAIRS, Literals, Pairs
 from sammy_fide.solver.kernels.cover.implications import conflict_groups
-
-MAX_GROUPS = 150  # the largest; each two of them are compared
 
 
 def all_groups(pairs: Matrix) -> list[Literals]:
-    """The largest first. They may overlap, and each literal is in one."""
+    """At-most-one groups found in the pair matrix, the largest first. They may overlap, and each literal is in one."""
     groups: list[Literals] = conflict_groups(pairs, np.argsort(row_sizes(pairs), kind="stable"))
     return sorted(groups, key=len, reverse=True)
 
 
-def largest_groups(pairs: Matrix) -> list[Literals]:
-    return all_groups(pairs)[:MAX_GROUPS]
-
-
 @dataclass(frozen=True)
 class Product:
-    """The pairs between two groups. `partners` has a line of them for each member of `group`."""
+    """The `size` pairs between two groups. `partners` has a line of the pair matrix for each member of `group`."""
 
     group: Literals
     partners: Matrix
     size: int
 
     def cells(self) -> Pairs:
+        """All pairs of the product."""
         a, b = np.nonzero(unpack(self.partners, 64 * self.partners.shape[1]))
         return np.stack([self.group[a], b], axis=1).astype(np.int32)
 
     def some_cells(self, count: int, rng: np.random.Generator) -> Pairs:
-        """So many, or all, at random and without listing the others."""
+        """`count` random pairs of the product, or all, found without listing the others."""
         chosen, sizes = np.sort(rng.choice(self.size, min(count, self.size), replace=False)), row_sizes(self.partners)
         ends = np.cumsum(sizes)
         lines = np.searchsorted(ends, chosen, "right")
@@ -49,9 +44,12 @@ class Product:
         return cells
 
 
-def largest_product(pairs: Matrix) -> Product:
-    """The largest found. No pair counts twice: both its literals would be in one group, and so be no pair."""
-    groups = largest_groups(pairs)
+def largest_product(pairs: Matrix, max_groups: int) -> Product:
+    """The largest product of two of the `max_groups` largest groups.
+
+    Groups may overlap, and yet no pair counts twice: both its literals would be in one group, and so be no pair.
+    """
+    groups = all_groups(pairs)[:max_groups]
     members = np.zeros((len(groups), len(pairs)), np.bool_)
     for row, group in zip(members, groups, strict=True):
         row[group] = True

@@ -3,40 +3,41 @@
 import numpy as np
 
 from sammy_fide.model.errors import InputError
-from sammy_fide.solver.arrays import NO_PAIRS, Matrix, holds, unpack
-from sammy_fide.solver.cover.pairs import oversize, worth
-from sammy_fide.solver.cover.pairs.construct import Builder
+from sammy_fide.solver.bitsets import Matrix, row_sizes, unpack
+from sammy_fide.solver.cnf import Cnf
+from sammy_fide.solver.cover.pairs import multiplicity, oversize
 from sammy_fide.solver.cover.pairs.coverage import count_pairs, remove_covered, some_pairs, uncovered
 from sammy_fide.solver.cover.pairs.independent import independent_variables
 from sammy_fide.solver.cover.pairs.problem import PairProblem, prepare
 from sammy_fide.solver.cover.pairs.products import Product, largest_product
-from sammy_fide.solver.cover.proofs import Independent
-from sammy_fide.solver.cover.universe import NO_WISHES, Draw, Remainder, Universe, Wishes
-from sammy_fide.solver.kernels.bits import row_sizes
+from sammy_fide.solver.cover.pairs.trail_heuristic import TrailHeuristic
+from sammy_fide.solver.cover.universe import Draw, Remainder, Universe
+from sammy_fide.solver.interactions import NO_PAIRS, holds
 from sammy_fide.solver.kernels.cover.implications import unrefuted_pairs
-from sammy_fide.solver.simplify.cnf import Cnf
+from sammy_fide.solver.proofs import Independent
 from sammy_fide.solver.simplify.translation import Translation
-from sammy_fide.solver.steps import finish
+from sammy_fide.solver.steps import Report, finish, no_report
 
-EXCERPT_ROWS = 2000  # at least, to choose from and to certify a bound with
 SECONDS_PER_CELL = 1.2e-8  # of a result, as measured on wide samples
 SECONDS_PER_ROW = 1e-5  # and on long ones
 
 
 class PairUniverse(Universe):
-    """The formula has at least two concrete variables."""
+    """The universe at strength 2, for a formula with at least two concrete variables. `feasible` is its pair matrix."""
 
-    def __init__(self, cnf: Cnf, rng: np.random.Generator, threads: int, wishes: Wishes = NO_WISHES) -> None:
+    def __init__(
+        self, cnf: Cnf, rng: np.random.Generator, threads: int, report: Report = no_report, max_size: int | None = None
+    ) -> None:
         oversize.check_memory(cnf.num_concrete)
         self.cnf, self.strength, self.width, self._threads = cnf, 2, 2, threads
-        builder = Builder(cnf, rng, threads)
-        self.feasible: Matrix = unrefuted_pairs(builder.solver, 2 * cnf.num_concrete)
-        product = largest_product(self.feasible)
-        if oversize.is_too_large(cnf, product, builder.solver, rng, wishes.max_size):
-            self._take_excerpt(builder, product, wishes)
+        heuristic = TrailHeuristic(cnf, rng, threads)
+        self.feasible: Matrix = unrefuted_pairs(heuristic.solver, 2 * cnf.num_concrete)
+        product = largest_product(self.feasible, cnf.params.max_groups)
+        if oversize.is_too_large(cnf, product, heuristic.solver, rng, max_size):
+            self._take_excerpt(heuristic, product, report, max_size)
             return
         cells = product.cells()
-        built = finish(builder.build(self.feasible, seeds=cells, trusted=False, report=wishes.report), cnf.halt)
+        built = finish(heuristic.build(self.feasible, seeds=cells, trusted=False, report=report), cnf.halt)
         self.first_rows, self.spawners, self.placed = built.rows, built.spawners, built.placed
         self.exclusive = cells[holds(self.feasible, cells)]
         self.proof = None
@@ -44,24 +45,26 @@ class PairUniverse(Universe):
             variables = independent_variables(self.feasible)
             self.proof = Independent(variables) if len(variables) >= 2 else None
 
-    def _take_excerpt(self, builder: Builder, product: Product, wishes: Wishes) -> None:
+    def _take_excerpt(self, heuristic: TrailHeuristic, product: Product, report: Report, max_size: int | None) -> None:
         """Settle what is feasible without keeping the rows, and then give some cells of the product a row each."""
         related = self.feasible & oversize.related_pairs(self.cnf)
         self.feasible ^= related
-        finish(builder.settle(related, wishes.report), self.cnf.halt)
+        finish(heuristic.settle(related, report), self.cnf.halt)
         self.feasible |= related
         partners = product.partners & self.feasible[product.group]
         product = Product(product.group, partners, int(row_sizes(partners).sum()))
-        self.exclusive = product.some_cells(max(EXCERPT_ROWS, (wishes.max_size or 0) + 1), builder.rng)
-        if len(self.exclusive) <= (wishes.max_size or 0):
+        self.exclusive = product.some_cells(max(self.cnf.params.excerpt_rows, (max_size or 0) + 1), heuristic.rng)
+        if len(self.exclusive) <= (max_size or 0):
             raise InputError("the sample would be nearly too large to hold. Lower --max-size")
-        self.first_rows = finish(builder.at_random(self.exclusive), self.cnf.halt)
+        self.first_rows = finish(heuristic.at_random(self.exclusive), self.cnf.halt)
         self.spawners, self.placed, self.proof, self.is_excerpt = NO_PAIRS, NO_PAIRS, None, True
 
     def completed(self, start: Matrix, rng: np.random.Generator) -> Matrix:
         if self.is_excerpt:
             raise InputError("a complete sample would be too large to hold, so none can be extended or resumed")
-        return finish(Builder(self.cnf, rng, self._threads).build(self.feasible, start=start), self.cnf.halt).rows
+        return finish(
+            TrailHeuristic(self.cnf, rng, self._threads).build(self.feasible, start=start), self.cnf.halt
+        ).rows
 
     def is_covered_by(self, rows: Matrix, columns: Matrix) -> bool:
         missing = self.feasible.copy()
@@ -70,11 +73,11 @@ class PairUniverse(Universe):
 
     def count(self, translation: Translation, rows: Matrix | None = None) -> int:
         if rows is None:
-            return worth.count(translation, self.feasible)
-        return worth.count(translation, self._covered(rows), self._present(rows))
+            return multiplicity.count(translation, self.feasible)
+        return multiplicity.count(translation, self._covered(rows), self._present(rows))
 
     def remainder(self, translation: Translation, rows: Matrix, *, complete: bool) -> Remainder:
-        pairs = worth.with_singles(translation, self.feasible if complete else self._covered(rows))
+        pairs = multiplicity.with_singles(translation, self.feasible if complete else self._covered(rows))
         pairs[~self._present(rows)] = 0
         return _PairRemainder(pairs, translation, self._threads)
 
@@ -100,4 +103,4 @@ class _PairRemainder(Remainder):
 
     def draw(self, limit: int, rng: np.random.Generator) -> Draw:
         pairs = some_pairs(self._pairs, limit, rng)
-        return Draw(pairs, worth.of_pairs(self._translation, pairs), len(pairs) >= count_pairs(self._pairs))
+        return Draw(pairs, multiplicity.of_pairs(self._translation, pairs), len(pairs) >= count_pairs(self._pairs))

@@ -1,4 +1,8 @@
-"""The graph in which two pairs are adjacent if propagating both gives a conflict, and a tabu search for its cliques."""
+"""The exclusion graph, and a tabu search on it for large exclusive sets.
+
+Its vertices are interactions, and two are adjacent if propagating both gives a conflict. So its cliques are the
+exclusive sets.
+"""
 
 from typing import Any
 
@@ -31,7 +35,7 @@ class ExclusionGraph:
     """The graph on a pool of feasible pairs, at two bits per two pairs, filled in as needed.
 
     Most edges show as a clash between what each pair propagates alone, and those come for a whole vertex at once. The
-    rest take a propagation of both pairs, which is spent only where that one edge would let a clique grow.
+    rest take a propagation of both pairs, which is spent only where that one edge would let a set grow.
     A "pair" may be an interaction of any length here.
     """
 
@@ -88,23 +92,23 @@ class ExclusionGraph:
         return to_array(self.members)
 
     def largest(self) -> Any:
-        """The largest clique that `start_from` or `search` has met."""
+        """The largest exclusive set that `start_from` or `search` has met, as vertices."""
         return to_array(self.best)
 
-    def start_from(self, clique: cython.int[::1]) -> None:
+    def start_from(self, exclusive: cython.int[::1]) -> None:
         """Continue from vertices that are known to exclude each other."""
         with cython.nogil:
             while not self.members.empty():
                 self._leave(self.members.back())
-            for i in range(clique.shape[0]):
-                self._join(clique[i])
+            for i in range(exclusive.shape[0]):
+                self._join(exclusive[i])
             for p in self.members:
                 for i in range(list_both(self._friends(p), self.inside.data(), self.words, self.found.data())):
                     if self.found[i] != p:
                         self._connect(p, self.found[i])
 
     def grow(self, order: cython.int[::1]) -> Any:
-        """A clique made greedily, in this order."""
+        """An exclusive set, made by taking each vertex in this order that excludes all taken before."""
         with cython.nogil:
             while not self.members.empty():
                 self._leave(self.members.back())
@@ -253,7 +257,7 @@ class ExclusionGraph:
     @cython.nogil
     @cython.exceptval(-1)
     def _prepare(self, p: cython.int) -> cython.int:
-        """Fill in the vertex's row of `friends`."""
+        """Fill in the vertex's line of `friends`: the vertices that it is not known to exclude."""
         row: Bits = self._friends(p)
         if not self.ready[p]:
             self.ready[p] = 1
@@ -271,7 +275,7 @@ class ExclusionGraph:
     @cython.nogil
     @cython.exceptval(-1)
     def _test(self, p: cython.int, q: cython.int) -> cython.bint:
-        """Whether propagation finds an edge between two friends."""
+        """Whether p and q exclude each other after all, which only propagating both together can tell."""
         if has(cython.address(self.tested[min(p, q), 0]), max(p, q)):
             return False
         put(cython.address(self.tested[min(p, q), 0]), max(p, q))

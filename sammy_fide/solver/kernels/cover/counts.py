@@ -84,7 +84,6 @@ def sweep_block(
             if count_common(own, other, columns.shape[1], times) >= times:
                 drop(block + k, lowest(bits))
             bits &= bits - 1
-    return 0
 
 
 def cover_counts(interactions: cython.int[:, ::1], columns: word[:, ::1], limit: cython.long = 1 << 30) -> Any:

@@ -10,8 +10,8 @@ from cython.cimports.sammy_fide.solver.kernels.bits import to_array
 from cython.cimports.sammy_fide.solver.kernels.native import Bits, Wide, holding_all, list_both, word
 
 
-def greedy_rows(interactions: cython.int[:, ::1], worth: Wide[::1], columns: word[:, ::1], leave: Wide) -> Any:
-    """Rows, each holding the most worth that the earlier ones lack, until at most `leave` are uncovered.
+def greedy_rows(interactions: cython.int[:, ::1], multiplicity: Wide[::1], columns: word[:, ::1], leave: Wide) -> Any:
+    """Row numbers in greedy order by summed multiplicity, until at most `leave` interactions are uncovered.
 
     A gain only falls, so a queue entry that is still current is the maximum. Each interaction is visited once for each
     row that holds it, which keeps the time linear in those incidences however many rows are chosen.
@@ -31,7 +31,7 @@ def greedy_rows(interactions: cython.int[:, ::1], worth: Wide[::1], columns: wor
         covered.resize(interactions.shape[0])
         for i in range(interactions.shape[0]):
             for k in range(_list_holders(interactions, i, columns, scratch.data(), holders.data())):
-                gain[holders[k]] += worth[i]
+                gain[holders[k]] += multiplicity[i]
                 held[holders[k]].push_back(i)
         for r in range(64 * columns.shape[1]):
             if gain[r]:
@@ -51,7 +51,7 @@ def greedy_rows(interactions: cython.int[:, ::1], worth: Wide[::1], columns: wor
                     covered[p] = 1
                     remaining -= 1
                     for k in range(_list_holders(interactions, p, columns, scratch.data(), holders.data())):
-                        gain[holders[k]] -= worth[p]
+                        gain[holders[k]] -= multiplicity[p]
     return to_array(chosen)
 
 

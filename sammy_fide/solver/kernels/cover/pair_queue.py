@@ -29,7 +29,6 @@ class PairQueue:
         self.blocked.clear()
         self.heap.clear()
         self.place.clear()
-        return 0
 
     def add(self, a: cython.int, b: cython.int, blocked: cython.int) -> cython.int:
         entry = cython.declare(Entry)
@@ -68,7 +67,6 @@ class PairQueue:
                 elif not sign and has(row, entries[i].partner):
                     self._remove(index)
                 i += 1
-        return 0
 
     def _remove(self, index: cython.int) -> cython.int:
         at: cython.int = self.place[index]
@@ -94,4 +92,3 @@ class PairQueue:
             at = (at - 1) >> 1
         self.heap[at] = index
         self.place[index] = at
-        return 0

@@ -87,7 +87,6 @@ class RandomFill:
         if is_new and not self.is_queued[literal]:
             self.is_queued[literal] = 1
             self.queue.push_back(literal)
-        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -108,7 +107,6 @@ class RandomFill:
             for entry in self.clauses.occurs[literal ^ 1]:
                 self._visit(self.clauses.arena.data() + entry.clause + 1, rows)
         self.queue.clear()
-        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -138,4 +136,3 @@ class RandomFill:
             for k in range(BLOCK):
                 forced[k] = doubtful[k] & ~self.columns[literals[i] ^ 1, k]
             self._give(literals[i], forced)
-        return 0

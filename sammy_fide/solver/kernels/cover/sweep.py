@@ -78,7 +78,10 @@ class Sweep:
     @cython.nogil
     @cython.exceptval(-1)
     def _descend(self, depth: cython.int, start: cython.long, part: cython.int, parts: cython.int) -> cython.int:
-        """The candidates at this depth are valid from word `start` on."""
+        """Visit each prefix that extends the current one of this depth.
+
+        Its candidates are valid from word `start` on.
+        """
         if depth == self.length - 1:
             return self._visit(start) if part == 0 else 0
         candidates: Bits = cython.address(self.candidates[depth, 0])
@@ -124,7 +127,6 @@ class Sweep:
     @cython.exceptval(-1)
     def _visit(self, start: cython.long) -> cython.int:
         """Deal with the line of the whole prefix."""
-        return 0
 
 
 @cython.final
@@ -146,7 +148,7 @@ class Drawing(Sweep):
     solver: Cdcl
     literals: cython.int[::1]
     assumed: vector[cython.int]  # the solver's decisions, which may have one more that failed
-    lean: cython.bint
+    dominance: cython.bint
     reasons: word[:, ::1]
     justified: word[:, ::1]
 
@@ -162,9 +164,9 @@ class Drawing(Sweep):
         """Feasible is what the prefix's propagation does not contradict. `literals` has the solver's, by position."""
         self.solver, self.literals = solver, literals
 
-    def keep_lean(self, reasons: Any, justified: Any) -> None:
-        """Only interactions in which each literal a meets one of `reasons[a]`. `justified` is its transpose."""
-        self.lean, self.reasons, self.justified = True, reasons, justified
+    def keep_undominated(self, reasons: Any, justified: Any) -> None:
+        """Collect only interactions in which each literal a meets one of `reasons[a]`. `justified` is its transpose."""
+        self.dominance, self.reasons, self.justified = True, reasons, justified
 
     def result(self) -> Any:
         if self.solver is not None:
@@ -182,7 +184,7 @@ class Drawing(Sweep):
     @cython.nogil
     @cython.exceptval(-1)
     def _enters(self, depth: cython.int) -> cython.bint:
-        """`pairs` has seen to the shorter prefixes."""
+        """Whether the prefix is feasible. For a prefix of one or two literals, `pairs` has already seen to that."""
         holders: Bits = cython.address(self.holders[depth, 0])
         if depth < 3 or count_common(holders, holders, self.holders.shape[1], 1):
             return True
@@ -195,7 +197,7 @@ class Drawing(Sweep):
     @cython.nogil
     @cython.exceptval(-1)
     def _assume_prefix(self, depth: cython.int) -> cython.bint:
-        """What is still assumed of an earlier prefix stays, as far as the two agree."""
+        """Assume the prefix in the solver, keeping as much of the last one as the two share."""
         for k in range(depth):
             literal: cython.int = self.literals[self.prefix[k]]
             if k < cython.cast(cython.int, self.assumed.size()) and self.assumed[k] == literal:
@@ -235,7 +237,6 @@ class Drawing(Sweep):
                 self._keep(last)
             self.skip += 1 + random_below(cython.address(self.random), 2 * self.stride - 1)
         self.skip -= count
-        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -246,9 +247,12 @@ class Drawing(Sweep):
         line: Bits = self.line.data() + start
         candidates: Bits = cython.address(self.candidates[depth, start])
         meet(
-            line, candidates, cython.address(self.justified[self.prefix[0], start]) if self.lean else candidates, words
+            line,
+            candidates,
+            cython.address(self.justified[self.prefix[0], start]) if self.dominance else candidates,
+            words,
         )
-        if not self.lean:
+        if not self.dominance:
             return 0
         for i in range(1, depth):
             or_into(line, cython.address(self.justified[self.prefix[i], start]), words)
@@ -260,7 +264,6 @@ class Drawing(Sweep):
                 met |= has(reasons, self.prefix[j])
             if not met:
                 meet(line, line, reasons + start, words)
-        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -277,7 +280,6 @@ class Drawing(Sweep):
             self.stride *= 2
         self.prefix[self.length - 1] = last
         self.found.insert(self.found.end(), self.prefix.begin(), self.prefix.end())
-        return 0
 
 
 @cython.final
@@ -340,4 +342,3 @@ class Counting(Sweep):
         for d in range(self.length, self.sums.shape[0]):
             for e in range(depth, d):
                 self.totals[d] += self.products[depth, e] * self.sums[d - e]
-        return 0

@@ -90,7 +90,7 @@ class Trails:
         return np.asarray(self.rows)[: self.size], np.asarray(self.columns)
 
     def configurations(self) -> Any:
-        """Likewise, of the witnesses."""
+        """A view of the witnesses, valid until a row is added."""
         return np.asarray(self.witnesses)[: self.size]
 
     def spawning_pairs(self) -> Any:
@@ -207,7 +207,7 @@ class Trails:
     @cython.nogil
     @cython.exceptval(-1)
     def _begin(self, literals: Ints, count: cython.int) -> cython.bint:
-        """Put them in the row after the last, if they are feasible."""
+        """Put the literals into the row after the last, if they are feasible. Returns whether they are."""
         return self.keeper.begin(self._row(self.size), cython.address(self.witnesses[self.size, 0]), literals, count)
 
     @cython.cfunc
@@ -220,7 +220,6 @@ class Trails:
         if self.size == self.rows.shape[0]:
             with cython.gil:
                 self._allocate(self.size + self.size // 2)
-        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -237,7 +236,6 @@ class Trails:
                 self.frequency[literal] += 1
             put(row, literal)
         self.own_ticks += 10 * self.propagator.pushed.size()
-        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -297,7 +295,9 @@ class Trails:
     @cython.nogil
     @cython.exceptval(-1)
     def _is_infeasible(self, a: cython.int, b: cython.int, failures: cython.int) -> cython.bint:
-        """As far as is known. Each of the first failures brings a quick try, and then comes the exact answer."""
+        """Whether the pair is known to be infeasible. Its first `failures` to fit bring a quick try each, a later one a
+        search.
+        """
         if not has(cython.address(self.wanted[a, 0]), b):
             return True
         pair = cython.declare(cython.int[2], [a, b])
@@ -329,4 +329,3 @@ class Trails:
                     drop_shared(cython.address(self.wanted[literal, 0]), other)
                     drop_shared(cython.address(self.wanted[other, 0]), literal)
             self.solver.backtrack(0)
-        return 0

@@ -13,7 +13,7 @@ cdef enum:  # how `_mend` ends
 cdef class Witnesses:
     cdef readonly Cdcl solver
     cdef readonly Propagator propagator
-    cdef vector[int] flips, price, wishes, lessons
+    cdef vector[int] flips, price, preferred, lessons
     cdef vector[word] base
     cdef Wide searched
     cdef int obstacle

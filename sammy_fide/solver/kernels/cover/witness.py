@@ -18,7 +18,7 @@ import cython
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
-from cython.cimports.sammy_fide.solver.kernels.cdcl import END, REFUTED, SATISFIED, TO_THE_END, WISHES_ONLY, Cdcl
+from cython.cimports.sammy_fide.solver.kernels.cdcl import END, PREFERRED_ONLY, REFUTED, SATISFIED, TO_THE_END, Cdcl
 from cython.cimports.sammy_fide.solver.kernels.cover.witness import CONFLICT, FITS, STUCK
 from cython.cimports.sammy_fide.solver.kernels.native import BLOCK, Bits, Ints, Wide, has, list_bits, word
 from cython.cimports.sammy_fide.solver.kernels.propagator import Propagator
@@ -31,7 +31,7 @@ FOREVER = cython.declare(Wide, 1 << 62)
 class Witnesses:
     flips: vector[cython.int]  # the literals that this mend has made true in the witness
     price: vector[cython.int]  # by literal: the ticks of its last trial. The cheapest is tried first
-    wishes: vector[cython.int]
+    preferred: vector[cython.int]
     lessons: vector[cython.int]  # flat clauses that it has learnt, until `take_lessons`
     base: vector[word]  # the witness of the empty row
     obstacle: cython.int  # the trial literal at which a mend last got stuck. A search tries it first
@@ -54,7 +54,7 @@ class Witnesses:
         return clauses
 
     def hear(self, clauses: cython.int[::1]) -> None:
-        """Take over another's lessons."""
+        """Add the clauses that another thread's instance has learnt."""
         self.solver.extend(clauses)
         self.propagator.extend(clauses)
 
@@ -63,7 +63,6 @@ class Witnesses:
         self.propagator.add(literals, size)
         self.lessons.insert(self.lessons.end(), literals, literals + size)
         self.lessons.push_back(END)
-        return 0
 
     def begin(self, row: Bits, witness: Bits, literals: Ints, count: cython.int) -> cython.bint:
         """`extend` for an empty row, whose witness is overwritten. False means that no configuration holds them."""
@@ -89,8 +88,8 @@ class Witnesses:
 
     def refutes(self, a: cython.int, b: cython.int) -> cython.bint:
         """A quick try: whether the pair fails by propagation, or under both values of the last obstacle."""
-        wishes = cython.declare(cython.int[3], [a, b, self.obstacle])
-        answer: cython.int = self.solver.decide(wishes, 3, 2, FOREVER, WISHES_ONLY)
+        preferred = cython.declare(cython.int[3], [a, b, self.obstacle])
+        answer: cython.int = self.solver.decide(preferred, 3, 2, FOREVER, PREFERRED_ONLY)
         self._end_search()
         return answer == REFUTED
 
@@ -123,7 +122,6 @@ class Witnesses:
             if not has(witness, literal):
                 witness[literal >> 6] ^= cython.cast(word, 3) << (literal & 62)
                 self.flips.push_back(literal)
-        return 0
 
     def _satisfy(self, row: Bits, witness: Bits, clause: cython.int) -> cython.bint:
         """Try the clause's open literals. If one fails its negation follows, and if that fails too it is stuck."""
@@ -147,11 +145,11 @@ class Witnesses:
 
     def _search(self, row: Bits, witness: Bits, literals: Ints, count: cython.int, ticks: Wide) -> cython.bint:
         """A new witness from the solver."""
-        self.wishes.resize(count + 1 + 2 * self.solver.num_variables)
-        memcpy(self.wishes.data(), literals, count * cython.sizeof(cython.int))
-        size: cython.int = count + list_bits(row, self.base.size(), self.wishes.data() + count)
-        self.wishes[size] = self.obstacle
-        found: cython.bint = self.solver.decide(self.wishes.data(), size + 1, size, ticks, TO_THE_END) == SATISFIED
+        self.preferred.resize(count + 1 + 2 * self.solver.num_variables)
+        memcpy(self.preferred.data(), literals, count * cython.sizeof(cython.int))
+        size: cython.int = count + list_bits(row, self.base.size(), self.preferred.data() + count)
+        self.preferred[size] = self.obstacle
+        found: cython.bint = self.solver.decide(self.preferred.data(), size + 1, size, ticks, TO_THE_END) == SATISFIED
         if found:
             memset(witness, 0, 8 * self.base.size())
             self.solver.export(witness)
@@ -159,7 +157,7 @@ class Witnesses:
         return found and self.propagator.push_all(row, literals, count)
 
     def _end_search(self) -> cython.int:
-        """The short lessons of a search help every later push."""
+        """Hand the short clauses that a search has learnt to the propagator, where they help every later push."""
         self.solver.backtrack(0)
         start: cython.size_t = 0
         for i in range(self.solver.shared.size()):
@@ -167,4 +165,3 @@ class Witnesses:
                 self.learn(self.solver.shared.data() + start, i - start)
                 start = i + 1
         self.solver.shared.clear()
-        return 0

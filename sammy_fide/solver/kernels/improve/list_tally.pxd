@@ -21,7 +21,7 @@ cdef enum:
 
 cdef class ListTally(Tally):
     cdef int width
-    cdef vector[int] members, worth, open_list, found
+    cdef vector[int] members, multiplicity, open_list, found
     cdef vector[Record] records
     cdef vector[vector[Entry]] entries
     cdef vector[vector[Run]] runs

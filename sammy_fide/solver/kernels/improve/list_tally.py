@@ -35,7 +35,7 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
 class ListTally(Tally):
     width: cython.int
     members: vector[cython.int]  # `width` literals for each item
-    worth: vector[cython.int]
+    multiplicity: vector[cython.int]
     records: vector[Record]
     entries: vector[vector[Entry]]  # by literal
     runs: vector[vector[Run]]
@@ -44,7 +44,7 @@ class ListTally(Tally):
     found: vector[cython.int]
     num_found: cython.int
     picked_item: cython.int
-    bonus: cython.int  # what a subclass adds to each weight in its own books
+    bonus: cython.int  # what a subclass adds to each weight in its own count
 
     def __init__(self, rows: Any, num_literals: int, width: int) -> None:
         super().__init__(rows, num_literals)
@@ -57,11 +57,11 @@ class ListTally(Tally):
     def __len__(self) -> int:
         return self.records.size()
 
-    def add(self, interactions: cython.int[:, ::1], worth: Any = 1, gained: Any = 0) -> None:
-        """Keep books on these feasible interactions too. One that is there already then counts twice."""
+    def add(self, interactions: cython.int[:, ::1], multiplicity: Any = 1, gained: Any = 0) -> None:
+        """Track these feasible interactions too. One that is there already then counts twice."""
         assert interactions.shape[1] == self.width
-        worths: cython.int[::1] = np.broadcast_to(worth, interactions.shape[0]).astype(np.int32)
-        weights: cython.int[::1] = (np.asarray(worths) + gained).astype(np.int32)
+        multiplicities: cython.int[::1] = np.broadcast_to(multiplicity, interactions.shape[0]).astype(np.int32)
+        weights: cython.int[::1] = (np.asarray(multiplicities) + gained).astype(np.int32)
         words: cython.long = self.columns.shape[1]
         scratch = cython.declare(vector[word])
         scratch.resize(words)
@@ -82,7 +82,7 @@ class ListTally(Tally):
                         record.holders ^= 64 * at + lowest(bits)
                         bits &= bits - 1
                 self.members.insert(self.members.end(), literals, literals + self.width)
-                self.worth.push_back(worths[i])
+                self.multiplicity.push_back(multiplicities[i])
                 self.records.push_back(record)
                 if record.count == 0:
                     self._uncover(first + i)
@@ -103,7 +103,7 @@ class ListTally(Tally):
             self.missing = 0
             for item in range(cython.cast(cython.int, self.records.size())):
                 if self.records[item].weight or not self.records[item].count:
-                    self.records[kept], self.worth[kept] = self.records[item], self.worth[item]
+                    self.records[kept], self.multiplicity[kept] = self.records[item], self.multiplicity[item]
                     for k in range(self.width):
                         self._literals(kept)[k] = self._literals(item)[k]
                     self.records[kept].listed = 0
@@ -112,7 +112,7 @@ class ListTally(Tally):
                     kept += 1
             self.ticks += 5 * self.records.size() + 50 * kept + self.num_literals
             self.records.resize(kept)
-            self.worth.resize(kept)
+            self.multiplicity.resize(kept)
             self.members.resize(cython.cast(Wide, kept) * self.width)
             self._index(0)
 
@@ -140,13 +140,12 @@ class ListTally(Tally):
         for literal in range(64 * self.rows.shape[1]):
             if has(cython.address(self.rows[source, 0]), literal):
                 ListTally.take(self, source, literal)
-        return 0
 
     def _literals(self, item: cython.int) -> Ints:
         return self.members.data() + cython.cast(Wide, item) * self.width
 
     def _gained(self, item: cython.int) -> cython.int:
-        return self.records[item].weight + self.bonus - self.worth[item]
+        return self.records[item].weight + self.bonus - self.multiplicity[item]
 
     def _index(self, first: cython.int) -> cython.int:
         """Append runs for the items from `first` on: a bucket for each literal, then a counting sort within it."""
@@ -188,7 +187,6 @@ class ListTally(Tally):
                 self.entries[literal][at].item = entry.item
             for second in seconds:
                 places[second] = 0
-        return 0
 
     def _within(self, row: Bits, literal: cython.int) -> cython.int:
         """List in `found` the items of this literal that the row, which has it, holds."""
@@ -219,19 +217,17 @@ class ListTally(Tally):
         for k in range(self.width):
             if k == 0 or literals[k] != literals[k - 1]:
                 self.loss[literals[k] >> 1, r] += weight
-        return 0
 
     def _uncover(self, item: cython.int) -> cython.int:
         literals: Ints = self._literals(item)
         listed: cython.int = self.records[item].listed
-        self.missing += self.worth[item]
+        self.missing += self.multiplicity[item]
         if not listed >> ANYWHERE:
             self.open_list.push_back(item)
         for k in range(self.width):
             if not listed >> k & 1 and (k == 0 or literals[k] != literals[k - 1]):
                 self.open_with[literals[k]].push_back(item)
         self.records[item].listed = 1 << ANYWHERE | (1 << self.width) - 1
-        return 0
 
     def take(self, r: cython.int, literal: cython.int) -> cython.int:
         row: Bits = cython.address(self.rows[r, 0])
@@ -249,7 +245,6 @@ class ListTally(Tally):
                     self._uncover(item)
             drop(cython.address(self.columns[literal, 0]), r)
         drop(row, literal)
-        return 0
 
     def give(self, r: cython.int, literal: cython.int) -> cython.int:
         row: Bits = cython.address(self.rows[r, 0])
@@ -263,10 +258,9 @@ class ListTally(Tally):
                     self._credit(record.holders, item, -record.weight)
                 elif record.count == 0:
                     self._credit(r, item, record.weight)
-                    self.missing -= self.worth[item]
+                    self.missing -= self.multiplicity[item]
                 record.count += 1
                 record.holders ^= r
-        return 0
 
     def pick(self, random: Bits) -> cython.int:
         while True:
@@ -283,7 +277,6 @@ class ListTally(Tally):
 
     def raise_picked(self, amount: cython.int) -> cython.int:
         self.records[self.picked_item].weight += amount
-        return 0
 
     def fade(self, percent: cython.int) -> cython.int:
         self.ticks += self.records.size()
@@ -293,7 +286,6 @@ class ListTally(Tally):
             self.records[item].weight += change
             if change and self.records[item].count == 1:
                 self._credit(self.records[item].holders, item, change)
-        return 0
 
     def gain(self, row: Bits, flips: Ints, count: cython.int) -> Wide:
         total: Wide = 0

@@ -71,7 +71,6 @@ class Mender:
             if literal < self.num_literals:
                 self.cost += self._loss(literal)
         self.count = end
-        return 0
 
     def mend(self, forced: Bits, locks: Bits, limit: Wide, random: Bits) -> cython.bint:
         """Satisfy every clause, keeping `forced` and `locks` (may be null). Gives up once `cost` passes `limit`."""

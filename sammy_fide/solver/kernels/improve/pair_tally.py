@@ -74,7 +74,7 @@ class PairTally(Tally):
         return np.asarray(self.open)
 
     def remove_row(self, r: cython.int) -> None:
-        """Without a count, the last row can move as it is."""
+        """Remove row r. No pair has a count of rows, so the last row can move into its place as it is."""
         last: cython.int = self.size - 1
         with cython.nogil:
             for literal in range(self.num_literals):
@@ -92,22 +92,22 @@ class PairTally(Tally):
         self.loss[a >> 1, r] += weight
         if a != b:
             self.loss[b >> 1, r] += weight
-        return 0
 
     def _uncover(self, a: cython.int, b: cython.int) -> cython.int:
         put(cython.address(self.open[a, 0]), b)
         put(cython.address(self.open[b, 0]), a)
         self.open_count[a] += 1
         self.open_count[b] += 1
-        self.missing += self.weights.worth(a, b)
+        self.missing += self.weights.multiplicity(a, b)
         a, b = min(a, b), max(a, b)
         if not has(cython.address(self.listed[a, 0]), b):
             put(cython.address(self.listed[a, 0]), b)
             self.open_list.push_back((cython.cast(Wide, a) << 32) + b)
-        return 0
 
     def _set_sole(self, r: cython.int, a: cython.int, b: cython.int, sole: cython.bint) -> cython.int:
-        """The pair starts or stops hanging on row r; -1 means the one row that holds it."""
+        """Note that row r has become, or has ceased to be, the only cover of the pair. An r of -1 stands for the one
+        that holds it.
+        """
         self.ticks += 12
         if r < 0:
             r = first_common(cython.address(self.columns[a, 0]), cython.address(self.columns[b, 0]))
@@ -128,7 +128,6 @@ class PairTally(Tally):
         rows: Bits = cython.address(self.rows[0, 0])
         holders: Ints = self.holders.data()
         fold_rows(self.never.data(), self.single.data(), wanted, self.words, rows, self.rows.shape[1], holders, count)
-        return 0
 
     def take(self, r: cython.int, literal: cython.int) -> cython.int:
         row: Bits = cython.address(self.rows[r, 0])
@@ -146,7 +145,6 @@ class PairTally(Tally):
             for i in range(list_bits(self.single.data(), self.words, self.partners.data())):
                 self._set_sole(-1, literal, self.partners[i], True)
         drop(row, literal)
-        return 0
 
     def give(self, r: cython.int, literal: cython.int) -> cython.int:
         row: Bits = cython.address(self.rows[r, 0])
@@ -163,9 +161,8 @@ class PairTally(Tally):
                     drop(cython.address(self.open[b, 0]), literal)
                     self.open_count[literal] -= 1
                     self.open_count[b] -= 1
-                    self.missing -= self.weights.worth(literal, b)
+                    self.missing -= self.weights.multiplicity(literal, b)
                     self._set_sole(r, literal, b, True)
-        return 0
 
     def fade(self, percent: cython.int) -> cython.int:
         self.ticks += self.weights.keys.size()
@@ -182,7 +179,6 @@ class PairTally(Tally):
                 if has(cython.address(self.sole[a, 0]), b):
                     r: cython.int = first_common(cython.address(self.columns[a, 0]), cython.address(self.columns[b, 0]))
                     self._credit(r, a, b, change)
-        return 0
 
     def raise_picked(self, amount: cython.int) -> cython.int:
         return self.weights.add(self.picked[0], self.picked[1], amount)

@@ -1,12 +1,12 @@
-"""Coverage under change: the books from which a walk reads what a move would gain and lose.
+"""A tally tracks what the rows of a walk cover, so that the walk can read off what a move would gain and lose.
 
 Whatever the strength, a tally keeps true, after every `take` and `give`:
 
 - `columns` is the transpose of `rows`, as far as the concrete literals go;
-- `missing` is the worth of the interactions that no row holds;
+- `missing` is the number of uncovered interactions, each counted at its multiplicity;
 - `loss[v][r]` is the weight of the interactions that involve variable v and that only row r holds.
 
-So the loss of a flip is one look-up, and the work goes into the flips that are made, not the many that are rated. A
+So the loss of a flip is one look-up, and the work goes into the few flips that are made, not the many that are rated. A
 tally owns all three arrays, and works on a copy of the rows that it was given. It belongs to one thread.
 """
 
@@ -22,7 +22,7 @@ from sammy_fide.solver.kernels.bits import transpose, zeros
 
 @cython.cclass
 class Tally:
-    """The part that `PairTally` and `ListTally` share. They override every method that is only described here."""
+    """The interface of `PairTally` and `ListTally`, and the arrays that both have."""
 
     size: cython.int
     missing: Wide
@@ -45,30 +45,25 @@ class Tally:
         return np.asarray(self.loss).T[: self.size]
 
     def raised(self) -> Any:
-        """Lines of an interaction's literals and the weight that it has gained."""
+        """A line for each interaction whose weight was raised: its literals, and the weight that it has gained."""
 
     def remove_row(self, r: cython.int) -> None:
-        """The last row takes its place."""
+        """Remove row r, and move the last row into its place."""
 
     def take(self, r: cython.int, literal: cython.int) -> cython.int:
         """Remove a literal from a row, which then lacks its variable."""
-        return 0
 
     def give(self, r: cython.int, literal: cython.int) -> cython.int:
         """Add a literal to a row that lacks its variable."""
-        return 0
 
     def pick(self, random: Bits) -> cython.int:
         """Put a random uncovered interaction into `picked`. There must be one."""
-        return 0
 
     def raise_picked(self, amount: cython.int) -> cython.int:
-        """Add to its weight. It is still uncovered, so no loss changes."""
-        return 0
+        """Add to the weight of the picked interaction. It is still uncovered, so no loss changes."""
 
     def fade(self, percent: cython.int) -> cython.int:
         """Cut what each weight has gained to this share."""
-        return 0
 
     def gain(self, row: Bits, flips: Ints, count: cython.int) -> Wide:
         """The weight of the uncovered interactions in `row`: a row of the sample with these literals made true."""

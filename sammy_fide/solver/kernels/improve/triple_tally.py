@@ -1,15 +1,15 @@
-"""The tally for all lean triples, with no list of them. It serves where too many are rare to be listed.
+"""The tally for all undominated triples, with no list of them. It serves where too many are rare to be listed.
 
 When row r loses or gains literal a, only the triples of a within r can change state. For each b of the row, one fold
 over the other rows that hold a and b sorts every c into "never", "once" and "more often", which is all that `loss`
 needs. Each such triple counts 1 there.
 
 A triple that becomes uncovered joins the list of the base class with a weight of 0, so that it can be picked and can
-gain weight. Its 1 stays with the folds, and `gain` adds it. So every uncovered lean triple is listed, and `missing` is
-exact. `prune` keeps the list short.
+gain weight. Its 1 stays with the folds, and `gain` adds it. So every uncovered undominated triple is listed, and
+`missing` is exact. `prune` keeps the list short.
 
-The folds work on `ranked`, a copy of the rows by position from rare to frequent, as the masks of `Lean` are. These are
-borrowed and only read.
+The folds work on `ranked`, a copy of the rows by position from rare to frequent, as the masks of `Dominance` are. These
+are borrowed and only read.
 """
 
 from typing import Any
@@ -55,12 +55,12 @@ class TripleTally(ListTally):
     seconds: vector[cython.int]
     thirds: vector[cython.int]
 
-    def __init__(self, rows: Any, literals: Any, lean: Any, rare: cython.int[:, ::1]) -> None:
-        """`rare` must be just the feasible lean triples that at most one row holds."""
+    def __init__(self, rows: Any, literals: Any, dominance: Any, rare: cython.int[:, ::1]) -> None:
+        """`rare` must be just the feasible undominated triples that at most one row holds."""
         super().__init__(rows, len(literals), 3)
         self.bonus = 1
         self.literals, self.position = literals, np.argsort(literals).astype(np.int32)
-        self.unrelated, self.reasons, self.justified = lean
+        self.unrelated, self.reasons, self.justified = dominance
         self.ranked = transpose(np.asarray(self.columns)[literals], len(rows))
         self.marked = zeros(len(literals), len(literals))
         self.within.resize(self.ranked.shape[1])
@@ -78,7 +78,9 @@ class TripleTally(ListTally):
                     self._promote(a, b, c)
 
     def remove_row(self, r: cython.int) -> None:
-        """Only the list knows rows by number. What the folds have counted for the last row moves as it is."""
+        """Remove row r. Only the list knows rows by number, so what the folds have counted for the last row moves as it
+        is.
+        """
         super().remove_row(r)
         last: cython.int = self.size
         self.ranked[r, :] = self.ranked[last, :]
@@ -95,7 +97,6 @@ class TripleTally(ListTally):
             self._mark_uncovered(literal, True)
             self._refold(r, literal, -1)
             self._mark_uncovered(literal, False)
-        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -120,7 +121,6 @@ class TripleTally(ListTally):
                     put(cython.address(self.marked[min(b, c), 0]), max(b, c))
                 else:
                     drop(cython.address(self.marked[min(b, c), 0]), max(b, c))
-        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -153,13 +153,16 @@ class TripleTally(ListTally):
                 self._count(r, a, b, self.literals[third], sign)
                 if sign < 0 and not has(cython.address(self.marked[second, 0]), third):
                     self._promote(a, b, self.literals[third])
-        return 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def _fill_line(self, a: cython.int, b: cython.int, first: cython.long) -> cython.bint:
-        """By position, from word `first` on: those of `within` that form a lean triple with a and b. Are there any?"""
+        """Fill `line`, from word `first` on, with the positions in `within` that form an undominated triple with a and
+        b.
+
+        Returns whether there is one.
+        """
         within: Bits = self.within.data() + first
         of_a: Bits = cython.address(self.reasons[a, 0])
         of_b: Bits = cython.address(self.reasons[b, 0])
@@ -178,7 +181,7 @@ class TripleTally(ListTally):
     @cython.nogil
     @cython.exceptval(check=False)
     def _holding(self, a: cython.int, b: cython.int) -> Bits:
-        """The rows that hold both, until the next call."""
+        """The set of rows that hold both literals. It is valid until the next call."""
         meet(self.both.data(), cython.address(self.columns[a, 0]), cython.address(self.columns[b, 0]), self.both.size())
         return self.both.data()
 
@@ -190,7 +193,6 @@ class TripleTally(ListTally):
         self.loss[b >> 1, r] += change
         self.loss[c >> 1, r] += change
         self.ticks += 3
-        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -204,7 +206,7 @@ class TripleTally(ListTally):
         record.count = record.holders = record.weight = record.listed = 0
         entry.item = self.records.size()
         self.records.push_back(record)
-        self.worth.push_back(1)
+        self.multiplicity.push_back(1)
         for k in range(3):
             self.members.push_back(triple[k])
             entry.third = triple[k + 2]

@@ -1,11 +1,14 @@
 """The moves of the weighted local search: cover one uncovered interaction by changing one valid row into another.
 
-Why it works: most cells of a sample are the only cover of nothing, or of little, so a row can often take a new
-interaction for less than it gains. What resists gains weight each time it is picked in vain, until it outweighs what
-is in its way, and that has to find room elsewhere.
+Every interaction has a weight. A move *gains* the weight of the interactions that it covers, and *loses* the weight of
+those that only the changed row held and no longer does.
 
-Between steps, every row is a valid configuration that holds its locks, the tally's books are exact, and the solver has
-no decision in force. A row changes only in `_apply`, by a move that the mender or the solver has made valid.
+Why it works: most cells of a sample are the only cover of nothing, or of little, so a row can often take a new
+interaction and lose less than it gains. An interaction that resists gains weight each time it is picked in vain. In the
+end it outweighs whatever is in its way, which then has to find room elsewhere.
+
+Between steps, every row is a valid configuration that holds its locks, the tally is exact, and the solver has no
+decision in force. A row changes only in `_apply`, by a move that the mender or the solver has made valid.
 
 A walk owns its tally. It borrows the solver and the mender, which serve one walk at a time on one thread, and `locks`,
 which it only reads.
@@ -47,11 +50,18 @@ MAX_RAISED = cython.declare(Wide, 1 << 28)  # keeps losses within 32 bits
 @cython.final
 @cython.cclass
 class Walk:
-    """Each step picks an uncovered interaction, rates the rows that lose least by its flips, and mends the best.
+    """Changes the tally's rows, step by step, until they cover all its interactions. Row r keeps the literals of
+    `locks[r]`.
 
-    Unless the best move gains, the interaction's own weight goes up.
-    A `daring` walk adds a quarter of the shortfall too, and makes the move even if it loses weight. That
-    reaches a full cover sooner, but a worse partial one. Row r keeps the literals of `locks[r]`, if any.
+    A step does this:
+
+    1. Pick a random uncovered interaction. Its literals and their consequences are *forced* into the row that moves.
+    2. Rate the few rows in which the forced flips lose the least weight.
+    3. Let the mender make the best of these rows valid again with further flips, and score each as gain less loss.
+    4. Make the best move, unless it loses weight. If it gains none, raise the weight of the picked interaction.
+
+    A walk that `accepts_losses` makes the best move even at a loss, and adds a quarter of that loss to the weight too.
+    It reaches a full cover sooner, but its partial covers are worse.
     """
 
     tally = cython.declare(Tally, visibility="readonly")
@@ -67,7 +77,7 @@ class Walk:
     best_rows: word[:, ::1]
     flipped_at: cython.int[:, ::1]
     random: word
-    daring: cython.bint
+    accepts_losses: cython.bint
     forced: vector[word]
     sums: vector[cython.uint]  # by row: the loss of the forced flips
     cheapest: vector[pair[cython.uint, cython.int]]  # such sums, each with its row
@@ -77,10 +87,12 @@ class Walk:
     changed: vector[cython.int]  # the rows that differ from `best_rows`
     raised: Wide  # a bound on the weight added so far, and so on what any loss has gained
 
-    def __init__(self, tally: Tally, solver: Cdcl, mender: Mender, locks: Any, seed: int, daring: bool) -> None:
+    def __init__(self, tally: Tally, solver: Cdcl, mender: Mender, locks: Any, seed: int, accepts_losses: bool) -> None:
         self.tally, self.solver, self.mender, self.locks, self.random = tally, solver, mender, locks, seed
-        self.daring, self.max_raised = daring, MAX_RAISED
-        self.breadth = FEWEST_RATED if daring else MOST_RATED  # where much stays uncovered, gains differ as losses do
+        self.accepts_losses, self.max_raised = accepts_losses, MAX_RAISED
+        self.breadth = (
+            FEWEST_RATED if accepts_losses else MOST_RATED
+        )  # where much stays uncovered, gains differ as losses do
         self.flipped_at = np.full(tally.losses().shape, -1000, np.int32)
         self.forced.resize(tally.rows.shape[1])
         self.lock_columns = transpose(locks, 2 * solver.num_variables)
@@ -94,18 +106,18 @@ class Walk:
         return self._ticks()
 
     def drop_cheapest_row(self) -> None:
-        """Remove the unlocked row whose loss is least."""
+        """Remove the unlocked row that is the only cover of the least weight. What it alone held becomes uncovered."""
         first = self.locks.shape[0]
         assert max(1, first) < self.tally.size, "no row may go"
         self.tally.remove_row(first + int(np.argmin(self.tally.losses()[first:].sum(axis=1))))
         self._forget_best()
 
     def best(self) -> Any:
-        """The rows as they were when `least_missing` was reached."""
+        """The rows as they were when the least was uncovered, since the start or the last dropped row."""
         return np.array(self.best_rows)
 
     def run(self, ticks: Wide) -> bool:
-        """Search for about so long, or until everything is covered. Returns whether it is."""
+        """Take steps for about so many ticks, or until everything is covered. Returns whether it is."""
         with cython.nogil:
             ticks += self._ticks()
             while self.tally.missing and self._ticks() < ticks and not self.solver.halt[0]:
@@ -153,7 +165,7 @@ class Walk:
                 if score > best:
                     best, chosen = score, r
                     self.move.assign(self.mender.flips.begin(), self.mender.flips.begin() + self.mender.count)
-        if chosen >= 0 and self.daring:
+        if chosen >= 0 and self.accepts_losses:
             self._adapt_breadth(chosen)
         if chosen < 0 and mended:
             r = self.ranked[random_below(cython.address(self.random), mended)].second
@@ -161,10 +173,10 @@ class Walk:
                 best, chosen = self._score(r), r
                 self.move.assign(self.mender.flips.begin(), self.mender.flips.begin() + self.mender.count)
         if best <= 0:
-            amount: cython.int = 1 + (-best // 4 if chosen >= 0 and self.daring else 0)
+            amount: cython.int = 1 + (-best // 4 if chosen >= 0 and self.accepts_losses else 0)
             self.tally.raise_picked(amount)
             self.raised += amount
-        if best >= 0 or (chosen >= 0 and self.daring):
+        if best >= 0 or (chosen >= 0 and self.accepts_losses):
             self._apply(chosen)
         if self.raised > self.max_raised:
             self.tally.fade(25)
@@ -174,7 +186,7 @@ class Walk:
     @cython.nogil
     @cython.exceptval(-1)
     def _rate_rows(self) -> cython.int:
-        """Fill `ranked`, best first, from the rows in which the forced flips lose least."""
+        """Fill `ranked` with the rows in which the forced flips lose least, the most promising first."""
         self._sum_losses()
         count: cython.size_t = cython.cast(cython.size_t, self.breadth)
         self._choose_cheapest(2 * count)
@@ -197,13 +209,14 @@ class Walk:
         for i in range(min(half, self.cheapest.size())):
             is_late &= self.cheapest[i].second != chosen
         self.breadth = max(FEWEST_RATED, min(MOST_RATED, self.breadth * (1 + (is_late - LATE_SHARE) / 100)))
-        return 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
     def _sum_losses(self) -> cython.int:
-        """For all rows at once: each forced literal adds its variable's losses to the rows that lack it."""
+        """Fill `sums` with what the forced flips would lose in each row, and `barred` with the rows whose locks forbid
+        them.
+        """
         halves: cython.long = (self.tally.size + 31) // 32
         memset(self.sums.data(), 0, 32 * halves * cython.sizeof(cython.int))
         memset(self.barred.data(), 0, 8 * self.barred.size())
@@ -218,7 +231,6 @@ class Walk:
                 lacking: Bits = cython.address(self.tally.columns[literal ^ 1, 0])
                 add_chosen(self.sums.data(), cython.address(self.tally.loss[literal >> 1, 0]), lacking, halves)
         self.tally.ticks += count * (2 + halves) + self.tally.size
-        return 0
 
     @cython.cfunc
     @cython.nogil
@@ -243,12 +255,12 @@ class Walk:
                 self.cheapest[at] = self.cheapest[at - 1]
                 at -= 1
             self.cheapest[at].first, self.cheapest[at].second = self.sums[r], r
-        return 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
     def _force(self, r: cython.int) -> cython.int:
+        """Let the mender start from row r with the forced flips made."""
         row: Bits = cython.address(self.tally.rows[r, 0])
         self.mender.force(row, self.forced.data(), cython.address(self.tally.loss[0, r]), self.tally.loss.shape[1])
 
@@ -256,6 +268,7 @@ class Walk:
     @cython.nogil
     @cython.exceptval(-1)
     def _rate(self, r: cython.int) -> cython.int:
+        """Add row r to `ranked` with the score of its forced flips, unless one of them would undo a recent flip."""
         self._force(r)
         for i in range(self.mender.count):
             literal: cython.int = self.mender.flips[i]
@@ -282,21 +295,23 @@ class Walk:
     @cython.nogil
     @cython.exceptval(-1)
     def _mend_by_search(self, r: cython.int) -> cython.bint:
-        """The slow, complete way to a row with the interaction: ask the solver, wishing for the old values."""
-        wishes = cython.declare(vector[cython.int])
-        wishes = self.tally.picked
+        """Ask the SAT solver for a row like r that holds the picked interaction. It is slow, but succeeds if any row
+        can.
+        """
+        preferred = cython.declare(vector[cython.int])
+        preferred = self.tally.picked
         words: cython.long = self.forced.size()
         if r < self.locks.shape[0]:
             count: cython.int = list_bits(cython.address(self.locks[r, 0]), words, self.scratch.data())
-            wishes.insert(wishes.end(), self.scratch.begin(), self.scratch.begin() + count)
-        required: cython.int = wishes.size()
+            preferred.insert(preferred.end(), self.scratch.begin(), self.scratch.begin() + count)
+        required: cython.int = preferred.size()
         count = list_only(cython.address(self.tally.rows[r, 0]), self.forced.data(), words, self.scratch.data())
         for costly in range(1, -1, -1):
             for i in range(count):
                 literal: cython.int = self.scratch[i]
                 if costly == (literal < self.tally.num_literals and self.tally.loss[literal >> 1, r] > 0):
-                    wishes.push_back(literal)
-        found: cython.bint = self.solver.search(wishes.data(), wishes.size(), required)
+                    preferred.push_back(literal)
+        found: cython.bint = self.solver.search(preferred.data(), preferred.size(), required)
         if found:
             self.solver.export(self.forced.data())
             self._force(r)
@@ -307,6 +322,7 @@ class Walk:
     @cython.nogil
     @cython.exceptval(-1)
     def _apply(self, r: cython.int) -> cython.int:
+        """Make the flips of `move` in row r, and remember the rows if less is uncovered than ever before."""
         for literal in self.move:
             assert r >= self.locks.shape[0] or not has(cython.address(self.locks[r, 0]), literal ^ 1), (
                 "a lock is broken"

@@ -12,7 +12,7 @@ cdef class PairWeights:
     cdef size_t _slot(self, Wide key) noexcept nogil
     cdef int add(self, int a, int b, int amount) except -1 nogil
 
-    cdef inline int worth(self, int a, int b) noexcept nogil:
+    cdef inline int multiplicity(self, int a, int b) noexcept nogil:
         """How many of the user's pairs this one stands for."""
         if self.aliases.empty():
             return 1
@@ -21,5 +21,5 @@ cdef class PairWeights:
 
     cdef inline int get(self, int a, int b) noexcept nogil:
         if not has(&self.raised[a, 0], b):
-            return self.worth(a, b)
-        return self.worth(a, b) + self.extra[self._slot((<Wide>min(a, b) << 32) + max(a, b))]
+            return self.multiplicity(a, b)
+        return self.multiplicity(a, b) + self.extra[self._slot((<Wide>min(a, b) << 32) + max(a, b))]

@@ -18,7 +18,7 @@ class PairWeights:
     count: cython.int
 
     def __init__(self, num_literals: int, aliases: Any = (), num_fixed: int = 0) -> None:
-        """Pairs start at 1 or, given how many features each variable stands for, at their number of user's pairs."""
+        """Each pair's weight starts at 1, or with `aliases` and `num_fixed` at the pair's multiplicity."""
         self.raised = zeros(num_literals, num_literals)
         self.aliases = aliases
         self.num_fixed = num_fixed
@@ -36,7 +36,7 @@ class PairWeights:
         return to_array(found).reshape(-1, 3)
 
     def raise_all(self, pairs: cython.int[:, ::1], amounts: cython.int[::1]) -> None:
-        """Before a tally takes these weights."""
+        """Add these amounts to the pairs' weights. Call it before a tally takes the weights."""
         for i in range(pairs.shape[0]):
             self.add(pairs[i, 0], pairs[i, 1], amounts[i])
 
@@ -66,4 +66,3 @@ class PairWeights:
         self.extra[slot] += amount
         put(cython.address(self.raised[a, 0]), b)
         put(cython.address(self.raised[b, 0]), a)
-        return 0

@@ -24,7 +24,7 @@ from cython.cimports.sammy_fide.solver.kernels.sets import find
 def fix_backbone(solver: Cdcl, num_exact: cython.int, patience: Wide) -> None:
     """Fix the literals that all configurations share, or leave the solver void.
 
-    Each search wishes for all literals that no configuration has shown yet, so a few searches settle most of them. A
+    Each search prefers all literals that no configuration has shown yet, so a few searches settle most of them. A
     failed literal costs one propagation.
 
     Among the first `num_exact` variables, every such literal is found. The others are given up once a single search
@@ -56,7 +56,7 @@ def fix_backbone(solver: Cdcl, num_exact: cython.int, patience: Wide) -> None:
                         unseen[kept] = unseen[i]
                         kept += 1
                 unseen.resize(kept)
-            else:  # a search refutes its first wish only by deriving the opposite as a unit
+            else:  # a search refutes its first preferred literal only by deriving the opposite as a unit
                 unseen[0] = unseen.back()
                 unseen.pop_back()
             solver.backtrack(0)

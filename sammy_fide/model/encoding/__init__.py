@@ -1,0 +1,1 @@
+"""From a feature model's tree, constraints and sums to Boolean logic and clauses."""
