@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from sammy_fide.formats.files import atomic_write, check_writable, is_stream
 from sammy_fide.formats.report import encode_report
 from sammy_fide.formats.rescue import write_or_rescue
 from sammy_fide.formats.run_files import GIVEN_SAMPLE, STANDARD_OUTPUT, RunFiles, is_same_file
-from sammy_fide.formats.samples.folder import CONFIGURATION_SUFFIXES, take_over
+from sammy_fide.formats.samples.folder import CONFIGURATION_SUFFIXES, take_over, written_files
 from sammy_fide.formats.samples.writing import check_names, check_output, dump_sample, warn_of_suffix, write_sample
 from sammy_fide.formats.table import sample_format
 from sammy_fide.model.errors import InputError
@@ -36,6 +36,7 @@ class Outputs:
     report: Path | None
     html: Path | None
     _written: bool = False
+    _files: list[str] = field(default_factory=list)  # of a sample that is a folder
     _earlier: EarlierWork = field(default_factory=EarlierWork)
 
     @property
@@ -106,7 +107,7 @@ class Outputs:
         writers: list[tuple[Path | None, Callable[[Path], None]]] = [
             (self.sample, partial(self._write_sample, result, formula)),
             (self.report, partial(self._write_report, result)),
-            (self.html, partial(write_page, result, formula, title)),
+            (self.html, partial(self._write_page, result, formula, title)),
         ]
         if self.refreshable:
             with suppress(InputError):
@@ -121,9 +122,16 @@ class Outputs:
 
     def _write_sample(self, result: Result, formula: Formula, path: Path) -> None:
         self._earlier.save(path)
-        replace, self._written = self._written, True  # a write that fails may leave files of ours in a folder, too
-        write_sample(result.sample, path, self.format, formula, replace=replace)
+        again, self._written = self._written, True  # a write that fails may leave files of ours in a folder, too
+        write_sample(result.sample, path, self.format, formula, replace=again)
         self._earlier.watch(path)
+        self._files = written_files(path)
+
+    def _write_page(self, result: Result, formula: Formula, title: str, path: Path) -> None:
+        rows = result.sample
+        if len(self._files) == len(rows):
+            result = replace(result, sample=Sample(rows.features, rows._selected, rows._decided, self._files))
+        write_page(result, formula, title, path)
 
     def _write_report(self, result: Result, path: Path) -> None:
         self._earlier.save(path)

@@ -113,7 +113,7 @@ class _Run:
             self._status.update(phase if self.stop.is_set() else activity(progress))
             self._announce_overrun(progress)
             return
-        self._status.update(f"{phase}: {counted(size, 'configuration')}, at least {progress.lower_bound:,} needed")
+        self._status.update(f"{phase}: {counted(size, 'configuration')}, at least {progress._task_bound:,} needed")
 
         cost = self._write_seconds or self._outputs.estimated_seconds(size, len(self._formula.features))
         left = self._time_limit - _now()

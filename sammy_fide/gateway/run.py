@@ -68,7 +68,7 @@ class Run:
         return wire.encode_summary(self._result)
 
     def _note(self, progress: Progress) -> None:
-        self._state = f"running {progress.sample_size or 0} {progress.lower_bound} {activity(progress)}"
+        self._state = f"running {progress.sample_size or 0} {progress._task_bound} {activity(progress)}"
 
 
 def _check(order: Order) -> str:

@@ -89,4 +89,5 @@ class Progress:
     lower_bound: int
     best: Callable[[], Result | None] = field(repr=False, compare=False)
     covered_share: float | None = None
+    _task_bound: int = field(default=1, repr=False, kw_only=True)  # for samples that keep the rows of `extend`
     _least_seconds: float = field(default=0.0, repr=False, kw_only=True)  # that the first sample will take

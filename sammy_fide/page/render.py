@@ -42,7 +42,7 @@ def render_page(result: Result, formula: Formula, title: str, how_to_check: str 
         "Lower bound": f"{bound:,}",
         f"{noun.capitalize()}s covered": f"{result.covered_interactions:,}",
         "Concrete features": f"{len(formula.concrete):,}",
-        "Seconds": f"{result.seconds:,.1f}",
+        _time_unit(result).capitalize(): f"{result.seconds:,.1f}",
     }
     script = _asset("page.js")
     return Template(_asset("page.html")).substitute(
@@ -103,7 +103,7 @@ def _history_chart(result: Result) -> str:
     highest = max(max(step.sample_size, step.lower_bound) for step in history)
     return line_chart(
         "Sample size and lower bound over time",
-        Axis("seconds", max(0.01, *(step.seconds for step in history)), finest=0.001),
+        Axis(_time_unit(result), max(0.01, *(step.seconds for step in history)), finest=0.001),
         Axis("configurations", 1.1 * highest),
         {
             "size": staircase([(step.seconds, step.sample_size) for step in history]),
@@ -164,3 +164,7 @@ def _matrix_data(sample: Sample, shown: int) -> str:
         "cells": base64.b64encode(cells.tobytes()).decode(),
     }
     return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def _time_unit(result: Result) -> str:
+    return "seconds" if result.work_limit is None else "units of work"

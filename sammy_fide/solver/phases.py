@@ -64,7 +64,9 @@ class Run:
                 self._phase, seconds, None, 1, best, self._covered_share, _least_seconds=self._least_seconds
             )
         size = min(incumbent.board.size, self._task.max_size or incumbent.board.size)
-        return Progress(self._phase, seconds, size, incumbent.model_board.bound, best)
+        return Progress(
+            self._phase, seconds, size, incumbent.model_board.bound, best, _task_bound=incumbent.board.bound
+        )
 
     def _simplify(self) -> tuple[Translation, GivenRows | None]:
         """Repair the given rows, if there are any, and simplify the formula without losing the variables they set."""

@@ -55,6 +55,7 @@ def test_an_older_processor_writes_the_same_bytes(model, strength):
         written.append([model.with_name(name).read_bytes() for name in ("s.csv", "r.json", "p.html")])
     assert written[0] == written[1]
     assert json.loads(written[0][1])["work_limit"] == 0.2
+    assert b"Units of work" in written[0][2] and b"Seconds" not in written[0][2]
 
 
 def test_a_time_limit_beside_it_gets_a_warning(lamp):

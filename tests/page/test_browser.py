@@ -63,6 +63,15 @@ def test_the_page_shows_the_sample_that_was_written(lamp, tmp_path):
     assert not html.parse(tmp_path / "report.html").xpath("//@src | //@href"), "the page must load nothing"
 
 
+def test_a_folders_page_has_the_names_of_its_files(lamp, tmp_path):
+    (tmp_path / "s" / "00002.xml").mkdir(parents=True)  # takes a number
+    sammy("sample", lamp, "--format", "xml", "-o", tmp_path / "s", "--html", tmp_path / "report.html")
+    seen = browse(tmp_path, "")
+    assert [name for _, name in seen["headings"]] == [f"0000{number}.xml" for number in (1, 3, 4, 5, 6)]
+    (second,) = sammy_fide.read_sample(tmp_path / "s" / "00003.xml")
+    assert seen["chosen"] == [name for name, selected in second.items() if selected]
+
+
 @pytest.mark.parametrize("rows", [4, 300])
 def test_each_configuration_stands_under_its_files_name(tmp_path, rows):
     files = ["</script><b>.xml", *(f"{number:05}.xml" for number in range(2, rows + 1))]

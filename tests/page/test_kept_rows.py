@@ -63,3 +63,9 @@ def test_a_repair_is_listed_under_its_files_names(tmp_path, given, written, titl
     named = Sample(NAMES, result.sample._selected, labels=[written] * len(result.sample))
     note = page_of(replace(result, sample=named), formula, tmp_path).find_class("note")[0].text
     assert note.endswith(f"\n  {title}: changed A")
+
+
+def test_the_live_status_has_the_bound_for_the_task_too():
+    seen = []
+    sammy_fide.sample(FREE, extend=EXTREMES, workers=1, progress=seen.append)
+    assert (seen[-1].lower_bound, seen[-1]._task_bound) == (4, 6)

@@ -99,6 +99,11 @@ def write_folder(path: PathLike, contents: Iterable[bytes], suffix: str, replace
             shutil.rmtree(stage, ignore_errors=True)
 
 
+def written_files(path: PathLike) -> list[str]:
+    """The names that the last complete `write_folder` gave its files there, in the order of the sample."""
+    return sorted(_written.get(Path(os.path.realpath(path)), ()), key=lambda name: (len(name), name))
+
+
 def _move_in(staged: list[Path], folder: Path, suffix: str) -> None:
     """Swap our earlier files for the staged ones, so that at each moment one of the two samples is there in full."""
     record = _written[folder]
