@@ -55,7 +55,7 @@ def test_the_readme_shows_its_model_whole_and_needs_nothing_on_the_path():
 def test_the_help_cuts_no_sentence_short_and_its_examples_run(clone):
     overview = sammy("--help").stdout
     commands = re.findall(r"^  (\w+) ", overview.partition("Commands:")[2], re.MULTILINE)
-    assert len(commands) >= 5 and "...\n" not in overview
+    assert len(commands) >= 5 and "..." not in overview.partition("Commands:")[2]
     for folder in ("models", "."):
         (clone / folder).mkdir(exist_ok=True)
         shutil.copy(clone / "sample-models" / "kettle.uvl", clone / folder / "model.uvl")

@@ -16,7 +16,7 @@ from tests.formats.generators import solutions
 SAMPLE_MODELS = ROOT / "sample-models"
 CORPUS = SHARED / "corpus"
 
-quiet = pytest.mark.filterwarnings("ignore::sammy_fide.formats.InputWarning")
+quiet = pytest.mark.filterwarnings("ignore::sammy_fide.InputWarning")
 
 
 def put(path, content):

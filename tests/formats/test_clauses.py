@@ -67,7 +67,7 @@ def test_dimacs_slips_give_a_warning(tmp_path, text, cause):
 
 def test_clauses_are_described_by_name_and_line(tmp_path):
     formula = read_formula(put(tmp_path / "m.dimacs", "c 1 __Root__\nc 2 A\nc 3$ h\np cnf 3 3\n-2\n3 0\n0\n2 0"))
-    assert list(formula.rules) == [
+    assert [(rule.first_clause, rule.text) for rule in formula.rules] == [
         (0, "line 5: !A | (variable 3)"),
         (1, "line 7: the empty clause, which nothing satisfies"),
         (3, "line 8: A"),

@@ -84,7 +84,7 @@ def test_config_files_follow_the_build_order(tmp_path):
         text = xml(tree).replace(
             "</struct>", f'</struct><featureOrder userDefined="{is_defined}">{order}</featureOrder>'
         )
-        formula = read_formula(put(tmp_path / "m.xml", text), choices=Scope(ignore=("B",)))
+        formula = read_formula(put(tmp_path / "m.xml", text), scope=Scope(ignore=("B",)))
         sample = Sample.from_configurations("RABCD", [dict.fromkeys("RABCD", True)])
         write_sample(sample, tmp_path / is_defined, "config", formula)
         assert (tmp_path / is_defined / "00001.config").read_text() == expected
@@ -98,7 +98,7 @@ def test_what_only_search_shows_to_be_forced_is_on_and_named(tmp_path):
 
 
 def test_an_assumption_does_not_change_what_a_file_means(tmp_path):
-    formula = read_formula(put(tmp_path / "m.uvl", uvl()), choices=Scope(ignore=("B",), assume=("A",)))
+    formula = read_formula(put(tmp_path / "m.uvl", uvl()), scope=Scope(ignore=("B",), assume=("A",)))
     assert list(read_sample(put(tmp_path / "p.config", "R\n"), formula)) == [dict(R=True, A=False, B=False, C=False)]
 
 

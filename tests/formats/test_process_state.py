@@ -10,6 +10,7 @@ import pytest
 from sammy_fide.formats import source
 from sammy_fide.formats.conversion import convert
 from sammy_fide.formats.models.reading import is_model, model_files, read_formula
+from sammy_fide.formats.place import without_warnings
 from sammy_fide.model.errors import InputWarning
 from tests.external import ROOT
 from tests.formats.support import put, uvl, xml
@@ -28,7 +29,7 @@ def test_the_state_is_the_callers_in_the_middle_of_a_read(tmp_path, monkeypatch)
 
 def test_only_the_thread_that_looks_at_a_file_is_silent(tmp_path):
     path = put(tmp_path / "m.uvl", uvl(group="[4..5]"))
-    with ThreadPoolExecutor(1) as pool, pytest.warns(InputWarning) as caught, source.without_warnings():
+    with ThreadPoolExecutor(1) as pool, pytest.warns(InputWarning) as caught, without_warnings():
         read_formula(path)
         pool.submit(read_formula, path).result()
     assert len(caught) == 1

@@ -61,8 +61,7 @@ def run_seed(seed, strength=None):
 
 
 def check_run(formula, options, must_prove, values=None):
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")  # a rejected post would otherwise hide the fault behind a right result
+    with warnings.catch_warnings(action="error"):  # or a rejected post would hide its fault behind a right result
         result = solve(formula, tuned_task(values or {}, time_limit=PATIENCE if must_prove else SHORT_LIMIT, **options))
     size, limit = len(result.sample), options.get("max_size", 1 << 30)
     assert_valid(result, formula)

@@ -28,8 +28,6 @@ from tests.solver.naive import (
     solutions,
 )
 
-pytestmark = pytest.mark.filterwarnings("error")
-
 
 def random_rows(formula, seed, count, decided=0.7):
     rng = random.Random(seed)

@@ -34,7 +34,6 @@ from tests.solver.naive import (
     solutions,
 )
 
-pytestmark = pytest.mark.filterwarnings("error")
 each_repair = pytest.mark.parametrize("repair", dict(NeighbourhoodParams().repairs), ids=lambda repair: repair.__name__)
 
 

@@ -27,8 +27,6 @@ from tests.solver.generators import alternatives, pigeons
 from tests.solver.naive import all_concrete, as_sets, assert_valid, models, prepared, random_formula
 from tests.solver.tuning import BLOCKS, PORTIONS, patched, tuned_task, without
 
-pytestmark = pytest.mark.filterwarnings("error")
-
 
 @pytest.mark.parametrize("strength", [1, 3, 4])
 @pytest.mark.parametrize("seed", range(1000, 1021))

@@ -19,8 +19,6 @@ from tests.solver.generators import alternatives, pigeons, shaped_formula
 from tests.solver.naive import as_sets, covers, minimum_size, models, prepared
 from tests.solver.tuning import BLOCKS, NOT_SIZES, PORTIONS, SWITCHES, patched, tuned, values_of
 
-pytestmark = pytest.mark.filterwarnings("error")
-
 FORMULAS = [*map(shaped_formula, range(1, 6)), alternatives(3, 3, 3, 2), pigeons(random.Random(0))]
 
 

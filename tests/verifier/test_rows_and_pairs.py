@@ -107,7 +107,7 @@ def test_columns_match_by_name():
     assert verdict.ok
     assert verdict.unknown_features == ("other",)
 
-    verdict = verify(case.formula, Sample.from_configurations(["B", "A"], case.configurations))
+    verdict = verify(case.formula, [{name: row[name] for name in "BA"} for row in case.configurations])
     assert not verdict
     assert verdict.undecided_cells == len(case.configurations)
 

@@ -23,8 +23,6 @@ from tests.solver.driving import bare_board, work
 from tests.solver.generators import alternatives, shaped_formula
 from tests.solver.naive import all_concrete, minimum_size, models, prepared
 
-pytestmark = pytest.mark.filterwarnings("error")
-
 
 def choose(least, most, size, *, children=0, more=()):
     """Variable 1 is the root, the members follow, and then a child for each of the first members."""

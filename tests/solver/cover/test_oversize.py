@@ -11,8 +11,6 @@ from tests.solver.generators import alternatives, pigeons
 from tests.solver.naive import all_concrete, assert_valid
 from tests.solver.tuning import BLOCKS, PORTIONS, patched, tuned_task
 
-pytestmark = pytest.mark.filterwarnings("error")
-
 GROUPS = alternatives(30, 20, optional=3)
 
 

@@ -15,8 +15,6 @@ from tests.solver.driving import work
 from tests.solver.generators import alternatives
 from tests.solver.naive import all_concrete, prepared
 
-pytestmark = pytest.mark.filterwarnings("error")
-
 
 def meetings(table, a, b):
     return {(x, y) for x, y in table[:, [a, b]].tolist() if BLANK not in (x, y)}

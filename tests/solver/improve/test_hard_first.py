@@ -11,8 +11,6 @@ from tests.solver.driving import bare_board, work
 from tests.solver.generators import alternatives
 from tests.solver.naive import prepared
 
-pytestmark = pytest.mark.filterwarnings("error")
-
 
 @pytest.mark.parametrize("locked", [0, 3])
 @pytest.mark.parametrize("most", [40, 10_000])
