@@ -20,7 +20,8 @@ OLDEST_PYTHON = "cp311"
 FLAGS = (
     "-std=c++17",
     "-O3",
-    "-ffp-contract=off",
+    "-ffp-contract=off",  # as in setup.py, so that a seeded run does not depend on the processor
+    *("-mllvm", "-inline-threshold=1500"),  # by default clang inlines less than GCC, which slows unit propagation
     "-s",
     "-shared",
     "-fPIC",
