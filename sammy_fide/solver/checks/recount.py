@@ -71,13 +71,28 @@ def recount(
 def _classes(literals: Literals, columns: Matrix) -> _Classes:
     """Group the literals by column. The lowest variable leads a class, so opposite classes have opposite leaders."""
     literals = np.sort(literals)
-    as_bytes = columns[literals].view(f"V{columns.strides[0]}").ravel()
-    _, first, class_of, names = np.unique(as_bytes, return_index=True, return_inverse=True, return_counts=True)
+    first, class_of, names = _equal_columns(literals, columns)
     leaders = literals[first]
     order = np.lexsort((leaders, row_sizes(columns)[leaders]))
     others = np.flatnonzero(leaders[class_of] != literals)
     namesakes = literals[others[np.argsort(np.argsort(order)[class_of[others]], kind="stable")]]
     return _Classes(leaders[order], names[order].astype(np.int32), namesakes)
+
+
+def _equal_columns(literals: Literals, columns: Matrix) -> tuple[NDArray[np.intp], ...]:
+    """Group the literals by column. Returns each class's first position, each literal's class, and the classes' sizes.
+
+    It goes by hashes, since sorting would copy the columns several times, and they can take hundreds of megabytes.
+    """
+    firsts: dict[int, list[int]] = {}
+    leader = np.empty(len(literals), np.intp)
+    for position, literal in enumerate(literals.tolist()):
+        column = columns[literal].tobytes()
+        alike = firsts.setdefault(hash(column), [])
+        if (first := next((own for own in alike if columns[literals[own]].tobytes() == column), position)) == position:
+            alike.append(position)
+        leader[position] = first
+    return np.unique(leader, return_inverse=True, return_counts=True)
 
 
 def _pairs(classes: _Classes, columns: Matrix, size: int, means: _Means) -> Count:
