@@ -31,10 +31,9 @@ test-python: build
 
 # A second build of the kernels, in which an index out of range raises an error. CHECKED_TESTS run on it.
 CHECKED_TESTS ?= tests/solver/kernels
-test-checked: export SAMMY_CHECKED = 1
 test-checked: build
-	$(BIN)/python setup.py --quiet build --build-base build/checked --build-lib build/checked/lib
-	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 -o "pythonpath=build/checked/lib ." $(CHECKED_TESTS)
+	SAMMY_CHECKED=1 $(BIN)/python setup.py --quiet build --build-base build/checked --build-lib build/checked/lib
+	SAMMY_CHECKED=1 $(BIN)/pytest -q --numprocesses auto --maxprocesses 4 -o "pythonpath=build/checked/lib ." $(CHECKED_TESTS)
 
 test-java: build $(if $(FEATUREIDE_LIB),featureide-jars)
 	@.ci/need javac default-jdk-headless && .ci/need mvn maven
