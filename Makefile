@@ -99,23 +99,23 @@ test-update-site: update-site
 test-windows:
 	@.ci/need wine wine wine64
 	$(MAKE) wheels TARGETS=win32.x86_64
-	$(BIN)/python -m tests.install.wine $(TESTS)
+	$(BIN)/python -m release.installs.wine $(TESTS)
 
 test-arm:
 	@.ci/need qemu-aarch64 qemu-user
 	$(MAKE) wheels TARGETS=linux.aarch64
-	$(BIN)/python -m tests.install.qemu $(or $(TESTS),tests/solver)
+	$(BIN)/python -m release.installs.qemu $(or $(TESTS),tests/solver)
 
 # In these two, a runtime proves berkeleyDB1, or the model in MODEL.
 test-windows-runtime:
 	@.ci/need wine wine wine64
 	$(MAKE) runtimes TARGETS=win32.x86_64
-	$(BIN)/python -m tests.release.prove win32.x86_64 $(MODEL)
+	$(BIN)/python -m release.installs.prove win32.x86_64 $(MODEL)
 
 test-arm-runtime:
 	@.ci/need qemu-aarch64 qemu-user
 	$(MAKE) runtimes TARGETS=linux.aarch64
-	$(BIN)/python -m tests.release.prove linux.aarch64 $(MODEL)
+	$(BIN)/python -m release.installs.prove linux.aarch64 $(MODEL)
 
 # Times the Linux runtime against this checkout's own build.
 benchmark-runtime:

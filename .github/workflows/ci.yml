@@ -81,7 +81,7 @@ jobs:
           python -m pip install "sammy-fide[cluster]" pandas psutil pytest
       - name: Test it, and the Java client with it
         run: |
-          python -m tests.install.suite
+          python -m release.installs.suite
           prefix=$(python -c "import sys; print(sys.prefix)")
           cd java-bridge && mvn test "-Dsammy.python=$prefix"
 

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from math import inf
 from pathlib import Path
-from typing import Literal, SupportsFloat, get_args
+from typing import Literal, SupportsFloat
 
 from sammy_fide.formats.name_lists import read_name_list
 from sammy_fide.model.certificates import STRENGTHS
 from sammy_fide.model.errors import InputError
-from sammy_fide.model.scope import Scope
+from sammy_fide.model.scope import CONCRETE_RULES, Scope
 from sammy_fide.model.text import described
 from sammy_fide.model.values import checked_names, is_iterable, truth_of
 
@@ -20,15 +20,10 @@ Names = str | Iterable[str]
 SampleFormat = Literal["csv", "json", "xml", "config"]
 
 
-def check_choice(name: str, value: str, allowed: object) -> None:
-    """Refuse a value that the `Literal` type `allowed` does not list."""
-    if not isinstance(value, str) or value not in get_args(allowed):
-        raise InputError(f"{name} must be one of {', '.join(get_args(allowed))}, not {described(value)}")
-
-
 def checked_scope(concrete: Concrete, cover: Names, ignore: Names, assume: Names) -> Scope:
     """The arguments that say what to cover, checked, with each `@FILE` read."""
-    check_choice("concrete", concrete, Concrete)
+    if not isinstance(concrete, str) or concrete not in CONCRETE_RULES:
+        raise InputError(f"concrete must be one of {', '.join(CONCRETE_RULES)}, not {described(concrete)}")
     if isinstance(assume, Mapping):  # such as a row of a sample
         truths = {name: truth_of(assume[name], name, "assume") for name in checked_names("assume", assume)}
         assumed = tuple(f"{'' if truth else '!'}{name}" for name, truth in truths.items() if truth >= 0)

@@ -55,16 +55,8 @@ def inputs(
     claims: Claims | None
     if isinstance(report, Result):
         report = checked_result(report)
-        claims = Claims(
-            sample_size=len(report.sample),
-            lower_bound=report.lower_bound,
-            optimal=report.optimal,
-            feasible_interactions=report.feasible_interactions,
-            covered_interactions=report.covered_interactions,
-            certificate=report.certificate,
-            scope=report._scope,
-            strength=report.strength,
-        )
+        figures = report.lower_bound, report.optimal, report.feasible_interactions, report.covered_interactions
+        claims = Claims(len(report.sample), *figures, report.certificate, report._scope, report.strength)
     else:
         claims = None if report is None else read_report(checked_path("the report", report))
     if strength is None:

@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
 
 from sammy_fide._api.arguments import (
     Concrete,
@@ -24,7 +23,6 @@ from sammy_fide.model.errors import InputError, VoidModelError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Progress, Result
 from sammy_fide.model.sample import Sample
-from sammy_fide.model.scope import Scope
 from sammy_fide.solver.solve import analyse, solve
 from sammy_fide.solver.task import Task
 
@@ -131,18 +129,7 @@ def run_task(
 ) -> Result:
     """Formula and task have been checked."""
     with _naming_conflict(formula):
-        result = solve(formula, task, None if progress is None else partial(_pass_on, progress, formula._scope), stop)
-    return replace(result, _scope=formula._scope)
-
-
-def _pass_on(observer: Callable[[Progress], None], scope: Scope, progress: Progress) -> None:
-    """A result so far records the choices too."""
-
-    def best() -> Result | None:
-        result = progress.best()
-        return result and replace(result, _scope=scope)
-
-    observer(replace(progress, best=best))
+        return solve(formula, task, progress, stop)
 
 
 def info(
@@ -158,15 +145,8 @@ def info(
     strength = checked_strength(strength)
     formula = as_formula(model, checked_scope(concrete, cover, ignore, assume))
     with _naming_conflict(formula):
-        analysis = analyse(formula, strength)
-    return ModelInfo(
-        features=tuple(formula.features),
-        concrete=tuple(formula.concrete),
-        core=tuple(name for name in formula.concrete if name in analysis.core),
-        dead=tuple(name for name in formula.concrete if name in analysis.dead),
-        feasible_interactions=analysis.feasible_interactions,
-        strength=strength,
-    )
+        core, dead, feasible = analyse(formula, strength)
+    return ModelInfo(tuple(formula.features), tuple(formula.concrete), core, dead, feasible, strength)
 
 
 @contextmanager

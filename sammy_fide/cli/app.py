@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -21,12 +21,6 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-
-
-class Concrete(StrEnum):
-    DECLARED = "declared"
-    LEAVES = "leaves"
-    ALL = "all"
 
 
 _SAMPLE_FORMATS = table.written(table.SAMPLES)
@@ -47,7 +41,8 @@ ModelArgument = Annotated[
 ]
 StrengthOption = Annotated[int, typer.Option("--strength", "-t", metavar="N", help=_STRENGTH_HELP)]
 ConcreteOption = Annotated[
-    Concrete, typer.Option(help="The features whose choices count: the non-abstract ones, the leaves, or all.")
+    Literal["declared", "leaves", "all"],
+    typer.Option(help="The features whose choices count: the non-abstract ones, the leaves, or all."),
 ]
 CoverOption = Annotated[
     list[str] | None,
@@ -63,10 +58,10 @@ AssumeOption = Annotated[
 
 
 def _scope(
-    concrete: Concrete, cover: list[str] | None, ignore: list[str] | None, assume: list[str] | None
+    concrete: str, cover: list[str] | None, ignore: list[str] | None, assume: list[str] | None
 ) -> dict[str, Any]:
     """The keywords that say in the library what to cover."""
-    return {"concrete": concrete.value, "cover": cover or (), "ignore": ignore or (), "assume": assume or ()}
+    return {"concrete": concrete, "cover": cover or (), "ignore": ignore or (), "assume": assume or ()}
 
 
 def _input(path: Path, *others: Path | None) -> Path:
@@ -129,7 +124,7 @@ def sample(
     ] = None,
     workers: Annotated[int | None, typer.Option(metavar="N", min=1, help="Cores to use.  [default: all]")] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of the random choices.")] = 0,
-    concrete: ConcreteOption = Concrete.DECLARED,
+    concrete: ConcreteOption = "declared",
     cover: CoverOption = None,
     ignore: IgnoreOption = None,
     assume: AssumeOption = None,
@@ -178,7 +173,7 @@ def verify(
         typer.Option("--strength", "-t", metavar="N", help=f"{_STRENGTH_HELP}  [default: the report's, or 2]"),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the verdict as one JSON object.")] = False,
-    concrete: ConcreteOption = Concrete.DECLARED,
+    concrete: ConcreteOption = "declared",
     cover: CoverOption = None,
     ignore: IgnoreOption = None,
     assume: AssumeOption = None,
@@ -196,7 +191,7 @@ def info(
     model: ModelArgument,
     as_json: Annotated[bool, typer.Option("--json", help="Print the counts as one JSON object.")] = False,
     strength: StrengthOption = 2,
-    concrete: ConcreteOption = Concrete.DECLARED,
+    concrete: ConcreteOption = "declared",
     cover: CoverOption = None,
     ignore: IgnoreOption = None,
     assume: AssumeOption = None,
@@ -249,7 +244,7 @@ def batch(
     ],
     strength: StrengthOption = 2,
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="Wall time for each model.")] = 60,
-    concrete: ConcreteOption = Concrete.DECLARED,
+    concrete: ConcreteOption = "declared",
     cover: CoverOption = None,
     ignore: IgnoreOption = None,
     assume: AssumeOption = None,

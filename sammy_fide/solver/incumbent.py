@@ -73,7 +73,9 @@ class Incumbent:
                 history = (*history, Milestone(seconds, len(rows), bound))
             reuse = self.given.summary(max(task_bound, bound)) if self.given else None
             result = Result(sample, bound, certificate, self._feasible, covered, seconds, history, reuse)
-            result = replace(result, strength=task.strength, work_limit=task.work_limit)
+            result = replace(
+                result, strength=task.strength, work_limit=task.work_limit, _scope=translation.formula._scope
+            )
             self._audit.check_result(result, witness, task.extend, limit)
             return result
 

@@ -4,7 +4,6 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import TypeVar
 
 from sammy_fide.model.errors import StoppedError
@@ -20,15 +19,6 @@ REPORT_SECONDS = 0.1
 WIND_UP_SECONDS = 1.0
 
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Analysis:
-    """The concrete features that are always and never selected, and the number of feasible interactions."""
-
-    core: frozenset[str]
-    dead: frozenset[str]
-    feasible_interactions: int
 
 
 def solve(
@@ -47,14 +37,17 @@ def solve(
     return supervisor.aside(incumbent.result)
 
 
-def analyse(formula: Formula, strength: int = 2) -> Analysis:
-    """Simplify the formula and build a first sample, which is all that it takes to know what is feasible."""
+def analyse(formula: Formula, strength: int = 2) -> tuple[tuple[str, ...], tuple[str, ...], int]:
+    """Return the core features, the dead features, and the number of feasible interactions.
+
+    Simplifying the formula and building a first sample is all that it takes to know them.
+    """
     task = Task(time_limit=0, workers=2, strength=strength, max_size=1)  # with a `max_size`, no model is too large
     supervisor = _Supervisor(Run(formula, task), None, None)
     incumbent = supervisor.search()
     images = {name: incumbent.translation.literal(name) for name in formula.concrete}
-    core, dead = (frozenset(name for name in images if images[name] == value) for value in (TRUE, FALSE))
-    return Analysis(core, dead, supervisor.aside(incumbent.count_feasible))
+    core, dead = (tuple(name for name in images if images[name] == value) for value in (TRUE, FALSE))
+    return core, dead, supervisor.aside(incumbent.count_feasible)
 
 
 class _Supervisor:

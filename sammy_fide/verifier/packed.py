@@ -19,13 +19,13 @@ def pack(cells: NDArray[np.bool_]) -> Words:
     return packed.view(np.uint64)
 
 
-def unpack(words: Words) -> NDArray[np.uint8]:
-    return np.unpackbits(words.view(np.uint8), axis=-1, bitorder="little")
+def unpack(packed: Words | NDArray[np.uint8]) -> NDArray[np.bool_]:
+    return np.unpackbits(packed.view(np.uint8), axis=-1, bitorder="little").view(np.bool_)
 
 
 def positions(words: Words) -> Indices:
     """The set bits of one line, ascending."""
-    return unpack(words).view(np.bool_).nonzero()[0]
+    return unpack(words).nonzero()[0]
 
 
 @dataclass(frozen=True)

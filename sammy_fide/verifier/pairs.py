@@ -7,8 +7,7 @@ from numpy.typing import NDArray
 
 from sammy_fide.verifier.cells import members, pack_columns
 from sammy_fide.verifier.oracle import Oracle
-
-Indices = NDArray[np.intp]
+from sammy_fide.verifier.packed import Indices, unpack
 
 _BLOCK = 512  # literals transposed, or rows gathered, at a time; a multiple of 8
 _FIRST_BATCH = 16  # rows
@@ -36,7 +35,7 @@ class PairSweep:
         self._rows = np.zeros((rows.bit_length(), _padded_bytes(len(signed))), np.uint8)
         for start in range(0, len(signed), _BLOCK):
             oracle.job.check()
-            block = pack_columns(_unpack(self._columns[start : start + _BLOCK])[:, : len(self._rows)])
+            block = pack_columns(unpack(self._columns[start : start + _BLOCK])[:, : len(self._rows)])
             self._rows[:, start // 8 : start // 8 + block.shape[1]] = block
 
         self._random = np.random.default_rng(0)
@@ -60,7 +59,7 @@ class PairSweep:
         Once `gaps` has run to its end, these rows hold every feasible pair.
         """
         rows = np.concatenate([self._rows[self._counted], self._witnesses[: self._num_witnesses]])
-        return _unpack(rows)[:, self._position[list(literals)]]
+        return unpack(rows)[:, self._position[list(literals)]]
 
     def _unmet(self, index: int) -> Indices:
         """The later literals, of other variables, that share no row with this one."""
@@ -71,13 +70,13 @@ class PairSweep:
         unmet = np.packbits(wanted, bitorder="little").view(np.uint64)[first_word:]
 
         # Looking at one more row costs about as much as comparing two columns. Do whichever is left fewer times.
-        rows, words = np.flatnonzero(_unpack(self._columns[index])), self._rows.view(np.uint64)
+        rows, words = np.flatnonzero(unpack(self._columns[index])), self._rows.view(np.uint64)
         stride = 1 + len(rows) // _FIRST_BATCH  # neighbouring rows are often alike, so spread each batch out
         offset = 0
         while offset < stride and int(np.bitwise_count(unmet).sum()) > min(offset * _FIRST_BATCH, len(rows) // 2):
             unmet &= ~np.bitwise_or.reduce(words[rows[offset::stride], first_word:], axis=0)
             offset += 1
-        partners = np.flatnonzero(_unpack(unmet.view(np.uint8))) + 64 * first_word
+        partners = np.flatnonzero(unpack(unmet)) + 64 * first_word
         if offset == stride or not len(partners):
             return partners
         columns = self._columns.view(np.uint64)
@@ -102,7 +101,7 @@ class PairSweep:
                 held = self._new_witness(literal, self._literals[partners[undecided]])
             if held is None:
                 break
-            found = _unpack(held)[partners[undecided]]
+            found = unpack(held)[partners[undecided]]
             feasible[undecided[found]] = True
             undecided = undecided[~found]
         return feasible
@@ -135,7 +134,3 @@ class PairSweep:
 
 def _padded_bytes(bits: int) -> int:
     return (bits + 63) // 64 * 8
-
-
-def _unpack(packed: NDArray[np.uint8]) -> NDArray[np.bool_]:
-    return np.unpackbits(packed, axis=-1, bitorder="little").view(np.bool_)

@@ -49,10 +49,7 @@ def refute_with_twins(context: Context[PairProblem], params: TwinsParams) -> Ste
         pairs = _with_orbits(wanted, twins)
         if not twins or len(pairs) * num_rows > params.max_cells:
             return
-
-        def is_stale(num_rows: int = num_rows, size: int = len(pinned)) -> bool:
-            return board.has_passed(num_rows, size) or relaxed.halt.is_set()
-
+        is_stale = board.staleness(num_rows, pinned)
         if len(pinned) <= num_rows:
             attempt = _decide(relaxed, Refuted(num_rows, pairs, pinned), twins, allowance, backends, is_stale)
             outcome = yield from unless_stale(attempt, is_stale)

@@ -4,12 +4,15 @@ import numpy as np
 
 from sammy_fide.solver.bitsets import Matrix, literals_of, negations, row_sizes, transpose, unpack
 from sammy_fide.solver.checks.rows_and_proofs import ProofChecker, check_clauses
-from sammy_fide.solver.checks.second_opinion import finds_rows
+from sammy_fide.solver.cnf import from_signed
 from sammy_fide.solver.cover.universe import Universe
 from sammy_fide.solver.faults import require
 from sammy_fide.solver.interactions import Interactions
+from sammy_fide.solver.kernels.cdcl import Cdcl
 from sammy_fide.solver.kernels.cover.counts import cover_counts
+from sammy_fide.solver.kernels.sat.encoding import CoverEncoding
 from sammy_fide.solver.proofs import Counted, Proof, Refuted, Summed
+from sammy_fide.solver.sat.cover_model import FixedRows
 from sammy_fide.solver.steps import NO_LIMIT
 
 
@@ -61,8 +64,21 @@ class PostChecker:
             require(proof.locked in (0, len(self.locks)), "the refutation assumes other kept configurations")
             if proof.locked:
                 self._check_outside_locks(proof.pinned)
-            fit = finds_rows(self._cnf, self._proofs.solver(), self.locks[: proof.locked], proof)
-            require(not fit, f"the refuted interactions do fit in {proof.rows} configurations")
+            require(not self._finds_rows(proof), f"the refuted interactions do fit in {proof.rows} configurations")
+
+    def _finds_rows(self, claim: Refuted) -> bool:
+        """A second opinion: a short search, by another solver and with no symmetry broken, for rows that do fit.
+
+        A False proves nothing.
+        """
+        cnf = self._cnf
+        if claim.rows * (len(cnf.clauses) + 7 * len(claim.demanded)) > cnf.params.second_opinion_literals:
+            return False
+        fixed = FixedRows(cnf, self._proofs.solver(), claim.rows, self.locks[: claim.locked], claim.pinned)
+        encoding = CoverEncoding(cnf.new_propagator(), fixed.given, cnf.num_variables)
+        copies = [encoding.copy_formula(cnf.clauses, r) for r in range(claim.rows)]
+        clauses = from_signed(np.concatenate([*copies, encoding.demand(claim.demanded)]))
+        return bool(Cdcl(encoding.top, clauses, cnf.halt.flag).allows(clauses[:0], cnf.params.second_opinion_ticks))
 
     def _check_outside_locks(self, members: Interactions) -> None:
         """Check that no locked row can hold a member. Most members contradict a literal of each lock, which needs no

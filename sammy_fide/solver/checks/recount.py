@@ -135,14 +135,14 @@ def _longer(classes: _Classes, columns: Matrix, size: int, num_fixed: int, stren
     sweeper.literals = literals  # from here on, positions stand for the solvers' literals
     length, rng = min(strength, len(literals) // 2), np.random.default_rng(0)
     while ticks and length > 2:
-        sweepers = [solvers(part) for part in range(threads)]
-        spent = sweepers[0].ticks
-        unsettled = sweeper.draw(length, table, sweepers.__getitem__, rng, limit=cnf.params.audit_draw)
-        ticks += sweepers[0].ticks - spent  # only searches count
-        if sweepers[0].refute(unsettled.interactions, ticks) >= 0:
+        judges = [solvers(part) for part in range(threads)]
+        spent = judges[0].ticks
+        unsettled = sweeper.draw(length, table, judges.__getitem__, rng, limit=cnf.params.audit_draw)
+        ticks += judges[0].ticks - spent  # only searches count
+        if judges[0].refute(unsettled.interactions, ticks) >= 0:
             return Count(covered, True)
-        if unsettled.stride == 1 or sweepers[0].ticks > ticks:
+        if unsettled.stride == 1 or judges[0].ticks > ticks:
             break
-        for solver in sweepers[1:]:
+        for solver in judges[1:]:
             solver.refute(unsettled.interactions, ticks)
     return Count(covered, False)

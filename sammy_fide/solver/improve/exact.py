@@ -42,10 +42,7 @@ def solve_exactly(context: Context[Problem], params: ExactParams) -> Steps:
         if len(problem.locks) + len(pinned) > num_rows:  # a larger set was posted between the two readings
             yield 0.0
             continue
-
-        def is_stale(num_rows: int = num_rows, size: int = len(pinned)) -> bool:
-            return board.has_passed(num_rows, size) or cnf.halt.is_set()
-
+        is_stale = board.staleness(num_rows, pinned)
         hard = board.hard[: int(rng.choice(params.hints))]
         question = Question(problem.goal, num_rows, problem.locks, pinned, sample, allowance, is_stale, hard)
         outcome = yield from unless_stale(cover_solver.tightest_first(question), is_stale)

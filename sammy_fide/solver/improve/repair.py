@@ -17,7 +17,7 @@ from sammy_fide.solver.proofs import Exclusive
 from sammy_fide.solver.sat.backends import Backends
 from sammy_fide.solver.sat.cover_model import CoverModel, Fit
 from sammy_fide.solver.sat.engine import CADICAL, KISSAT
-from sammy_fide.solver.sat.question import Attempt, CoverSolver, Demand, Growth, Question
+from sammy_fide.solver.sat.question import Attempt, CoverSolver, Growth, Question
 
 
 @dataclass(frozen=True)
@@ -54,8 +54,8 @@ class Repairer(CoverSolver):
             least = total // 40 + 1
             new = missing[: max(least, len(model.demanded))]
             if 3 * (len(model.demanded) + len(new)) > total:
-                return Demand(some_pairs(wanted, total, self.rng))
-            return Demand(np.concatenate([new, some_pairs(wanted, least, self.rng)[len(new) :]]))
+                return some_pairs(wanted, total, self.rng)
+            return np.concatenate([new, some_pairs(wanted, least, self.rng)[len(new) :]])
 
         return (yield from self.refine(question, grow))
 
@@ -80,8 +80,8 @@ class Repairer(CoverSolver):
         def grow(model: CoverModel, rows: Matrix, missing: Pairs) -> Growth:
             nonlocal demanded
             step = yield from self._grow_greedily(question.goal, model, rows, missing)
-            if isinstance(step, Demand):
-                demanded = np.concatenate([model.demanded, step.interactions])
+            if not isinstance(step, Fit):
+                demanded = np.concatenate([model.demanded, step])
                 for _ in range(self._params.lp_iterations):
                     if not (yield from search.iterate()):
                         break
@@ -113,4 +113,4 @@ class Repairer(CoverSolver):
         fits = self.propagator.count_fits(built.rows, rest, len(rows))
         count = max(min(int((fits <= 1).sum()), 200 + len(model.demanded)), len(model.demanded) // 10)
         new = np.concatenate([built.stuck, built.placed, rest[np.argsort(fits, kind="stable")[:count]]])
-        return Demand(np.concatenate([without(new, model.demanded), missing[:1]]))
+        return np.concatenate([without(new, model.demanded), missing[:1]])

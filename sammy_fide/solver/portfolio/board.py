@@ -1,6 +1,7 @@
 """What the strategies share: the best sample, the best bound, and hints for each other."""
 
 import threading
+from collections.abc import Callable
 
 from sammy_fide.model.result import Milestone
 from sammy_fide.solver.bitsets import Matrix
@@ -57,9 +58,10 @@ class Board:
     def solved(self) -> bool:
         return self.bound >= self.size
 
-    def has_passed(self, num_rows: int, num_pinned: int) -> bool:
-        """Whether a SAT question for `num_rows` rows, with `num_pinned` members pinned, has become out of date."""
-        return self.bound > num_rows or len(self.exclusive) > num_pinned or self.solved
+    def staleness(self, num_rows: int, pinned: Interactions) -> Callable[[], bool]:
+        """Return a test of whether a SAT question for so many rows, with this set pinned, has gone out of date."""
+        halt = self.checker.universe.cnf.halt
+        return lambda: self.bound > num_rows or len(self.exclusive) > len(pinned) or self.solved or halt.is_set()
 
     def own_posts(self) -> int:
         """How many improvements the calling thread has posted."""

@@ -45,19 +45,12 @@ class Question(Generic[G]):
     hard: Interactions = field(default_factory=lambda: NO_PAIRS)
 
 
-@dataclass(frozen=True)
-class Demand:
-    """The interactions to demand in the next SAT call."""
-
-    interactions: Interactions
-
-
 Outcome = Fit | Refuted | Exclusive | None
 """The rows, a proof that there are none, or None if the question stays open."""
 
 Attempt = Generator[float, None, Outcome]
 
-Growth = Generator[float, None, Demand | Fit]
+Growth = Generator[float, None, Interactions | Fit]
 Grow = Callable[[CoverModel, Matrix, Interactions], Growth]
 """Chooses the next demand from the model, its last rows, and the interactions they miss. It may find a `Fit` itself."""
 
@@ -85,7 +78,7 @@ class CoverSolver:
             missing = missing[shortlist]
             fits = self.propagator.count_fits(model.given, missing, len(rows)) + rarity[shortlist]
             yield 1e-3 + len(loose) * 1.5e-7 + len(missing) * len(rows) * 1e-7
-            return Demand(missing[np.argsort(fits, kind="stable")[:count]])
+            return np.take(missing, np.argsort(fits, kind="stable")[:count], axis=0)
 
         return (yield from self.refine(question, grow, question.hard))
 
@@ -113,11 +106,11 @@ class CoverSolver:
         """
         with ExitStack() as stack:
             model = yield from self.open(question, stack, CADICAL)
-            step: Demand | Fit = Demand(first)
-            while isinstance(step, Demand):
+            step: Interactions | Fit = first
+            while not isinstance(step, Fit):
                 if len(model.demanded) * question.num_rows > self.cnf.params.max_sat_cells or abandon():
                     return None
-                yield from model.demand(step.interactions)
+                yield from model.demand(step)
                 answer = yield from model.solve(question.allowance)
                 if not isinstance(answer, Fit):
                     return answer

@@ -8,7 +8,7 @@ from collections.abc import Generator, Sequence
 
 import numpy as np
 
-from sammy_fide.solver.bitsets import Matrix, zeros
+from sammy_fide.solver.bitsets import Matrix, pair_matrix
 from sammy_fide.solver.cover.pairs.partial_sample import Construction, PartialSample, Reasoners
 from sammy_fide.solver.interactions import NO_PAIRS, Literals, Pairs
 from sammy_fide.solver.steps import Report, Steps, no_report
@@ -40,11 +40,8 @@ class TrailHeuristic(Reasoners):
         """
         start = self.cnf.empty_rows(0) if start is None else start
         size, params = len(start) + len(sketches) + len(seeds), self.cnf.params
-        parts = max(
-            1,
-            min(self.threads, size // params.rows_per_thread, size * self.cnf.num_variables // params.cells_per_thread),
-        )
-        partial = PartialSample(self, wanted, parts if may_grow else 1, size, trusted)
+        worthwhile = min(size // params.rows_per_thread, size * self.cnf.num_variables // params.cells_per_thread)
+        partial = PartialSample(self, wanted, max(1, min(self.threads, worthwhile)) if may_grow else 1, size, trusted)
         yield from partial.start(start, sketches, seeds)
         if size > params.many_seeds and not len(start):
             yield from partial.fill_at_random(params.random_share, insist=False)
@@ -62,9 +59,8 @@ class TrailHeuristic(Reasoners):
 
     def at_random(self, seeds: Pairs) -> Generator[float, None, Matrix]:
         """A random valid row for each of these feasible pairs."""
-        partial = PartialSample(
-            self, zeros(2 * self.cnf.num_concrete, 2 * self.cnf.num_concrete), 1, len(seeds), trusted=True
-        )
+        no_pairs = pair_matrix(NO_PAIRS, 2 * self.cnf.num_concrete)
+        partial = PartialSample(self, no_pairs, 1, len(seeds), trusted=True)
         yield from partial.start(self.cnf.empty_rows(0), (), seeds)
         yield from partial.fill_at_random(1, insist=True)
         return partial.result(0, NO_PAIRS).rows

@@ -1,18 +1,23 @@
 """Run the tests against the wheel that a Python has installed. As a command, that is the Python that runs it.
 
-python -m tests.install.suite [PYTEST ARGUMENT]...
+python -m release.installs.suite [PYTEST ARGUMENT]...
 """
 
 import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 from release.tools import BUILD, ROOT, emptied
-from tests.external import SHARED
+
+SHARED = Path(os.environ.get("SAMMY_SHARED", ROOT.parent / "shared"))  # the reference models, as the tests find them
 
 
-def run_suite(python, folder, arguments, environment=None):
+def run_suite(
+    python: Sequence[str | Path], folder: Path, arguments: Sequence[str], environment: Mapping[str, str] = os.environ
+) -> int:
     """Returns pytest's status. The tests run in a copy that lacks the package, or they would import the checkout's."""
     emptied(folder)
     for name in ("tests", "sample-models", "docs", "java-bridge", "release"):
@@ -22,12 +27,12 @@ def run_suite(python, folder, arguments, environment=None):
     with subprocess.Popen(
         [*python, "-m", "pytest", "-q", "-p", "no:cacheprovider", *arguments],
         cwd=folder,
-        env=(environment or os.environ) | {"SAMMY_SHARED": str(SHARED)},
+        env={**environment, "SAMMY_SHARED": str(SHARED)},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,  # under Wine, Python cannot start with a file as its output
         stderr=subprocess.STDOUT,
     ) as tests:
-        while output := tests.stdout.read1():
+        while tests.stdout and (output := os.read(tests.stdout.fileno(), 1 << 16)):
             sys.stdout.buffer.write(output)
             sys.stdout.buffer.flush()
     return tests.returncode

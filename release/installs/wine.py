@@ -1,20 +1,21 @@
 """Run the tests against the Windows wheel, on Windows' CPython under Wine. `make test-windows` calls this.
 
-python -m tests.install.wine [PYTEST ARGUMENT]...
+python -m release.installs.wine [PYTEST ARGUMENT]...
 """
 
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pefile
 
 from release import runtime
 from release.forwarders import build_dll
+from release.installs.suite import run_suite
+from release.installs.wheel import install_wheel
 from release.targets import WINDOWS
 from release.tools import BUILD, CACHE
-from tests.install.suite import run_suite
-from tests.install.wheel import install_wheel
 
 FOLDER = BUILD / "wine"
 PREFIX = CACHE / "wine-prefix"  # outside the checkout: its link to / traps every tool that follows links
@@ -43,17 +44,17 @@ MISSING = {
 }
 
 
-def start_windows():
+def start_windows() -> None:
     """A Windows 10 of our own, which leaves the user's Wine alone. Call this just before starting a program.
 
     Its services then start here. Started by that program, they would hold its pipes open after its end.
     """
     CACHE.mkdir(parents=True, exist_ok=True)
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    subprocess.run(["wine", "winecfg", "-v", "win10"], env=ENVIRONMENT, check=True, **quiet)
+    null = subprocess.DEVNULL
+    subprocess.run(["wine", "winecfg", "-v", "win10"], env=ENVIRONMENT, check=True, stdout=null, stderr=null)
 
 
-def mend_numpy(home):
+def mend_numpy(home: Path) -> None:
     """Wine 8 lacks the functions for the parts of a complex number. Lead NumPy's import to a DLL that has them."""
     (core,) = runtime.packages(WINDOWS, home).glob("numpy/_core/_multiarray_umath.*.pyd")
     content = core.read_bytes()
@@ -66,7 +67,7 @@ def mend_numpy(home):
     core.write_bytes(content.replace(MATH.encode(), STAND_IN.encode()))
 
 
-def install_python():
+def install_python() -> Path:
     home = FOLDER / "python"
     program = install_wheel(WINDOWS, home)
     mend_numpy(home)

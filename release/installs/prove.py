@@ -1,6 +1,6 @@
 """Have the Windows runtime under Wine, or the ARM runtime under qemu, find and prove a smallest sample.
 
-python -m tests.release.prove TARGET [MODEL]
+python -m release.installs.prove TARGET [MODEL]
 
 This checkout's own build then verifies the sample and the proof. The model is berkeleyDB1 unless another is named.
 """
@@ -10,19 +10,20 @@ import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from release import runtime
-from release.targets import LINUX_ARM, TARGETS, WINDOWS
+from release.installs import qemu, wine
+from release.installs.suite import SHARED
+from release.targets import LINUX_ARM, TARGETS, WINDOWS, Target
 from release.tools import BUILD, ROOT, emptied, run
-from tests.commands import SAMMY
-from tests.external import SHARED
-from tests.install import qemu, wine
 
 TIME_LIMIT = 900  # emulation is slow, and a run ends at its proof
 
 
-def emulate(target, folder):
+def emulate(target: Target, folder: Path) -> tuple[list[str | Path], Mapping[str, str]]:
     """The command and the environment that run a copy of the target's runtime."""
     home = shutil.copytree(runtime.folder_of(target), folder / "runtime")
     if target == LINUX_ARM:
@@ -34,7 +35,7 @@ def emulate(target, folder):
     return ["wine", home / "python.exe"], wine.ENVIRONMENT
 
 
-def prove(target, model):
+def prove(target: Target, model: Path) -> None:
     if not model.is_file():
         sys.exit(f"error: {model} is absent. Name a model with MODEL=FILE")
     folder = emptied(BUILD / "proofs" / target.name)
@@ -43,8 +44,8 @@ def prove(target, model):
     shutil.copytree(ROOT / "sample-models", folder / "models")
     python, environment = emulate(target, folder)
 
-    def emulated(*arguments):
-        pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    def emulated(*arguments: str) -> None:
+        pipes: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
         done = subprocess.run([*python, *arguments], cwd=folder, env=environment, encoding="utf-8", **pipes)
         if done.returncode or "warning" in done.stdout:  # a search only warns of a solver that dies
             sys.exit(f"{done.stdout}\nerror: status {done.returncode} from: {' '.join(arguments)}")
@@ -56,7 +57,9 @@ def prove(target, model):
         emulated("-m", "sammy_fide", "sample", model.name, "-o", sample, "--report", report, *limits)
         if not json.loads((folder / report).read_text(encoding="utf-8"))["optimal"]:
             sys.exit(f"error: with --workers={workers}, the run ended without a proof")
-        verdict = run(*SAMMY, "verify", model.name, sample, "--report", report, folder=folder)
+        verdict = run(
+            sys.executable, "-m", "sammy_fide", "verify", model.name, sample, "--report", report, folder=folder
+        )
         print(f"{target.name} proved {model.name} with --workers={workers}:\n{verdict}", flush=True)
 
 

@@ -1,21 +1,22 @@
 """Run tests against the Linux ARM wheel, on an ARM CPython under qemu. `make test-arm` calls this, on Debian.
 
-python -m tests.install.qemu [PYTEST ARGUMENT]...
+python -m release.installs.qemu [PYTEST ARGUMENT]...
 """
 
 import shlex
 import sys
+from pathlib import Path
 
+from release.installs.suite import run_suite
+from release.installs.wheel import install_wheel
 from release.targets import LINUX_ARM
 from release.tools import BUILD, cached, digest, emptied, run
-from tests.install.suite import run_suite
-from tests.install.wheel import install_wheel
 
 FOLDER = BUILD / "qemu"
 LIBRARIES = ("libc6", "libgcc-s1", "libstdc++6", "zlib1g", "liblzma5", "libbz2-1.0")
 
 
-def fetch_libraries(root):
+def fetch_libraries(root: Path) -> None:
     """Unpack Debian's ARM libraries. Its own lists keep apt from changing this machine's."""
     state = emptied(FOLDER / "apt")
     (state / "lists" / "partial").mkdir(parents=True)
@@ -34,7 +35,7 @@ def fetch_libraries(root):
         (root / "lib").symlink_to("usr/lib")
 
 
-def emulated(program):
+def emulated(program: Path) -> Path:
     """A script that Python takes for its own program, so that its children run under qemu too."""
     root = cached(f"debian-arm64/{digest(*LIBRARIES)}", fetch_libraries)
     script = program.with_name("emulated")

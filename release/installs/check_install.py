@@ -1,6 +1,6 @@
 """Install the last commit outside the checkout, from its archive and from a git URL, and use each installation.
 
-    python tests/install/check_install.py [MODEL]
+    python release/installs/check_install.py [MODEL]
 
 These are the two ways to install from source. The first goes through the source archive, which shows that the archive
 is complete. This compiles the kernels twice and downloads the dependencies, so it is not part of `make test`.
@@ -18,12 +18,12 @@ ROOT = Path(__file__).resolve().parents[2]
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
 
 
-def run(folder, *command):
+def run(folder: Path, *command: str | Path) -> None:
     print("$", *command, flush=True)
     subprocess.run(command, cwd=folder, env=ENVIRONMENT, check=True)
 
 
-def installed(folder, requirement):
+def installed(folder: Path, requirement: str | Path) -> Path:
     """The folder of commands of a new environment that has only this requirement."""
     venv.create(folder, with_pip=True)
     commands = folder / ("Scripts" if sys.platform == "win32" else "bin")
@@ -31,7 +31,7 @@ def installed(folder, requirement):
     return commands
 
 
-def build_wheel(scratch):
+def build_wheel(scratch: Path) -> Path:
     run(scratch, "git", "clone", "--quiet", ROOT, "clone")
     run(
         scratch, installed(scratch / "tools", "build") / "python", "-m", "build", "--quiet", "--outdir", "dist", "clone"
@@ -44,14 +44,14 @@ def build_wheel(scratch):
     return next(scratch.glob("dist/*.whl"))
 
 
-def use(commands, model):
+def use(commands: Path, model: Path) -> None:
     sammy, folder = commands / "sammy", commands.parent
     run(folder, sammy, "sample", model, "-o", "s.csv", "--report", "r.json", "--html", "r.html", "--time-limit", "10")
     run(folder, sammy, "verify", model, "s.csv", "--report", "r.json")
     run(folder, sammy, "batch", ROOT / "sample-models", "-o", "batch", "--time-limit", "2")
 
 
-def main():
+def main() -> None:
     model = Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else ROOT / "sample-models" / "bicycle.xml"
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
