@@ -53,8 +53,9 @@ def _count_singles(variables: list[int], evidence: Evidence) -> Count:
 
 
 def _count_pairs(variables: list[int], evidence: Evidence) -> Count:
-    """Count pairs. Of each large class of equivalent literals only the first is swept, and its pairs count for them
-    all.
+    """Count pairs.
+
+    Of each large class of equivalent literals only the first is swept, and its pairs count for them all.
     """
     everything = 2 * len(variables) * (len(variables) - 1)
     classes = _large_classes(variables, evidence)

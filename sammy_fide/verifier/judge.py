@@ -97,8 +97,9 @@ def _figure_faults(claims: Claims, size: int, coverage: Coverage, complete: bool
 
 
 def _bound_fault(claims: Claims, evidence: Evidence, enough: int | None) -> str | None:
-    """Why the report's lower bound does not hold, or None. If the sample is complete, `enough` is its number of valid
-    rows.
+    """Why the report's lower bound does not hold, or None.
+
+    If the sample is complete, `enough` is its number of valid rows.
     """
     claim = f"The report's lower bound of {claims.lower_bound:,}"
     if enough is not None and claims.lower_bound > enough:

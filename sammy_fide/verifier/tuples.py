@@ -116,8 +116,9 @@ class TupleSweep:
         )
 
     def _infeasible(self, prefix: list[int], unmet: PairSet) -> PairSet:
-        """Of the pairs that no row holds with the prefix, return the ones that no solution does. Each other gets a
-        witness.
+        """Of the pairs that no row holds with the prefix, return the ones that no solution does.
+
+        Each other gets a witness.
         """
         doubtful = unmet
         if len(prefix) > 1:  # for a single column, `_later` has done this

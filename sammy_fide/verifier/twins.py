@@ -24,8 +24,9 @@ class Relaxation:
 
 
 def relax(interactions: Sequence[Clause], pinned: Sequence[Clause], evidence: Evidence) -> Relaxation | None:
-    """Relax the model to the infeasible pairs among the interactions' variables. None if that has no twins, or is too
-    large.
+    """Relax the model to the infeasible pairs among the interactions' variables.
+
+    None if that has no twins, or is too large.
     """
     variables = sorted({abs(literal) for literals in (*interactions, *pinned) for literal in literals})
     if len(variables) > _MOST_VARIABLES:
@@ -63,8 +64,9 @@ def relax(interactions: Sequence[Clause], pinned: Sequence[Clause], evidence: Ev
 
 
 def _by_literal(sets: Sequence[Clause], variables: list[int]) -> dict[int, set[frozenset[int]]]:
-    """For each literal, the sets that hold it. They stay whole: a swap may keep all their pairs, and still change the
-    sets.
+    """For each literal, the sets that hold it.
+
+    They stay whole: a swap may keep all their pairs, and still change the sets.
     """
     having: dict[int, set[frozenset[int]]] = {sign * variable: set() for variable in variables for sign in (1, -1)}
     for literals in sets:

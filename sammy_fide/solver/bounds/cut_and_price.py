@@ -43,8 +43,9 @@ class CutAndPriceParams:
 
 
 class CutAndPrice:
-    """Searches the pair matrix `universe`, which `sample` covers, from the pairs `start`. `best` is the largest set
-    found.
+    """Searches the pair matrix `universe`, which `sample` covers, from the pairs `start`.
+
+    `best` is the largest set found.
     """
 
     def __init__(
@@ -105,8 +106,9 @@ class CutAndPrice:
         return True
 
     def _round(self, support: NDArray[np.int32]) -> ExclusionGraph:
-        """Build an exclusive set greedily, by falling value and then at random, and try a few swaps. It may become
-        `best`.
+        """Build an exclusive set greedily, by falling value and then at random, and try a few swaps.
+
+        It may become `best`.
         """
         if self._graph is None:
             self._graph = ExclusionGraph(self._heuristic.solver, self._lp.pairs, draw_seed(self._rng))
@@ -164,8 +166,9 @@ class CutAndPrice:
         return np.array([values[holds(row[None], a) & holds(row[None], b)].sum() for row in rows])
 
     def _price(self) -> Generator[float, None, bool]:
-        """Add pairs whose rows' dual values sum to less than 1, from the first stage that has any. Returns whether it
-        did.
+        """Add pairs whose rows' dual values sum to less than 1, from the first stage that has any.
+
+        Returns whether it did.
         """
         binding = self._lp.duals > EPSILON
         columns, duals = transpose(self._lp.rows[binding], len(self._universe)), self._lp.duals[binding]

@@ -114,8 +114,9 @@ class _PartSolver:
         self._features = {str(v): v for v in range(1, self._cnf.num_concrete + 1)}
 
     def improve(self, part: _Part, strength: int, allowance: float) -> Generator[float, None, None]:
-        """Solve the model under the part's context from scratch, for `allowance` nominal seconds. The part keeps any
-        gain.
+        """Solve the model under the part's context from scratch, for `allowance` nominal seconds.
+
+        The part keeps any gain.
         """
         cnf, context = self._cnf, self._context
         units = [[_signed(literal)] for literal in part.context.tolist()]

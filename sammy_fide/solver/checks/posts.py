@@ -47,8 +47,9 @@ class PostChecker:
         return columns
 
     def check_exclusive(self, members: Interactions, columns: Matrix, accepted: Interactions) -> None:
-        """Check that each member needs a row of its own, and none of the locked rows. `accepted` is known to be such a
-        set.
+        """Check that each member needs a row of its own, and none of the locked rows.
+
+        `accepted` is known to be such a set.
         """
         self._check_outside_locks(self._proofs.check_exclusive(members, columns, accepted))
 
@@ -81,8 +82,9 @@ class PostChecker:
         return bool(Cdcl(encoding.top, clauses, cnf.halt.flag).allows(clauses[:0], cnf.params.second_opinion_ticks))
 
     def _check_outside_locks(self, members: Interactions) -> None:
-        """Check that no locked row can hold a member. Most members contradict a literal of each lock, which needs no
-        search.
+        """Check that no locked row can hold a member.
+
+        Most members contradict a literal of each lock, which needs no search.
         """
         if not len(self.locks):
             return

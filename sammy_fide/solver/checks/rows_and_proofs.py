@@ -67,8 +67,9 @@ class ProofChecker:
     def check_exclusive(
         self, members: Interactions, columns: Matrix, accepted: Interactions = NO_PAIRS
     ) -> Interactions:
-        """Check that each member is feasible and that no configuration holds two. Returns the members not in
-        `accepted`.
+        """Check that each member is feasible and that no configuration holds two.
+
+        Returns the members not in `accepted`.
         """
         require(not has_repeats(keys(members)), "the exclusive set has a member twice")
         settled = is_among(members, accepted)

@@ -37,8 +37,9 @@ class DestroySize:
 
 
 class Destroyer:
-    """Chooses rows to remove, never one of the first `locked`. `exclusive_sets` are those that have doomed recent
-    steps.
+    """Chooses rows to remove, never one of the first `locked`.
+
+    `exclusive_sets` are those that have doomed recent steps.
     """
 
     def __init__(self, wanted: Matrix, locked: int, rng: np.random.Generator, params: DestroyParams) -> None:
@@ -66,8 +67,9 @@ class Destroyer:
     def _escape_exclusive_sets(
         self, rows: Matrix, removed: NDArray[np.bool_], count: int, best_exclusive: Pairs
     ) -> None:
-        """A step is doomed if each removed row holds a member of one exclusive set. So also remove a row that holds
-        none.
+        """A step is doomed if each removed row holds a member of one exclusive set.
+
+        So also remove a row that holds none.
         """
         columns = transpose(rows, len(self._wanted))
         for exclusive in (best_exclusive, *reversed(self.exclusive_sets)):

@@ -66,8 +66,9 @@ class _Search:
             self._board.post_sample(rows)
 
     def _attempt(self, rows: Matrix, hard: Pairs) -> Generator[float, None, tuple[bool, Matrix]]:
-        """Cover a growing core of the `hard` pairs. Returns whether all pairs are covered in the end, and the last
-        rows.
+        """Cover a growing core of the `hard` pairs.
+
+        Returns whether all pairs are covered in the end, and the last rows.
         """
         wanted, params = self._problem.wanted, self._params
         core, weights = hard[: params.first_core], PairWeights(len(wanted))

@@ -69,8 +69,9 @@ class _Neighbourhoods:
             yield 0.0
 
     def _step(self, rows: Matrix, count: int, is_stale: Callable[[], bool]) -> Attempt:
-        """Remove `count` rows and try to repair. Posts the smaller sample, or the proof that there is none for these
-        pairs.
+        """Remove `count` rows and try to repair.
+
+        Posts the smaller sample, or the proof that there is none for these pairs.
         """
         board, wanted = self.board, self.problem.wanted
         removed = self.destroyer.choose(rows, count, board.exclusive)

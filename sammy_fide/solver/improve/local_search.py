@@ -77,8 +77,9 @@ class LocalSearch:
             raise
 
     def _descend(self, board: Board, outbox: "_Outbox") -> Steps:
-        """One walk from the board's sample, which drops a row whenever it covers everything. Its samples go to the
-        outbox.
+        """One walk from the board's sample, which drops a row whenever it covers everything.
+
+        Its samples go to the outbox.
         """
         sample = board.rows.copy()
         moving = self._choose_rows(sample, board.exclusive)

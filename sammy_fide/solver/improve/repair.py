@@ -99,8 +99,9 @@ class Repairer(CoverSolver):
         return Exclusive(search.best)
 
     def _grow_greedily(self, goal: PairGoal, model: CoverModel, rows: Matrix, missing: Pairs) -> Growth:
-        """Complete the solver's rows greedily. Returns the rows if that covers the goal, or else the pairs to demand
-        next.
+        """Complete the solver's rows greedily.
+
+        Returns the rows if that covers the goal, or else the pairs to demand next.
         """
         start = model.given.copy()
         holders = first_holders(model.demanded, transpose(rows, len(goal.pairs)))

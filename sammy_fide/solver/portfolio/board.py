@@ -68,8 +68,9 @@ class Board:
         return int(getattr(self._posts, "count", 0))
 
     def post_sample(self, rows: Matrix) -> None:
-        """Make the rows the best sample, unless they are more. Equally many replace it too, which gives others a new
-        start.
+        """Make the rows the best sample, unless they are more.
+
+        Equally many replace it too, which gives others a new start.
         """
         if len(rows) > self.size or self.solved:
             return

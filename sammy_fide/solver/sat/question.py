@@ -124,8 +124,9 @@ class CoverSolver:
 def unless_stale(
     attempt: Attempt, is_stale: Callable[[], bool], charge: Callable[[float], None] = lambda _: None
 ) -> Attempt:
-    """Run the attempt and return its outcome, or None once `is_stale` returns true. `charge` is told each step's
-    seconds.
+    """Run the attempt and return its outcome, or None once `is_stale` returns true.
+
+    `charge` is told each step's seconds.
     """
     try:
         while not is_stale():

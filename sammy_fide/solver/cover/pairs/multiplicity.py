@@ -16,8 +16,9 @@ LINES_PER_CHUNK = 1024
 
 
 def of_pairs(translation: Translation, pairs: Pairs) -> NDArray[np.int64]:
-    """Each pair's multiplicity. A single literal, written (l, l), stands for its aliases' pairs, also with fixed
-    features.
+    """Each pair's multiplicity.
+
+    A single literal, written (l, l), stands for its aliases' pairs, also with fixed features.
     """
     a, b = translation.aliases[pairs[:, 0] >> 1], translation.aliases[pairs[:, 1] >> 1]
     multiplicity = np.where(pairs[:, 0] == pairs[:, 1], a * (a - 1) // 2 + a * translation.num_fixed, a * b)

@@ -53,8 +53,9 @@ class PartialSample:
     """
 
     def __init__(self, reasoners: Reasoners, wanted: Matrix, parts: int, size: int, trusted: bool) -> None:
-        """`size` is the number of rows to expect. The first of the `parts` borrows the solver and propagator of
-        `reasoners`.
+        """`size` is the number of rows to expect.
+
+        The first of the `parts` borrows the solver and propagator of `reasoners`.
         """
         self._cnf, self._rng, self._threads = reasoners.cnf, reasoners.rng, reasoners.threads
         self._open: Matrix = upper_half(wanted, reasoners.threads)
@@ -161,8 +162,9 @@ class PartialSample:
                 return
 
     def place(self, batches: Iterator[Pairs], may_grow: bool) -> Generator[float, None, Pairs]:
-        """Place all pairs of the batches. Unless the rows `may_grow` in number, return the first pair that fits in
-        none.
+        """Place all pairs of the batches.
+
+        Unless the rows `may_grow` in number, return the first pair that fits in none.
         """
         others = len(self._members) - 1
         ways = [BESIDE_HALF] * others + [ANY_ROW] * others + [NEW_ROW if may_grow else ANY_ROW]
@@ -207,8 +209,9 @@ class PartialSample:
         return Construction(rows, spawners, np.concatenate([trails.placed_pairs() for trails in self._members]), stuck)
 
     def _each(self, work: Callable[[int, Trails], Generator[float, None, T]]) -> Generator[float, None, list[T]]:
-        """Run `work` on each thread's `Trails`. A single thread yields as it goes; several run to their end or to a
-        halt.
+        """Run `work` on each thread's `Trails`.
+
+        A single thread yields as it goes; several run to their end or to a halt.
         """
         if len(self._members) == 1:
             return [(yield from work(0, self._members[0]))]

@@ -16,8 +16,9 @@ from sammy_fide.solver.kernels.cover.implications import drop_implied, missing_b
 
 @dataclass(frozen=True)
 class PairProblem(Problem):
-    """`feasible` and `wanted` are pair matrices, and rows that cover `wanted` cover all. `cnf` propagates each
-    infeasible pair.
+    """`feasible` and `wanted` are pair matrices, and rows that cover `wanted` cover all.
+
+    `cnf` propagates each infeasible pair.
     """
 
     feasible: Matrix

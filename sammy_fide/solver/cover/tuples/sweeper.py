@@ -43,8 +43,9 @@ class Dominance(NamedTuple):
 
 
 class Sweeper:
-    """Sweeps the interactions of `literals`, which go from rare to frequent. A literal's place in that list is its
-    *position*.
+    """Sweeps the interactions of `literals`, which go from rare to frequent.
+
+    A literal's place in that list is its *position*.
     """
 
     def __init__(self, literals: Literals, pairs: Matrix | None, threads: int, halt: Halt) -> None:
@@ -110,8 +111,9 @@ class Sweeper:
         return Subsample(self.literals[np.concatenate(fair)], stride)
 
     def count(self, table: SweepRows, names: NDArray[np.int64], num_fixed: int, strength: int) -> int:
-        """How many of the user's interactions the rows hold. Literal l has `names[l]` aliases, and `num_fixed` features
-        are fixed.
+        """How many of the user's interactions the rows hold.
+
+        Literal l has `names[l]` aliases, and `num_fixed` features are fixed.
         """
         sizes, kind = np.unique(names[self.literals], return_inverse=True)
         masks = pack(kind[None] == np.arange(len(sizes))[:, None])

@@ -143,8 +143,9 @@ class _TupleRemainder(Remainder):
         self._chosen = np.concatenate([self._chosen, rows])
 
     def draw(self, limit: int, rng: np.random.Generator) -> Draw:
-        """Uncovered interactions, the first of which is feasible. Refuted ones become clauses, so no sweep finds them
-        again.
+        """Uncovered interactions, the first of which is feasible.
+
+        Refuted ones become clauses, so no sweep finds them again.
         """
         chosen = self._goal.table(self._chosen)
         return draw_with_multiplicity(
