@@ -80,15 +80,15 @@ class Outputs:
 
     def spare_earlier_work(self, given: Path, rows: Sample, formula: Formula, task: Task) -> None:
         """See to it that a run which starts from a sample destroys nothing that its result will lack."""
-        in_place = self.sample is not None and is_same_file(given, self.sample)
         if self.report is not None and (change := changed_task(self.report, task.strength, formula._scope)):
             say(f"warning: {self.report}: {change}")
             for path in filter(None, (self.sample, self.report)):
                 self._earlier.keep(path, "was made for another task")
-        elif in_place and len(rows) > (task.max_size or len(rows)):
-            self._earlier.keep(given, "has more configurations than --max-size allows")
-        elif in_place and not is_bare(given, rows, sample_format(self.format), formula):
-            self._earlier.keep(given, "holds more than Sammy writes, such as labels or notes")
+        elif self.sample is not None and is_same_file(given, self.sample):
+            if len(rows) > (task.max_size or len(rows)):
+                self._earlier.keep(self.sample, "has more configurations than --max-size allows")
+            elif not is_bare(given, rows, sample_format(self.format), formula):
+                self._earlier.keep(self.sample, "holds more than Sammy writes, such as labels or notes")
 
     def estimated_seconds(self, rows: int, features: int) -> float:
         return rows * (features * sample_format(self.format).seconds_per_cell + self._folder * _SECONDS_PER_FILE)

@@ -186,3 +186,9 @@ def test_verify_refuses_a_sample_of_another_model(folder, name, text):
     (folder / name).write_text(text)
     run = sammy("verify", "lamp.uvl", name)
     assert (run.returncode, run.stderr.endswith("the sample names none of the model's features\n")) == (2, True)
+
+
+def test_notes_stay_when_the_given_table_and_the_output_are_spelt_differently(folder):
+    (folder / "plan.csv").write_text(table := PLAN.replace("\n0;", "\nKitchen;"))
+    assert sammy("sample", "lamp.uvl", "--extend", folder / "plan.csv", "-o", "plan.csv").returncode == 0
+    assert (folder / "plan-old.csv").read_text() == table
