@@ -71,10 +71,11 @@ def write_html(
     write_page(result, formula, title, path)
 
 
-def write_page(result: Result, formula: Formula, title: str, path: Path) -> None:
+def write_page(result: Result, formula: Formula, title: str, path: Path, how_to_check: str | None = None) -> None:
+    """`how_to_check` is HTML, in place of the advice to run `sammy verify`."""
     from sammy_fide.page.render import render_page
 
-    page = render_page(result, formula, title)
+    page = render_page(result, formula, title, how_to_check)
     with atomic_write(path) as stream:
         stream.write(page.encode(errors="backslashreplace"))
 
@@ -113,10 +114,7 @@ def _formula_beside(output: Path, name: str, model: PathLike | Formula, scope: S
 
 
 def scope_for(model: PathLike | Formula, given: Scope, recorded: Scope) -> Scope:
-    """Those that were recorded with a result, as far as neither the caller nor the formula brings others."""
-    if isinstance(model, Formula):
-        concrete = model._scope.concrete if given.concrete == DEFAULT_SCOPE.concrete else given.concrete
-        given = given if given.narrows else model._scope
-    else:
-        concrete = recorded.concrete if given.concrete == DEFAULT_SCOPE.concrete else given.concrete
-    return replace(given if given.narrows else recorded, concrete=concrete)
+    """The scope that was recorded with a result, as far as neither the caller nor the formula brings another."""
+    own = model._scope if isinstance(model, Formula) else recorded
+    concrete = own.concrete if given.concrete == DEFAULT_SCOPE.concrete else given.concrete
+    return replace(next((scope for scope in (given, own) if scope.narrows), recorded), concrete=concrete)

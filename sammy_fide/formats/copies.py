@@ -9,7 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from sammy_fide.formats import table
-from sammy_fide.formats.files import atomic_write, nearby_name, scratch_name, writing_to
+from sammy_fide.formats.files import atomic_write, nearby_name, writing_to
+from sammy_fide.formats.run_files import scratch_name
 from sammy_fide.formats.samples.csv_writer import LABEL
 from sammy_fide.formats.samples.folder import configuration_files
 from sammy_fide.formats.source import opened

@@ -13,7 +13,7 @@ from typing import BinaryIO, cast
 
 from sammy_fide.formats import xz
 from sammy_fide.formats.place import Place
-from sammy_fide.formats.run_files import PathLike
+from sammy_fide.formats.run_files import PathLike, scratch_name
 
 Stamp = tuple[int, int, int] | None
 
@@ -30,10 +30,6 @@ def writing_to(path: PathLike) -> Iterator[None]:
         raise
     except OSError as fault:
         raise Place(os.fspath(path)).error(f"cannot be written: {fault.strerror or fault}") from None
-
-
-def scratch_name(folder: Path) -> Path:
-    return folder / f".sammy-{os.urandom(6).hex()}.tmp"
 
 
 def replace_file(source: Path, target: Path) -> None:

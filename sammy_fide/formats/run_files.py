@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from pathlib import Path
 from typing import NamedTuple, Self
 
 from sammy_fide.model.errors import InputError
@@ -104,6 +105,10 @@ def is_same_file(one: PathLike, other: PathLike) -> bool:
     return identity is not None and identity == _identity(os.fspath(other))
 
 
+def scratch_name(folder: Path) -> Path:
+    return folder / f".sammy-{os.urandom(6).hex()}.tmp"
+
+
 def folded(name: str) -> str:
     """Names that some file system takes for one become equal."""
     return unicodedata.normalize("NFC", name).casefold()
@@ -131,11 +136,11 @@ def _existing_identity(path: str) -> Hashable:
 
 def _ignores_case(folder: str) -> bool:
     """Try it out, since one system can have disks of both kinds."""
-    probe = f".sammy-{os.urandom(6).hex()}.tmp"
+    probe = scratch_name(Path(folder))
     with suppress(OSError):
-        os.close(os.open(os.path.join(folder, probe), os.O_CREAT | os.O_EXCL))
+        probe.touch(exist_ok=False)
         try:
-            return os.path.exists(os.path.join(folder, probe.upper()))
+            return os.path.exists(probe.with_name(probe.name.upper()))
         finally:
-            os.unlink(os.path.join(folder, probe))
+            probe.unlink()
     return False

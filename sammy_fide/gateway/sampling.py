@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from sammy_fide import Formula, InputError, Progress, Result, Sample, sample, write_report
-from sammy_fide.formats.files import atomic_write
+from sammy_fide._api.io import write_page
 from sammy_fide.gateway import differences
 from sammy_fide.gateway.order import Order
 from sammy_fide.gateway.origin import in_columns, read_origin
@@ -45,10 +45,8 @@ def fulfil(order: Order, progress: Callable[[Progress], None], stop: threading.E
         with _dispensable("proof to check"):
             write_report(result, order.report)
     if order.page:
-        from sammy_fide.page.render import render_page
-
-        with _dispensable("report"), atomic_write(Path(order.page)) as stream:
-            stream.write(render_page(result, formula, order.title, _CHECK_IN_ECLIPSE).encode(errors="backslashreplace"))
+        with _dispensable("report"):
+            write_page(result, formula, order.title, Path(order.page), _CHECK_IN_ECLIPSE)
     return result
 
 

@@ -27,7 +27,7 @@ _BLOCK = 256  # rows unpacked at a time
 _RUN_VERIFY = "run <code>sammy verify MODEL SAMPLE --report FILE.json</code>"
 
 
-def render_page(result: Result, formula: Formula, title: str, how_to_check: str = _RUN_VERIFY) -> str:
+def render_page(result: Result, formula: Formula, title: str, how_to_check: str | None = None) -> str:
     """Configurations appear under the sample's labels, or else numbered from 0. `how_to_check` is HTML."""
     sample, bound = result.sample, task_bound(result)
     curve = coverage_curve(sample, _concrete_columns(sample, formula), result.covered_interactions, result.strength)
@@ -62,7 +62,7 @@ def render_page(result: Result, formula: Formula, title: str, how_to_check: str 
         subject="a sample that starts afresh" if bound > result.lower_bound else "a complete sample",
         bound=counted(result.lower_bound, "configuration"),
         proof=explain_proof(result.certificate, result.lower_bound) + _beyond_the_proof(result.lower_bound, bound),
-        how_to_check=how_to_check,
+        how_to_check=how_to_check or _RUN_VERIFY,
         matrix_caption=_matrix_caption(shown, len(sample)),
         data=_matrix_data(sample, shown),
     )

@@ -11,17 +11,9 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from sammy_fide.formats.files import (
-    Stamp,
-    check_folder_writable,
-    plain_suffix,
-    replace_file,
-    scratch_name,
-    stamp,
-    writing_to,
-)
+from sammy_fide.formats.files import Stamp, check_folder_writable, plain_suffix, replace_file, stamp, writing_to
 from sammy_fide.formats.place import Place, listed
-from sammy_fide.formats.run_files import PathLike
+from sammy_fide.formats.run_files import PathLike, scratch_name
 from sammy_fide.formats.samples.configurations import LIST_SUFFIXES
 from sammy_fide.formats.source import opened
 from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, root_tag
