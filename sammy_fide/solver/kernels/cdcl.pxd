@@ -27,13 +27,18 @@ cdef class Cdcl:
     cdef readonly Wide ticks
     cdef readonly Wide conflicts
     cdef unsigned char[::1] halt
-    cdef vector[signed char] value
-    cdef vector[int] level, reason, trail, starts, arena, learned, conflict, lesson, touched, shared
+    cdef vector[signed char] value  # by literal: 1 true, -1 false, 0 open
+    cdef vector[int] level, reason, trail, learned, conflict, lesson, touched
+    cdef vector[int] starts  # the trail's length at each decision
+    cdef vector[int] arena  # each long clause: its size, then its literals, the two watched ones first
+    cdef vector[int] shared  # short learned clauses, flat, until someone takes them
     cdef vector[vector[int]] implied
     cdef vector[vector[Watch]] watches
-    cdef vector[char] seen, phase
+    cdef vector[char] seen
+    cdef vector[char] phase  # the sign that a free variable gets
     cdef vector[int] older, newer
-    cdef int head, newest, cursor
+    cdef int head, newest
+    cdef int cursor  # every variable newer than this one is assigned
     cdef public int max_learned  # long learned clauses; with more, half of them are forgotten
 
     cdef int add(self, Ints literals, int size) except -1 nogil

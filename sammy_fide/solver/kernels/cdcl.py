@@ -53,26 +53,6 @@ class Cdcl:
     void: cython.bint
     ticks: Wide
     conflicts: Wide
-    value: vector[cython.schar]  # by literal: 1 true, -1 false, 0 open
-    level: vector[cython.int]
-    reason: vector[cython.int]
-    trail: vector[cython.int]
-    starts: vector[cython.int]  # the trail's length at each decision
-    arena: vector[cython.int]  # each long clause: its size, then its literals, the two watched ones first
-    learned: vector[cython.int]
-    conflict: vector[cython.int]
-    lesson: vector[cython.int]
-    touched: vector[cython.int]
-    shared: vector[cython.int]  # short learned clauses, flat, until someone takes them
-    implied: vector[vector[cython.int]]
-    watches: vector[vector[Watch]]
-    seen: vector[cython.char]
-    phase: vector[cython.char]  # the sign that a free variable gets
-    older: vector[cython.int]
-    newer: vector[cython.int]
-    head: cython.int
-    newest: cython.int
-    cursor: cython.int  # every variable newer than this one is assigned
 
     def __init__(self, num_variables: int, clauses: cython.int[::1], halt: cython.uchar[::1]) -> None:
         """`clauses` is flat, each closed by -1. Once `halt[0]` is set, a search raises StoppedError."""

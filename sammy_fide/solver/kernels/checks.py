@@ -211,9 +211,7 @@ class PairCounter:
     @cython.nogil
     @cython.exceptval(-1)
     def _unmet(self, a: cython.int, end: cython.int) -> cython.int:
-        """Count the partners of a that propagation refutes as uncovered. List in `preferred` the others that share no
-        row with a.
-        """
+        """Count the partners of a that propagation refutes. List in `preferred` its other uncovered partners."""
         line: Bits = self.line.data()
         memset(line, 0, 8 * self.line.size())
         first, last = (a + 1) >> 6, end >> 6

@@ -10,8 +10,10 @@ cdef struct Occurrence:
 @cython.final
 cdef class Propagator:
     cdef vector[vector[int]] implied
-    cdef vector[vector[Occurrence]] occurs
-    cdef vector[int] arena, pushed, suspects
+    cdef vector[vector[Occurrence]] occurs  # by literal: its long clauses
+    cdef vector[int] pushed
+    cdef vector[int] arena  # each long clause: its size, then its literals, the one that last satisfied it first
+    cdef vector[int] suspects  # long clauses that may have become unit
     cdef readonly Wide ticks
 
     cdef int add(self, Ints literals, int size) except -1 nogil

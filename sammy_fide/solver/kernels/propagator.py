@@ -9,7 +9,6 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.cdcl import END
 from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide, drop, has, prefetch, put, word
 from cython.cimports.sammy_fide.solver.kernels.propagator import Occurrence
@@ -19,11 +18,6 @@ from sammy_fide.solver.kernels.cdcl import occurrences
 
 @cython.cclass
 class Propagator:
-    implied: vector[vector[cython.int]]
-    occurs: vector[vector[Occurrence]]  # by literal: its long clauses
-    arena: vector[cython.int]  # each long clause: its size, then its literals, the one that last satisfied it first
-    pushed: vector[cython.int]
-    suspects: vector[cython.int]  # long clauses that may have become unit
     ticks: Wide
 
     def __init__(self, num_variables: int, clauses: cython.int[::1]) -> None:

@@ -178,10 +178,8 @@ def components(num_variables: int, clauses: cython.int[::1]) -> Any:
     with cython.nogil:
         for i in range(1, clauses.shape[0]):
             if END not in (clauses[i - 1], clauses[i]):
-                a, b = (
-                    find(cython.address(parent[0]), clauses[i - 1] >> 1),
-                    find(cython.address(parent[0]), clauses[i] >> 1),
-                )
+                a = find(cython.address(parent[0]), clauses[i - 1] >> 1)
+                b = find(cython.address(parent[0]), clauses[i] >> 1)
                 parent[max(a, b)] = min(a, b)
         for v in range(parent.shape[0]):
             parent[v] = parent[parent[v]]

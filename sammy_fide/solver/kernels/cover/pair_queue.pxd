@@ -8,8 +8,9 @@ cdef struct Entry:
 
 @cython.final
 cdef class PairQueue:
-    cdef vector[int] first, second, blocked, heap, place
-    cdef vector[vector[Entry]] waiting
+    cdef vector[int] first, second, blocked, heap
+    cdef vector[int] place  # in the heap, or -1
+    cdef vector[vector[Entry]] waiting  # by literal
 
     cdef int clear(self) noexcept nogil
     cdef int add(self, int a, int b, int blocked) except -1 nogil

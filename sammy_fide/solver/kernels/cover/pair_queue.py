@@ -1,7 +1,6 @@
 """Uncovered pairs, the one that most rows reject first."""
 
 import cython
-from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.cover.pair_queue import Entry
 from cython.cimports.sammy_fide.solver.kernels.native import Bits, has
 
@@ -9,13 +8,6 @@ from cython.cimports.sammy_fide.solver.kernels.native import Bits, has
 @cython.cclass
 class PairQueue:
     """A binary heap of pair indices. It counts rejecting rows, not accepting ones, so a new row changes nothing."""
-
-    first: vector[cython.int]
-    second: vector[cython.int]
-    blocked: vector[cython.int]
-    heap: vector[cython.int]
-    place: vector[cython.int]  # in the heap, or -1
-    waiting: vector[vector[Entry]]  # by literal
 
     def __init__(self, num_literals: int) -> None:
         self.waiting.resize(num_literals)

@@ -295,9 +295,7 @@ class Trails:
     @cython.nogil
     @cython.exceptval(-1)
     def _is_infeasible(self, a: cython.int, b: cython.int, failures: cython.int) -> cython.bint:
-        """Whether the pair is known to be infeasible. Its first `failures` to fit bring a quick try each, a later one a
-        search.
-        """
+        """Whether the pair is known to be infeasible. Its first `failures` bring a quick try, later ones a search."""
         if not has(cython.address(self.wanted[a, 0]), b):
             return True
         pair = cython.declare(cython.int[2], [a, b])

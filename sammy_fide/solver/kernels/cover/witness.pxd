@@ -13,10 +13,13 @@ cdef enum:  # how `_mend` ends
 cdef class Witnesses:
     cdef readonly Cdcl solver
     cdef readonly Propagator propagator
-    cdef vector[int] flips, price, preferred, lessons
-    cdef vector[word] base
-    cdef Wide searched
-    cdef int obstacle
+    cdef vector[int] preferred
+    cdef vector[int] flips  # the literals that this mend has made true in the witness
+    cdef vector[int] price  # by literal: the ticks of its last trial. The cheapest is tried first
+    cdef vector[int] lessons  # flat clauses that it has learnt, until `take_lessons`
+    cdef vector[word] base  # the witness of the empty row
+    cdef Wide searched  # ticks, of searches that were not needed for an exact answer
+    cdef int obstacle  # the trial literal at which a mend last got stuck. A search tries it first
     cdef public Wide free_ticks
 
     cdef bint begin(self, Bits row, Bits witness, Ints literals, int count) except -1 nogil

@@ -16,7 +16,6 @@ from typing import Any
 
 import cython
 from cython.cimports.libc.string import memcpy, memset
-from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.bits import to_array
 from cython.cimports.sammy_fide.solver.kernels.cdcl import END, PREFERRED_ONLY, REFUTED, SATISFIED, TO_THE_END, Cdcl
 from cython.cimports.sammy_fide.solver.kernels.cover.witness import CONFLICT, FITS, STUCK
@@ -29,14 +28,6 @@ FOREVER = cython.declare(Wide, 1 << 62)
 
 @cython.cclass
 class Witnesses:
-    flips: vector[cython.int]  # the literals that this mend has made true in the witness
-    price: vector[cython.int]  # by literal: the ticks of its last trial. The cheapest is tried first
-    preferred: vector[cython.int]
-    lessons: vector[cython.int]  # flat clauses that it has learnt, until `take_lessons`
-    base: vector[word]  # the witness of the empty row
-    obstacle: cython.int  # the trial literal at which a mend last got stuck. A search tries it first
-    searched: Wide  # ticks, of searches that were not needed for an exact answer
-
     def __init__(self, solver: Cdcl, propagator: Propagator) -> None:
         self.solver, self.propagator, self.free_ticks = solver, propagator, FREE_TICKS
         self.base.resize(max(1, (2 * solver.num_variables + 64 * BLOCK - 1) // (64 * BLOCK)) * BLOCK)

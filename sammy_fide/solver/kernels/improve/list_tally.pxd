@@ -21,12 +21,14 @@ cdef enum:
 
 cdef class ListTally(Tally):
     cdef int width
-    cdef vector[int] members, multiplicity, open_list, found
+    cdef vector[int] multiplicity, open_list, found
+    cdef vector[int] members  # `width` literals for each item
     cdef vector[Record] records
-    cdef vector[vector[Entry]] entries
+    cdef vector[vector[Entry]] entries  # by literal
     cdef vector[vector[Run]] runs
     cdef vector[vector[int]] open_with
-    cdef int picked_item, num_found, bonus
+    cdef int picked_item, num_found
+    cdef int bonus  # what a subclass adds to each weight in its own count
 
     cdef Ints _literals(self, int item) noexcept nogil
     cdef int _move_row(self, int source, int target) except -1 nogil

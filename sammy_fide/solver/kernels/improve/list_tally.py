@@ -33,19 +33,6 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
 
 @cython.cclass
 class ListTally(Tally):
-    width: cython.int
-    members: vector[cython.int]  # `width` literals for each item
-    multiplicity: vector[cython.int]
-    records: vector[Record]
-    entries: vector[vector[Entry]]  # by literal
-    runs: vector[vector[Run]]
-    open_with: vector[vector[cython.int]]
-    open_list: vector[cython.int]
-    found: vector[cython.int]
-    num_found: cython.int
-    picked_item: cython.int
-    bonus: cython.int  # what a subclass adds to each weight in its own count
-
     def __init__(self, rows: Any, num_literals: int, width: int) -> None:
         super().__init__(rows, num_literals)
         self.width = width

@@ -8,11 +8,12 @@ cdef class Mender:
     cdef Propagator clauses
     cdef word[:, ::1] closure
     cdef vector[word] row, locked
-    cdef vector[int] flips, found, broken
+    cdef vector[int] found, broken
+    cdef vector[int] flips  # the first `count` are the literals made true
     cdef int count, num_literals
     cdef Ints loss
     cdef Py_ssize_t stride
-    cdef Wide cost
+    cdef Wide cost  # the summed loss of the flips
     cdef readonly Wide ticks
 
     cdef int force(self, Bits row, Bits forced, Ints loss, Py_ssize_t stride) noexcept nogil

@@ -15,7 +15,6 @@ propagator, whose literals it reorders and which is therefore its own thread's, 
 
 import cython
 from cython.cimports.libc.string import memcpy
-from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.native import (
     Bits,
     Ints,
@@ -32,13 +31,6 @@ from cython.cimports.sammy_fide.solver.kernels.propagator import Propagator
 
 @cython.cclass
 class Mender:
-    row: vector[word]
-    locked: vector[word]
-    flips: vector[cython.int]  # the first `count` are the literals made true
-    found: vector[cython.int]
-    broken: vector[cython.int]
-    count: cython.int
-    cost: Wide  # the summed loss of the flips
     ticks: Wide
 
     def __init__(self, clauses: Propagator, closure: word[:, ::1], num_literals: int) -> None:

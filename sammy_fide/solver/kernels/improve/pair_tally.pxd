@@ -7,7 +7,7 @@ cdef class PairTally(Tally):
     cdef readonly PairWeights weights
     cdef word[:, ::1] wanted, sole, open, listed
     cdef vector[int] open_count, holders, partners
-    cdef vector[Wide] open_list
+    cdef vector[Wide] open_list  # the pairs flagged in `listed`: all uncovered ones, and some covered since
     cdef vector[word] mask, never, single
     cdef int words
 

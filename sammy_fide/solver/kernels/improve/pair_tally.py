@@ -12,7 +12,6 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.improve.tally import Tally
 from cython.cimports.sammy_fide.solver.kernels.improve.weights import PairWeights
 from cython.cimports.sammy_fide.solver.kernels.native import (
@@ -27,7 +26,6 @@ from cython.cimports.sammy_fide.solver.kernels.native import (
     list_both,
     put,
     random_below,
-    word,
 )
 
 from sammy_fide.solver.kernels.bits import zeros
@@ -37,13 +35,6 @@ from sammy_fide.solver.kernels.bits import zeros
 @cython.cclass
 class PairTally(Tally):
     weights: PairWeights
-    open_count: vector[cython.int]
-    open_list: vector[Wide]  # the pairs flagged in `listed`: all uncovered ones, and some covered since
-    holders: vector[cython.int]
-    partners: vector[cython.int]
-    mask: vector[word]
-    never: vector[word]
-    single: vector[word]
 
     def __init__(self, wanted: Any, rows: Any, weights: PairWeights) -> None:
         super().__init__(rows, len(wanted))
@@ -105,9 +96,7 @@ class PairTally(Tally):
             self.open_list.push_back((cython.cast(Wide, a) << 32) + b)
 
     def _set_sole(self, r: cython.int, a: cython.int, b: cython.int, sole: cython.bint) -> cython.int:
-        """Note that row r has become, or has ceased to be, the only cover of the pair. An r of -1 stands for the one
-        that holds it.
-        """
+        """Note that row r has become, or ceased to be, the pair's only cover. An r of -1 is the row that holds it."""
         self.ticks += 12
         if r < 0:
             r = first_common(cython.address(self.columns[a, 0]), cython.address(self.columns[b, 0]))

@@ -14,7 +14,6 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.libcpp.vector import vector
 from cython.cimports.sammy_fide.solver.kernels.native import Bits, Ints, Wide
 
 from sammy_fide.solver.kernels.bits import transpose, zeros
@@ -27,7 +26,6 @@ class Tally:
     size: cython.int
     missing: Wide
     ticks: Wide
-    picked: vector[cython.int]
 
     def __init__(self, rows: Any, num_literals: int) -> None:
         assert len(rows), "a tally needs a row"

@@ -78,9 +78,7 @@ class TripleTally(ListTally):
                     self._promote(a, b, c)
 
     def remove_row(self, r: cython.int) -> None:
-        """Remove row r. Only the list knows rows by number, so what the folds have counted for the last row moves as it
-        is.
-        """
+        """Remove row r. The folds do not know rows by number, so their counts for the last row just move along."""
         super().remove_row(r)
         last: cython.int = self.size
         self.ranked[r, :] = self.ranked[last, :]
@@ -158,8 +156,7 @@ class TripleTally(ListTally):
     @cython.nogil
     @cython.exceptval(check=False)
     def _fill_line(self, a: cython.int, b: cython.int, first: cython.long) -> cython.bint:
-        """Fill `line`, from word `first` on, with the positions in `within` that form an undominated triple with a and
-        b.
+        """Fill `line`, from word `first` on, with the members of `within` that make an undominated triple with a, b.
 
         Returns whether there is one.
         """

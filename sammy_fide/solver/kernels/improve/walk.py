@@ -50,10 +50,9 @@ MAX_RAISED = cython.declare(Wide, 1 << 28)  # keeps losses within 32 bits
 @cython.final
 @cython.cclass
 class Walk:
-    """Changes the tally's rows, step by step, until they cover all its interactions. Row r keeps the literals of
-    `locks[r]`.
+    """Changes the tally's rows, step by step, until they cover all its interactions.
 
-    A step does this:
+    Row r keeps the literals of `locks[r]`. A step does this:
 
     1. Pick a random uncovered interaction. Its literals and their consequences are *forced* into the row that moves.
     2. Rate the few rows in which the forced flips lose the least weight.
@@ -90,9 +89,8 @@ class Walk:
     def __init__(self, tally: Tally, solver: Cdcl, mender: Mender, locks: Any, seed: int, accepts_losses: bool) -> None:
         self.tally, self.solver, self.mender, self.locks, self.random = tally, solver, mender, locks, seed
         self.accepts_losses, self.max_raised = accepts_losses, MAX_RAISED
-        self.breadth = (
-            FEWEST_RATED if accepts_losses else MOST_RATED
-        )  # where much stays uncovered, gains differ as losses do
+        # Where much stays uncovered, gains differ as much as losses do, so more rows are worth rating.
+        self.breadth = FEWEST_RATED if accepts_losses else MOST_RATED
         self.flipped_at = np.full(tally.losses().shape, -1000, np.int32)
         self.forced.resize(tally.rows.shape[1])
         self.lock_columns = transpose(locks, 2 * solver.num_variables)
@@ -214,9 +212,7 @@ class Walk:
     @cython.nogil
     @cython.exceptval(-1)
     def _sum_losses(self) -> cython.int:
-        """Fill `sums` with what the forced flips would lose in each row, and `barred` with the rows whose locks forbid
-        them.
-        """
+        """Fill `sums` with each row's loss by the forced flips, and `barred` with the rows whose locks forbid them."""
         halves: cython.long = (self.tally.size + 31) // 32
         memset(self.sums.data(), 0, 32 * halves * cython.sizeof(cython.int))
         memset(self.barred.data(), 0, 8 * self.barred.size())
@@ -295,9 +291,7 @@ class Walk:
     @cython.nogil
     @cython.exceptval(-1)
     def _mend_by_search(self, r: cython.int) -> cython.bint:
-        """Ask the SAT solver for a row like r that holds the picked interaction. It is slow, but succeeds if any row
-        can.
-        """
+        """Ask the SAT solver for a row like r that holds the picked interaction. It is slow, but exact."""
         preferred = cython.declare(vector[cython.int])
         preferred = self.tally.picked
         words: cython.long = self.forced.size()
@@ -324,9 +318,8 @@ class Walk:
     def _apply(self, r: cython.int) -> cython.int:
         """Make the flips of `move` in row r, and remember the rows if less is uncovered than ever before."""
         for literal in self.move:
-            assert r >= self.locks.shape[0] or not has(cython.address(self.locks[r, 0]), literal ^ 1), (
-                "a lock is broken"
-            )
+            is_locked: cython.bint = r < self.locks.shape[0] and has(cython.address(self.locks[r, 0]), literal ^ 1)
+            assert not is_locked, "a lock is broken"
             self.tally.take(r, literal ^ 1)
         for literal in self.move:
             self.tally.give(r, literal)

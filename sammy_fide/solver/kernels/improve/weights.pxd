@@ -6,7 +6,7 @@ from sammy_fide.solver.kernels.native cimport Wide, has, word
 cdef class PairWeights:
     cdef word[:, ::1] raised
     cdef vector[int] aliases, extra
-    cdef vector[Wide] keys
+    cdef vector[Wide] keys  # open addressing; -1 is free
     cdef int num_fixed, count
 
     cdef size_t _slot(self, Wide key) noexcept nogil

@@ -12,11 +12,6 @@ from sammy_fide.solver.kernels.bits import zeros
 
 @cython.cclass
 class PairWeights:
-    aliases: vector[cython.int]
-    keys: vector[Wide]  # open addressing; -1 is free
-    extra: vector[cython.int]
-    count: cython.int
-
     def __init__(self, num_literals: int, aliases: Any = (), num_fixed: int = 0) -> None:
         """Each pair's weight starts at 1, or with `aliases` and `num_fixed` at the pair's multiplicity."""
         self.raised = zeros(num_literals, num_literals)
