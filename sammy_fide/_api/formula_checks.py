@@ -57,7 +57,7 @@ def _rules(rules: Any, num_clauses: int) -> Sequence[Rule]:
     for rule in _collection("rules", rules):
         first = _integer(rule[0]) if isinstance(rule, tuple) and len(rule) in (2, 4) and is_text(rule[1]) else None
         if first is None or first < previous:
-            raise _fault(f"rules must be pairs of a rising clause number and a text, not {described(rule)}")
+            raise _fault(f"rules must be pairs of a clause number and a text, in rising order, not {described(rule)}")
         previous = first
     return [Rule(min(int(first), num_clauses), *rest) for first, *rest in rules]
 

@@ -90,7 +90,7 @@ def convert(source: PathLike, target: PathLike, *, to: str | None = None) -> Non
 
 def as_formula(model: PathLike | Formula, scope: Scope = DEFAULT_SCOPE) -> Formula:
     if isinstance(model, str | os.PathLike):
-        return read_formula(checked_path("the model", model), scope.concrete, scope)
+        return read_formula(checked_path("the model", model), scope)
     if not isinstance(model, Formula):
         raise InputError(f"the model must be a path or a Formula, not {described(model)}")
     model = checked_formula(model)
@@ -100,7 +100,7 @@ def as_formula(model: PathLike | Formula, scope: Scope = DEFAULT_SCOPE) -> Formu
     if model._whole is None:
         return narrowed(model, scope)
     if scope.narrows and replace(scope, concrete=model._scope.concrete) != model._scope:
-        raise InputError("the model was read with cover, ignore or assume: give all of them there, or all here")
+        raise InputError("the model was narrowed when it was read: say what to cover in read_model or here, not both")
     return model
 
 

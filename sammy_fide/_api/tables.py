@@ -80,7 +80,7 @@ def starting_sample(given: "PathLike | Table", rows: Sample, formula: Formula) -
     """The rows that were read from `given`, under the model's names if only a common prefix differs."""
     if change := _is_foreign(rows, formula) and changed_prefix(rows.features, formula.features):
         before, after, names = change
-        cause = f"the sample's names have the prefix '{before}' where the model's have '{after}'; matched without it"
+        cause = f"the sample's names have the prefix '{before}', which is taken for the model's prefix '{after}'"
         warnings.warn(InputWarning(str(InputError(cause, _file_of(given)))), stacklevel=4)
         return Sample(names, rows._selected, rows._decided, rows._labels)
     refuse_if_foreign(given, rows, formula)

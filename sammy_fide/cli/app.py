@@ -76,9 +76,8 @@ def _input(path: Path, *others: Path | None) -> Path:
 def _command(summary: str, *examples: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """`summary` stands in the list of commands, which would otherwise cut a docstring short."""
     lines = "".join(f"\n  sammy {example}" for example in examples)
-    return app.command(
-        short_help=summary, epilog=f"\b\nExample{'s' * (len(examples) > 1)}:{lines}"
-    )  # \b keeps the lines
+    epilog = f"\b\nExample{'s' * (len(examples) > 1)}:{lines}"  # \b keeps the lines
+    return app.command(short_help=summary, epilog=epilog)
 
 
 def _show_version(wanted: bool) -> None:

@@ -20,7 +20,7 @@ def run_verify(
         formula, rows, claims, strength = inputs(model, sample, report, strength, given)
         verdict = judge(formula, rows, claims, strength)
     if verdict.unknown_features:
-        say(f"warning: ignored, as the model does not have them: {listed(verdict.unknown_features)}")
+        say(f"warning: ignored columns that the model lacks: {listed(verdict.unknown_features)}")
     if verdict.undecided_cells:
         say(f"note: the sample leaves {counted(verdict.undecided_cells, 'cell')} undecided; such a cell covers nothing")
     with reader_may_leave():
@@ -37,5 +37,5 @@ def _in_words(verdict: Verdict, scope: Scope, given: Scope) -> str:
     lines = list(verdict.faults) or [f"Verified: {summary(*counts, verdict.lower_bound, verdict.strength)}"]
     # A report can narrow what is checked, so nobody must take this for a verdict on the whole model.
     if adopted := [f"{flag} {listed(values)}" for flag, values in scope.flags() if (flag, values) not in given.flags()]:
-        lines.append(f"As the report says, this was checked with {'; '.join(adopted)}.")
+        lines.append(f"Checked with these flags of the report: {'; '.join(adopted)}.")
     return "\n".join(lines)

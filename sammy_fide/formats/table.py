@@ -1,4 +1,4 @@
-"""The one table of formats. Detection, help texts and refusals all come from here, so a new format is one more row.
+"""The one table of formats. Detection, help texts and refusals all come from here.
 
 `sammy --help` imports this module. A row therefore names its functions, and each is imported at its first call.
 """

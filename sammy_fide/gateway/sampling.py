@@ -9,6 +9,7 @@ from pathlib import Path
 
 from sammy_fide import Formula, InputError, Progress, Result, Sample, sample, write_report
 from sammy_fide._api.io import write_page
+from sammy_fide.formats.samples.implied import Implications
 from sammy_fide.gateway import differences
 from sammy_fide.gateway.order import Order
 from sammy_fide.gateway.origin import in_columns, read_origin
@@ -60,18 +61,12 @@ def _dispensable(output: str) -> Iterator[None]:
 
 
 def _refuse_invalid(rows: Sample, formula: Formula) -> None:
-    from pysat.solvers import Minisat22
-
-    if not all(formula.clauses):
-        return
-    with Minisat22(bootstrap_with=formula.clauses) as solver:
-        # Unlike `solve`, this lets go of the interpreter lock, so Java's calls are answered meanwhile.
-        if not solver.solve_limited(expect_interrupt=True):
-            return  # A void model is no fault of a row, and `sample` will name its conflict.
-        for number, row in enumerate(rows):
-            literals = [formula.features[name] if on else -formula.features[name] for name, on in row.items()]
-            if not solver.solve_limited(literals, expect_interrupt=True):
-                raise InputError(
-                    f"initial configuration {number} (counting from 0) is invalid. Let Sammy repair it (-im, "
-                    "setAllowInitialSolutionModify) or replace it (-ir, setAllowInitialSolutionRemove)."
-                )
+    solver = Implications(formula)
+    if not all(formula.clauses) or not solver.allows([]):
+        return  # A void model is no fault of a row, and `sample` will name its conflict.
+    for number, row in enumerate(rows):
+        if not solver.allows([formula.features[name] if on else -formula.features[name] for name, on in row.items()]):
+            raise InputError(
+                f"initial configuration {number} (counting from 0) is invalid. Let Sammy repair it (-im, "
+                "setAllowInitialSolutionModify) or replace it (-ir, setAllowInitialSolutionRemove)."
+            )

@@ -100,9 +100,7 @@ class Limit(Answer):
 
 @dataclass(frozen=True)
 class Counted:
-    """Under the `limit`, covering all feasible sets of `length` of its literals takes `bound` rows: see
-    `rows_needed`.
-    """
+    """Under the `limit`, covering all feasible sets of `length` of its literals takes `bound` rows."""
 
     limit: Limit
     length: int
@@ -148,8 +146,7 @@ Proof = Exclusive | Independent | Refuted | Counted | Summed
 
 
 def rows_needed(columns: Matrix, most: int, length: int) -> int:
-    """Schönheim's bound: the rows needed to cover all feasible sets of `length` literals, if no row holds more than
-    `most`.
+    """Schönheim's bound: the rows needed for all feasible sets of `length` literals, if a row holds at most `most`.
 
     The literals are given by their columns in a complete sample, which show what is feasible. Take the rows that hold
     some k of the literals: each has room for `most` - k more. Every further literal that goes with those k takes one

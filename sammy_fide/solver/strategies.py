@@ -56,12 +56,12 @@ def _for_exact_tuples(board: Board) -> float:
 
 # share:  of the workers' time, relative to the other strategies. It is asked anew before each turn.
 # delay:  the virtual seconds that the others use before the strategy's first turn. The cheap ones go first.
-# copies: a strategy that profits from luck runs once more for each so many workers. A walk on tuples takes seconds to
-#         start over after another copy's success, so its copies come later than for pairs.
+# copy:   a strategy that profits from luck gets one more copy for each so many workers. A walk on tuples takes
+#         seconds to start over after another copy's success, so its copies come later than for pairs.
 # Restarts and neighbourhoods decide no benchmark in this company, so they get next to nothing unless they gain.
 # fmt: off
 STRATEGIES = tuple(Strategy(*row) for row in (
-    # name               works on      function               parameters               share                      delay  copies
+    # name               works on      function               parameters               share                      delay  copy
     ("local search",     PairProblem,  search_locally,        LocalSearchParams(),     by_gap(close=1.5, far=4),  0,     2),
     ("arrays",           PairProblem,  start_from_arrays,     ArraysParams(),          always(6),                 0.01,  None),
     ("hardest first",    PairProblem,  cover_hardest_first,   HardFirstParams(),       by_gap(close=12, far=1),   0.1,   2),

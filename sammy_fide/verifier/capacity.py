@@ -1,6 +1,4 @@
-"""The two claims of a capacity certificate: no configuration holds too many of some choices, and so many rows are
-needed.
-"""
+"""The two claims of a capacity certificate: a limit on the choices in one row, and the rows that follow from it."""
 
 from sammy_fide.model.encoding.circuit import Circuit
 from sammy_fide.verifier.evidence import Evidence
@@ -17,9 +15,7 @@ def exceeds(literals: list[int], most: int, evidence: Evidence) -> bool:
 
 
 def rows_needed(literals: list[int], most: int, length: int, evidence: Evidence) -> int:
-    """Schönheim's bound: the rows needed for all feasible sets of `length` of the literals, if no row holds more than
-    `most`.
-    """
+    """Schönheim's bound: the rows needed for all feasible sets of `length` literals, if a row holds at most `most`."""
 
     def with_all(held: list[int], others: list[int]) -> int:
         if len(held) == length:

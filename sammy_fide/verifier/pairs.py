@@ -43,9 +43,7 @@ class PairSweep:
         self._num_witnesses = 0
 
     def gaps(self) -> Iterator[tuple[int, NDArray[np.int64], NDArray[np.int64]]]:
-        """Yield each literal with its partners in pairs that no row holds: first the feasible, then the infeasible
-        ones.
-        """
+        """Yield each literal with its partners in pairs that no row holds: the feasible ones, and the infeasible."""
         for index, literal in enumerate(self._literals.tolist()):
             self._oracle.job.check()
             unmet = self._unmet(index)

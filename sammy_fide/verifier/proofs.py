@@ -101,9 +101,7 @@ def _sum(parts: Sequence[Part], evidence: Evidence) -> int:
 
 
 def _required(interactions: Sequence[Interaction], evidence: Evidence) -> list[list[int]]:
-    """The interactions as literals, after checking that every complete sample holds each: short,
-    concrete and feasible.
-    """
+    """The interactions as literals. Each must be short, concrete and feasible, so that complete samples hold it."""
     required = []
     for interaction in interactions:
         literals = [_literal(name, evidence) * (1 if selected else -1) for name, selected in interaction]

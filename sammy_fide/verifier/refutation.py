@@ -51,9 +51,7 @@ class _Encoding:
     def clauses(
         self, rules: Sequence[Clause], interactions: Sequence[Clause], given: Sequence[Clause], twins: list[list[int]]
     ) -> Iterator[Clause]:
-        """Clauses for valid rows that hold `given`, one each, and cover the interactions, with free rows and twins
-        sorted.
-        """
+        """Clauses for valid rows that hold `given` and cover the interactions, with free rows and twins sorted."""
         impossible: list[set[int]] = [set() for _ in range(self._rows)]
         for row, literals in enumerate(given):
             impossible[row] = {-literal for literal in literals}

@@ -133,9 +133,7 @@ class TupleSweep:
         return unmet.outside(self._store[known : self._size])
 
     def _settle(self, columns: list[int], partners: Words) -> None:
-        """Add witnesses until each partner is in one together with the columns, or is shown to be in no solution with
-        them.
-        """
+        """Add witnesses until each partner is in a witness with the columns, or is shown to be infeasible with them."""
         given = self._literals[columns].tolist()
         open_columns = positions(partners)
         if not len(open_columns):

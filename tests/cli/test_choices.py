@@ -16,7 +16,7 @@ def test_verify_takes_the_choices_from_the_report_and_says_so(lamp):
     checked = sammy("verify", lamp, "s.csv", "--report", "r.json", cwd=lamp.parent)
     assert (checked.returncode, checked.stdout.splitlines()[1]) == (
         0,
-        "As the report says, this was checked with "
+        "Checked with these flags of the report: "
         "--concrete leaves; --cover LED, Dimmer, Timer; --ignore T*; --assume !Timer.",
     )
     assert sammy("verify", lamp, "s.csv", cwd=lamp.parent).returncode == 1

@@ -10,6 +10,7 @@ from sammy_fide import InputError
 from sammy_fide.formats.models import dimacs
 from sammy_fide.formats.models.reading import read_formula
 from sammy_fide.model.errors import InputWarning
+from sammy_fide.model.scope import Scope
 from tests.formats.support import assert_refused, products, put
 
 SCM = {"num_variables": 4, "num_concrete_features": 3, "labels": {"a": 1, "b": -1, "c": 2}, "cnf_clauses": [[1, -4]]}
@@ -106,7 +107,9 @@ def test_scm_labels_may_share_a_variable_be_negative_or_be_missing(tmp_path):
 
 def test_choosing_concrete_features_needs_a_tree(tmp_path):
     with pytest.warns(InputWarning, match="no effect"):
-        formula = read_formula(put(tmp_path / "m.scm.json", json.dumps(SCM | {"num_concrete_features": 1})), "all")
+        formula = read_formula(
+            put(tmp_path / "m.scm.json", json.dumps(SCM | {"num_concrete_features": 1})), Scope("all")
+        )
     assert formula.concrete == ["a", "b"]
 
 

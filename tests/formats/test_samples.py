@@ -12,6 +12,7 @@ from sammy_fide.formats.samples.writing import check_names, dump_sample, write_s
 from sammy_fide.model.errors import InputError, InputWarning
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
+from sammy_fide.model.scope import Scope
 from tests.formats.generators import AWKWARD_NAMES
 from tests.formats.support import assert_refused, put, quiet, xml
 
@@ -191,7 +192,7 @@ def test_names_that_a_format_cannot_hold_are_refused_before_the_search(tmp_path,
 @pytest.mark.parametrize("concrete", ["declared", "leaves"])
 def test_config_lists_the_features_that_are_not_abstract(tmp_path, concrete):
     tree = '<and name="R" abstract="true"><and name="A"><feature name="B c"/><feature name="D"/></and></and>'
-    formula = read_formula(put(tmp_path / "m.xml", xml(tree)), concrete)
+    formula = read_formula(put(tmp_path / "m.xml", xml(tree)), Scope(concrete))
     row = {"A": True, "B c": True, "D": False}
     write_sample(
         Sample.from_configurations(list(formula.features), [row | {"R": True}]), tmp_path / "s", "config", formula

@@ -16,20 +16,15 @@ from sammy_fide.model.errors import InputError
 from sammy_fide.model.feature_model import FeatureModel
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.narrowing import narrowed
-from sammy_fide.model.scope import CONCRETE_RULES, DEFAULT_SCOPE, Scope
+from sammy_fide.model.scope import DEFAULT_SCOPE, Scope
 
 _XML_START = re.compile(r"\s*<")
 _SAMPLE_START = re.compile(r'\s*(?:Configuration|\{.*"configurations")', re.DOTALL)
 
 
-def read_formula(path: PathLike, concrete: str = "declared", scope: Scope = DEFAULT_SCOPE) -> Formula:
-    """Read a model as clauses. `concrete` chooses the features to sample, where the model has a tree.
-
-    The other `scope` narrow them. They come before the check of memory, since they can make a huge model fit.
-    """
-    if concrete not in CONCRETE_RULES:
-        raise InputError(f"concrete must be one of {', '.join(CONCRETE_RULES)}, not {quoted(str(concrete))}")
-    place = Place(os.fspath(path))
+def read_formula(path: PathLike, scope: Scope = DEFAULT_SCOPE) -> Formula:
+    """Read a model as clauses. The scope is applied before the check of memory, since it can make a huge model fit."""
+    place, concrete = Place(os.fspath(path)), scope.concrete
     with table.listing(table.MODELS):
         model = parse_model(load(path))
         formula = encode(model, concrete) if isinstance(model, FeatureModel) else model

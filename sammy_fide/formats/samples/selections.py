@@ -100,4 +100,4 @@ def read_selections(file: Input, formula: Formula | None) -> Sample:
 
 
 def _allows_no_feature(formula: Formula) -> bool:
-    return Implications(formula).among([], [-literal for literal in formula.features.values()]) is not None
+    return Implications(formula).allows([-literal for literal in formula.features.values()])

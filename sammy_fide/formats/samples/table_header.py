@@ -26,8 +26,9 @@ class Header:
 
 
 def find_header(head: list[str], place: Place, spelling: Spelling) -> Header:
-    """The first record with a `Configuration` column. Or else the last one before the cells begin, unless another
-    has more of the model's names: then the cells are words that do not give themselves away.
+    """The first record with a `Configuration` column, or else the last record before the cells begin.
+
+    A record with more of the model's names is preferred to the latter: the cells may be words that look like a header.
     """
     before_cells: list[Header] = []
     others: list[Header] = []

@@ -44,7 +44,7 @@ def check_names(path: PathLike | None, format: str, names: Sequence[str]) -> Non
 def warn_of_suffix(path: PathLike, format: str) -> None:
     """A program that goes by the name would fail on the file."""
     chosen, suffix = table.sample_format(format), plain_suffix(path)
-    if not chosen.is_folder and suffix[1:] in _OTHER_KINDS:
+    if not chosen.is_folder and suffix[1:] in _OTHER_KINDS and suffix not in chosen.suffixes:
         folder = table.by_suffix(table.written(table.SAMPLES).values(), path)
         advice = f"the format {folder.name} writes a folder of such files" if folder else f"name it *.{format}"
         Place(os.fspath(path)).warn(f"this will be a {chosen.title} file, not a {suffix} file: {advice}")

@@ -122,9 +122,7 @@ class CutAndPrice:
         return self._graph
 
     def _cut_non_edges(self, graph: ExclusionGraph, support: NDArray[np.int32]) -> Matrix:
-        """Cuts from two compatible pairs whose values sum to over 1: a row with both, filled up with pairs of high
-        value.
-        """
+        """A cut for two compatible pairs whose values sum to over 1: a row with both, filled with valuable pairs."""
         values, propagator = self._lp.values, self._heuristic.propagator
         found = graph.compatible(support[values[support] > 0.5 + EPSILON], support, values, 1 + 100 * EPSILON)
         used: set[int] = set()
@@ -138,25 +136,22 @@ class CutAndPrice:
         return np.array(cuts, np.uint64)
 
     def _strengthen(self, support: NDArray[np.int32]) -> Matrix:
-        """Cuts from earlier ones that are partial rows: each is filled up with pairs of high value, and kept if
-        violated.
-        """
+        """New cuts from earlier cuts, which are partial rows and may have room for more pairs."""
         rows = self._lp.rows[self._permanent :]
         rows = rows[self._rng.permutation(len(rows))[: 1 + self._params.separation_pushes // len(support)]]
-        pairs, values = self._lp.pairs[support], self._lp.values[support]
-        loads = np.array([values[self._heuristic.propagator.pack(row, pairs)].sum() for row in rows])
-        return rows[np.argsort(-loads, kind="stable")[: min(3 * self._params.new_constraints, (loads > 1.01).sum())]]
+        return self._most_violated(rows, support, np.zeros(len(rows), np.int64), 3 * self._params.new_constraints)
 
     def _separate(self, support: NDArray[np.int32]) -> Matrix:
-        """Cuts from new rows, each packed with the pairs of `support` from another starting place: the most violated
-        few.
-        """
+        """Cuts from empty rows, each of which begins with another pair of `support`."""
         starts = self._rng.permutation(len(support))[: 1 + self._params.separation_pushes // len(support)]
         rows = self._heuristic.cnf.empty_rows(len(starts))
-        pairs, values = self._lp.pairs[support], self._lp.values[support]
-        pack = self._heuristic.propagator.pack
+        return self._most_violated(rows, support, starts, self._params.new_constraints)
+
+    def _most_violated(self, rows: Matrix, support: NDArray[np.int32], starts: np.ndarray, most: int) -> Matrix:
+        """Pack each row with the pairs of `support`, from its start on. Returns the rows whose values most exceed 1."""
+        pairs, values, pack = self._lp.pairs[support], self._lp.values[support], self._heuristic.propagator.pack
         loads = np.array([values[pack(row, pairs, start)].sum() for row, start in zip(rows, starts, strict=True)])
-        return rows[np.argsort(-loads, kind="stable")[: min(self._params.new_constraints, (loads > 1.01).sum())]]
+        return rows[np.argsort(-loads, kind="stable")[: min(most, (loads > 1.01).sum())]]
 
     def _loads(self, rows: Matrix, support: NDArray[np.int32]) -> NDArray[np.float64]:
         """For each row, the summed value of the pairs that it holds."""

@@ -86,8 +86,7 @@ def _flattened(parts: list[_Part]) -> Interactions:
 
 
 def _families(pairs: Matrix, exclusive: Interactions, params: SumsParams) -> list[list[Literals]]:
-    """The families to try: the most promising at-most-one groups, the largest, one variable's two values, and
-    `exclusive`.
+    """The families to try: promising at-most-one groups, the largest group, one variable's values, and `exclusive`.
 
     `exclusive` is an exclusive set of the next lower strength. A literal is a promising context if it leaves the model
     hard: if it goes with most literals, and with most members of that set.

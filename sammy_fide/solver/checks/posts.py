@@ -39,9 +39,7 @@ class PostChecker:
         return columns
 
     def check_sample(self, rows: Matrix) -> Matrix:
-        """`check_rows`, and that the rows cover every feasible interaction, not only the reduced set that strategies
-        see.
-        """
+        """`check_rows`, and that the rows cover every feasible interaction, not only the strategies' reduced set."""
         columns = self.check_rows(rows)
         require(self.universe.is_covered_by(rows, columns), "the sample leaves a feasible interaction uncovered")
         return columns

@@ -119,9 +119,7 @@ def _pairs(classes: _Classes, columns: Matrix, size: int, means: _Means) -> Coun
 
 
 def _longer(classes: _Classes, columns: Matrix, size: int, num_fixed: int, strength: int, means: _Means) -> Count:
-    """Count the covered interactions at a strength of 3 or more, which may include any of `num_fixed` constant
-    literals.
-    """
+    """Count the covered interactions of 3 or more literals, which may include any of `num_fixed` constant ones."""
     from sammy_fide.solver.cover.pairs.coverage import uncovered
     from sammy_fide.solver.cover.tuples.sweeper import Sweeper
 

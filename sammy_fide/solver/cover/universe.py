@@ -31,8 +31,7 @@ class CandidateSource(ABC):
     def propose(
         self, sample: Matrix, members: Matrix, share: int, rng: np.random.Generator
     ) -> Generator[float, None, list[Interactions]]:
-        """Return a few lists of about `share` interactions: some that `sample` covers least, and some that exclude most
-        members.
+        """Return lists of about `share` interactions that `sample` covers least, or that exclude most members.
 
         `members` has a partial row for each member of the current set.
         """
@@ -62,8 +61,7 @@ class Goal(ABC):
 
 @dataclass(frozen=True)
 class Problem:
-    """What a strategy works on: cover the goal with few valid rows, of which row r must hold the literals of
-    `locks[r]`.
+    """What a strategy works on: cover the goal with few valid rows, of which row r must hold `locks[r]`.
 
     `closure[l]` holds what literal l propagates. It is None where that would take too much memory.
     """
@@ -100,9 +98,7 @@ class Remainder(ABC):
 
     @abstractmethod
     def draw(self, limit: int, rng: np.random.Generator) -> Draw:
-        """The remaining interactions, or about `limit` of
-        them at random.
-        """
+        """The remaining interactions, or about `limit` of them at random."""
 
 
 class Universe(ABC):

@@ -76,10 +76,8 @@ class _Search:
             walk = self._start(wanted if len(core) > params.max_core else pair_matrix(core, len(wanted)), rows, weights)
             is_covered = yield from self._walk(walk, params.stage_seconds)
             rows = walk.tally.current_rows()
-            if not is_covered:
-                self._board.hard = self._walker.heaviest(
-                    walk
-                )  # the pairs that stall a walk are the best start for a refutation
+            if not is_covered:  # the pairs that stall a walk are the best start for a refutation
+                self._board.hard = self._walker.heaviest(walk)
             if not is_covered or not (missing := uncovered(wanted, rows)).any():
                 return is_covered, rows
             joining = hard[holds(missing, hard)], some_pairs(missing, params.max_core, self._rng)

@@ -90,9 +90,7 @@ class _Neighbourhoods:
         return outcome
 
     def _repair(self, lost: Matrix, removed: Matrix, is_stale: Callable[[], bool]) -> Attempt:
-        """Cover the `lost` pairs with one row fewer than `removed`, unless an exclusive set of them shows that none
-        can.
-        """
+        """Cover the `lost` pairs with one row fewer than `removed`, or find an exclusive set that forbids it."""
         known = self.board.exclusive[holds(lost, self.board.exclusive)]
         candidates = some_pairs(uncovered(lost, removed, times=2), self.params.pin_pool, self.rng)
         pinned, _ = yield from enlarge_exclusive(

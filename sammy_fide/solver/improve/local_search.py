@@ -2,8 +2,8 @@
 
 From a complete sample it drops the row that is the only cover of the least weight (`Walk.drop_cheapest_row`). The pairs
 that only this row held are now uncovered. A walk then changes the remaining rows, one valid configuration into another,
-until they cover everything again. That is a complete sample with a row fewer: it is posted, and the next row is
-dropped.
+until they cover everything again. That is a complete sample with a row fewer, and the next row is dropped. From
+time to time, the newest such sample is posted.
 """
 
 from dataclasses import dataclass
@@ -133,9 +133,7 @@ class LocalSearch:
 
 
 class _Outbox:
-    """Spares the board a check of each sample: it posts the newest every `interval` nominal seconds, or
-    at the bound.
-    """
+    """Posts only the newest sample every `interval` nominal seconds, or at the bound, as each post is checked."""
 
     def __init__(self, board: Board, interval: float) -> None:
         self.rows: Matrix | None = None
@@ -153,7 +151,7 @@ class _Outbox:
 
 
 def _merge(sample: Matrix, moving: NDArray[np.bool_], rows: Matrix) -> Matrix:
-    """The sample with its moving rows replaced by `rows`, which are fewer. Locked rows keep their places."""
+    """The sample with its moving rows replaced by `rows`, which may be fewer. Locked rows keep their places."""
     places = np.flatnonzero(moving)
     sample[places[: len(rows)]] = rows
     return np.delete(sample, places[len(rows) :], axis=0)

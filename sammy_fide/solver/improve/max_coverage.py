@@ -83,9 +83,7 @@ class MaxCoverage:
             yield best
 
     def _walk(self, walker: Walker, tally: Tally, ticks: float = np.inf) -> Iterator[Matrix]:
-        """Yield the rows whenever they miss less than before, until that has long not happened or the
-        ticks are spent.
-        """
+        """Yield the rows whenever they miss less than before. It ends after long in vain, or after so many ticks."""
         cnf, walk = self._problem.cnf, walker.start(tally, self._problem.locks, accepts_losses=False)
         patience = max(20_000, self._params.idle_steps_per_cell * tally.size * cnf.num_concrete)
         least, since, until = walk.least_missing, 0, walk.ticks + ticks

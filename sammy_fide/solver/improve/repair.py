@@ -60,15 +60,11 @@ class Repairer(CoverSolver):
         return (yield from self.refine(question, grow))
 
     def greedy_incremental(self, question: Question[PairGoal]) -> Attempt:
-        """Let the trail heuristic go on from the solver's rows, and demand the pairs that it placed
-        until it got stuck.
-        """
+        """Let the trail heuristic go on from the solver's rows, and demand what it placed before it got stuck."""
         return (yield from self.refine(question, partial(self._grow_greedily, question.goal)))
 
     def alternating(self, question: Question[PairGoal]) -> Attempt:
-        """Like `greedy_incremental`, with a few rounds of cut and price before each call, to find a
-        larger set to pin.
-        """
+        """Like `greedy_incremental`, but before each call, cut and price looks for a larger set to pin."""
         if len(question.locks):
             return (yield from self.greedy_incremental(question))
         demanded = NO_PAIRS

@@ -1,6 +1,4 @@
-"""The paper's initial phase: rerun the trail heuristic, each time seeded with a larger exclusive set if
-one is found.
-"""
+"""The paper's initial phase: rerun the trail heuristic, seeded with the largest exclusive set so far."""
 
 from dataclasses import dataclass
 

@@ -14,8 +14,7 @@ from sammy_fide.solver.proofs import Exclusive, Proof
 
 
 class Board:
-    """The best sample and bound so far. Any thread may post to it, and read it without a lock: arrays are only
-    replaced.
+    """The best sample and bound so far. Any thread may post to it, and read it: arrays are replaced, never changed.
 
     It keeps true:
 
@@ -115,10 +114,8 @@ class Board:
 
     def post_spawners(self, spawners: Pairs, placed: Pairs) -> None:
         with self._lock:
-            self.spawners, self.placed = (
-                distinct(spawners, self.spawners)[: self.checker.universe.cnf.params.max_spawners],
-                placed,
-            )
+            self.spawners = distinct(spawners, self.spawners)[: self.checker.universe.cnf.params.max_spawners]
+            self.placed = placed
 
     def snapshot(self) -> tuple[Matrix, int, Proof | None, tuple[Milestone, ...]]:
         with self._lock:

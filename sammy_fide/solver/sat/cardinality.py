@@ -18,9 +18,7 @@ class NoLimit(Enum):
 
 
 def prove_limit(cnf: Cnf, literals: Literals, most: int, allowance: float) -> Generator[float, None, Limit | NoLimit]:
-    """Return the `Limit` if no valid configuration holds more than `most` of the literals, or else why
-    there is none.
-    """
+    """Return the `Limit` if no valid configuration holds more than `most` of the literals, or else a `NoLimit`."""
     clauses, num_variables = _more_than(most, literals.tolist(), cnf.num_variables)
     flat = np.array([literal for clause in clauses for literal in (*clause, -1)], np.int32)
     solver = replace(cnf, num_variables=num_variables, clauses=np.concatenate([cnf.clauses, flat])).new_solver()

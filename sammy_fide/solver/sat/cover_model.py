@@ -30,8 +30,7 @@ class Fit:
 
 
 class FixedRows:
-    """What the rows of a SAT question hold in advance: first the `locks`, then one pinned interaction each, then
-    nothing.
+    """What the rows of a SAT question hold in advance: the first their `locks`, the next a pinned interaction each.
 
     If each pinned interaction needs an unlocked row of its own, this loses no sample: any sample's rows can be put in
     that order.

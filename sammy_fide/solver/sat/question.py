@@ -64,9 +64,7 @@ class CoverSolver:
         self.cnf, self.solver, self.propagator, self.backends, self.rng = cnf, solver, propagator, backends, rng
 
     def tightest_first(self, question: Question[Goal]) -> Attempt:
-        """Answer by demanding the uncovered interactions that fit the fewest pinned rows, and that `sample` covers
-        least.
-        """
+        """Demand next the uncovered interactions that fit the fewest pinned rows, and that `sample` covers least."""
         size = 2 * self.cnf.num_concrete
         known = transpose(question.sample, size)
 
@@ -101,9 +99,7 @@ class CoverSolver:
         first: Interactions = NO_PAIRS,
         abandon: Callable[[], bool] = lambda: False,
     ) -> Attempt:
-        """Demand `first`, and then what `grow` chooses, until the rows cover the whole goal or the
-        demand is refuted.
-        """
+        """Demand `first`, and then what `grow` chooses, until the rows cover the goal or the demand is refuted."""
         with ExitStack() as stack:
             model = yield from self.open(question, stack, CADICAL)
             step: Interactions | Fit = first

@@ -26,9 +26,7 @@ TRUE, FALSE, GONE = -2, -3, -4
 
 @dataclass(frozen=True)
 class _Round:
-    """One round of simplifying: the image of each literal, and the clauses that give the resolved variables their
-    values.
-    """
+    """One round of simplifying: each literal's image, and the clauses that give resolved variables their values."""
 
     image: Literals
     undo: Clauses
@@ -74,8 +72,7 @@ class Reduction:
 
 
 def preprocess(formula: Formula, halt: Halt, keep: Collection[int] = (), params: Params = DEFAULT_PARAMS) -> Reduction:
-    """Simplify the formula. The user's variables in `keep` are not resolved away. Raises VoidModelError if it has no
-    solution.
+    """Simplify the formula, or raise VoidModelError. The user's variables in `keep` are not resolved away.
 
     Afterwards each concrete literal is in some valid configuration. So is each other literal, unless that was too hard
     to tell.

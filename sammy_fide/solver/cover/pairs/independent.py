@@ -12,9 +12,7 @@ LINES_PER_CHUNK = 1024
 
 
 def independent_variables(feasible: Matrix) -> Literals:
-    """A large set of independent variables, chosen greedily: each time the variable that rules out the
-    fewest others.
-    """
+    """A large set of independent variables. Each step chooses the variable that rules out the fewest others."""
     size = len(feasible) // 2
     dependent = np.concatenate(
         [_dependencies(feasible[at : at + LINES_PER_CHUNK], size) for at in range(0, 2 * size, LINES_PER_CHUNK)]

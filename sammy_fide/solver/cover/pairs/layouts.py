@@ -93,8 +93,7 @@ def _trimmed(table: Table, sizes: list[int]) -> Table:
 
 
 def templates(cnf: Cnf, feasible: Matrix, groups: list[Literals], propagator: Propagator) -> list[list[Literals]]:
-    """For each member of each group, the literals to put in the member's rows: the member, and some that are tied to
-    it.
+    """For each member of each group, the literals for the member's rows: the member, and some literals tied to it.
 
     In a tree, a group of nested alternatives has side branches, whose literals suit only a few of its members. Tied to
     one such member, a literal meets all other groups just as that member does.

@@ -92,8 +92,7 @@ class PartialSample:
         yield from self._each(work)
 
     def fill_at_random(self, share: float, *, insist: bool) -> Steps:
-        """Complete this share of the rows at random. With very many rows, that covers the easy pairs far faster than
-        placing.
+        """Complete this share of the rows at random, which covers easy pairs fastest if the rows are very many.
 
         A row on which the random choices meet a conflict stays as it was. With `insist`, a far slower SAT search fills
         it.
@@ -108,10 +107,8 @@ class PartialSample:
                 rows, valid = fill.completed(chosen[at : at + BATCH])
                 for r in np.flatnonzero(~valid & insist):
                     rows[r], given = 0, literals_of(chosen[at + r])
-                    preferred = np.concatenate(
-                        [given, rngs[part].permutation(2 * self._cnf.num_concrete)], dtype=np.int32
-                    )
-                    trails.keeper.solver.solve(preferred, len(given), rows[r])
+                    chance = rngs[part].permutation(2 * self._cnf.num_concrete)
+                    trails.keeper.solver.solve(np.concatenate([given, chance], dtype=np.int32), len(given), rows[r])
                 filled = np.flatnonzero(valid | insist)
                 trails.replace(at + filled, rows[filled])
                 yield (trails.ticks + fill.ticks - before) * TICK
@@ -144,10 +141,8 @@ class PartialSample:
         Other threads go on placing while this looks at their rows. That is safe, as rows only grow: at worst a pair
         gets through that has just been covered.
         """
-        remaining, limit = (
-            int(sizes.sum()),
-            max(2 * self._params.max_queue, self._params.pairs_per_line * len(self._open)),
-        )
+        remaining = int(sizes.sum())
+        limit = max(2 * self._params.max_queue, self._params.pairs_per_line * len(self._open))
         pool = drawn_from_half(self._open, sizes, limit, self._rng, self._threads)
         while len(pool):
             size, self._queue = max(1, self._queue // len(self._members)), min(2 * self._queue, self._params.max_queue)

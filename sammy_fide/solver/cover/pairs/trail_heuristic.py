@@ -51,9 +51,7 @@ class TrailHeuristic(Reasoners):
         return partial.result(len(start), stuck)
 
     def settle(self, pairs: Matrix, report: Report) -> Steps:
-        """Clear the infeasible pairs from the matrix, as `build` does, but forget the rows on the way to
-        save memory.
-        """
+        """Clear the infeasible pairs from the matrix, as `build` does, but forget the rows to save memory."""
         partial = PartialSample(self, pairs, self.threads, 0, trusted=False)
         yield from partial.cover(may_grow=True, report=report, most_rows=self.cnf.params.passing_rows)
 

@@ -62,9 +62,8 @@ class PairUniverse(Universe):
     def completed(self, start: Matrix, rng: np.random.Generator) -> Matrix:
         if self.is_excerpt:
             raise InputError("a complete sample would be too large to hold, so none can be extended or resumed")
-        return finish(
-            TrailHeuristic(self.cnf, rng, self._threads).build(self.feasible, start=start), self.cnf.halt
-        ).rows
+        heuristic = TrailHeuristic(self.cnf, rng, self._threads)
+        return finish(heuristic.build(self.feasible, start=start), self.cnf.halt).rows
 
     def is_covered_by(self, rows: Matrix, columns: Matrix) -> bool:
         missing = self.feasible.copy()

@@ -44,8 +44,9 @@ def draw_with_multiplicity(
 
 
 def _multiplicity(interactions: Interactions, translation: Translation, strength: int) -> NDArray[np.float64]:
-    """For each interaction, the ways to choose `strength` features: an alias or more of each literal, and any fixed
-    ones.
+    """For each interaction, the ways to choose `strength` features from its literals' aliases and the fixed ones.
+
+    Each literal must contribute at least one alias.
     """
     spare = strength - interactions.shape[1]
     sizes, kind = np.unique(translation.aliases, return_inverse=True)

@@ -68,8 +68,7 @@ class TupleProblem(Problem):
 
 
 class _TupleCandidates(CandidateSource):
-    """Finds candidates by sweeps over `_allowing(rows)`, which hold every literal that a partial row does not
-    contradict.
+    """Finds candidates by sweeps over `_allowing(rows)`: for each partial row, all literals it does not contradict.
 
     What few of those rows hold is what few of the partial rows allow.
     """
@@ -87,10 +86,8 @@ class _TupleCandidates(CandidateSource):
     ) -> Generator[float, None, list[Interactions]]:
         goal = self._goal
         if self._rare is None or 10 * len(sample) < 9 * self._rare_size:
-            self._rare, self._rare_size = (
-                self._unlocked(goal.rare_of_any_kind(sample, goal.cnf.params.rare_pool, rng, 3)),
-                len(sample),
-            )
+            self._rare = self._unlocked(goal.rare_of_any_kind(sample, goal.cnf.params.rare_pool, rng, 3))
+            self._rare_size = len(sample)
             yield 2 * goal.sweep_seconds(len(sample))
         rare = self._rare
         if len(members):  # of a random part, those that the fewest members allow

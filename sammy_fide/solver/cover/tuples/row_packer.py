@@ -52,8 +52,7 @@ class RowPacker:
         return rows
 
     def _rarest_first(self, pool: Interactions, rows: Matrix) -> Interactions:
-        """The pool, sorted by the logarithm of the product of each interaction's literals' frequencies, plus noise of
-        up to 1.
+        """The pool, sorted by the summed logarithms of each interaction's literals' frequencies, plus noise below 1.
 
         The keys are whole numbers that end in the position in the pool. With no two alike, every processor's sorting
         routine gives the same order.

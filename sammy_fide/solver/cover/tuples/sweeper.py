@@ -49,8 +49,7 @@ class Sweeper:
     """
 
     def __init__(self, literals: Literals, pairs: Matrix | None, threads: int, halt: Halt) -> None:
-        """Each two literals of an interaction must be in the pair matrix `pairs`. Without one, only length 1 can be
-        swept.
+        """Each two literals of an interaction must be in the pair matrix `pairs`. Length 1 needs no matrix.
 
         `halt` ends each sweep that is not given a halt of its own.
         """
@@ -79,8 +78,7 @@ class Sweeper:
         dominance: Dominance | None = None,
         halt: Halt | None = None,
     ) -> Subsample:
-        """The feasible interactions that fewer than `times` rows of `table` hold: all, or at most `limit` and at least
-        one.
+        """The feasible interactions in fewer than `times` rows of `table`: all, or from one to `limit` of them.
 
         If `judge` is some rows, feasible is what one of them holds. Otherwise it gives each thread a solver, and
         feasible is what the solver does not refute by propagation. With `dominance`, dominated interactions are left

@@ -55,9 +55,8 @@ class TupleUniverse(Universe):
 
     def is_covered_by(self, rows: Matrix, columns: Matrix) -> bool:
         sweeper, table = self.goal.sweeper, self.goal.sweeper.table(columns, len(rows))
-        return not len(
-            sweeper.draw(self.width, table, self.goal.reference, np.random.default_rng(0), limit=1).interactions
-        )
+        missing = sweeper.draw(self.width, table, self.goal.reference, np.random.default_rng(0), limit=1)
+        return not len(missing.interactions)
 
     def count(self, translation: Translation, rows: Matrix | None = None) -> int:
         if comb(int(translation.aliases.sum()), self.strength) << self.strength >= 1 << 63:
@@ -83,19 +82,16 @@ class TupleUniverse(Universe):
         sweeper, dominance = self._sweeper_for(rows)
         total = max(1, comb(self.cnf.num_concrete, self.width) << self.width)
         solvers = [packer.solver, *(self.cnf.new_solver() for _ in range(self._threads - 1 if self._pairs else 0))]
+        solver_of, limit, halt = solvers.__getitem__, self.cnf.params.tuple_pool, self.cnf.halt
 
         def draw(rows: Matrix, dominance: Dominance | None) -> Subsample:
-            """Only the packer's solver learns from the pool, so the others are told by its refutations."""
+            """Uncovered interactions, of which the first is feasible.
+
+            The packer's solver turns refuted interactions into clauses, so that its sweep does not find them again. If
+            the whole draw is refuted, the other threads' solvers must learn the same before the next draw.
+            """
             table = sweeper.table(transpose(rows, self._size), len(rows))
-            found = sweeper.draw(
-                self.width,
-                table,
-                solvers.__getitem__,
-                rng,
-                limit=self.cnf.params.tuple_pool,
-                dominance=dominance,
-                halt=self.cnf.halt,
-            )
+            found = sweeper.draw(self.width, table, solver_of, rng, limit=limit, dominance=dominance, halt=halt)
             report(1 - len(found.interactions) * found.stride / total)
             first = packer.solver.refute(found.interactions, NO_LIMIT)
             if first < 0 and found.stride > 1:
@@ -143,10 +139,6 @@ class _TupleRemainder(Remainder):
         self._chosen = np.concatenate([self._chosen, rows])
 
     def draw(self, limit: int, rng: np.random.Generator) -> Draw:
-        """Uncovered interactions, the first of which is feasible.
-
-        Refuted ones become clauses, so no sweep finds them again.
-        """
         chosen = self._goal.table(self._chosen)
         return draw_with_multiplicity(
             self._goal, self._translation, self._strength, chosen, self._all, rng, limit=limit
