@@ -100,13 +100,14 @@ class Run:
         return self.report["optimal"] and self.seconds <= within
 
 
-def run_sammy(group, name, model, time_limit, seed, *flags, command=SAMMY):
-    """`group` and `name` tell the model and the flags apart from any other's."""
+def run_sammy(group, name, model, time_limit, seed, *flags, command=None):
+    """`group` and `name` tell the model and the flags apart from any other's. `command` has words in place of `sammy`."""
     folder = OUT / group / f"{name}-{time_limit:g}s-seed{seed}"
 
     def measure():
         files = ["-o", folder / "sample.csv", "--report", folder / "report.json"]
-        words = [command, "sample", model, *files, "--workers", WORKERS, "--time-limit", time_limit, "--seed", seed]
+        words = [*(command or [SAMMY]), "sample", model, *files]
+        words += ["--workers", WORKERS, "--time-limit", time_limit, "--seed", seed]
         seconds, megabytes = map(float, output_of(sys.executable, "-S", "-c", METER, *words, *flags).split())
         report = json.loads(files[3].read_text("utf-8"))
         del report["certificate"]
@@ -116,10 +117,10 @@ def run_sammy(group, name, model, time_limit, seed, *flags, command=SAMMY):
     return Run(model, seed, folder, **remembered(folder / "run.json", measure))
 
 
-def run_all(group, models, time_limit, seeds, *flags):
+def run_all(group, models, time_limit, seeds, *flags, command=None):
     """The runs by model's name. They are checked after the last, so that no check takes a core from a run."""
     runs = {
-        name: [run_sammy(group, name, model, time_limit, seed, *flags) for seed in seeds]
+        name: [run_sammy(group, name, model, time_limit, seed, *flags, command=command) for seed in seeds]
         for name, model in models.items()
     }
     with ThreadPoolExecutor(WORKERS) as pool:
