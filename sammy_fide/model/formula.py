@@ -48,3 +48,9 @@ class Formula:
     def concrete_variables(self) -> list[int]:
         """The variables whose interactions are counted, ascending."""
         return sorted({abs(self.features[name]) for name in self.concrete})
+
+    @property
+    def _structural(self) -> frozenset[str]:
+        """The features that are no part of a product: the abstract ones, unless they are sampled."""
+        whole = self._whole or self  # an ignored feature is still part of the product
+        return frozenset(getattr(whole, "abstract", whole.features)).difference(whole.concrete)

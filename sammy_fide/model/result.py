@@ -35,12 +35,14 @@ class Reuse:
 
     With `extend`, the `given` rows come first in the result, in their order, and no sample that keeps them (as
     repaired) has fewer than `lower_bound` rows. With `resume`, `lower_bound` is the model's.
+    `switched_on` has the kept rows that left features open, each with those that the result selects.
     """
 
     given: int
     repairs: tuple[Repair, ...]
     unknown_features: tuple[str, ...]
     lower_bound: int
+    switched_on: tuple[Repair, ...] = field(default=(), metadata={"optional": True})
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,10 @@ class Result:
     strength: int = 2
     work_limit: float | None = field(default=None, repr=False, kw_only=True)
     _scope: Scope = field(default=DEFAULT_SCOPE, repr=False, kw_only=True)  # those of the formula
+    # For the page: the history with the bounds of the task, and under a size limit the complete sample.
+    _task_history: tuple[Milestone, ...] = field(default=(), repr=False, compare=False, kw_only=True)
+    _complete: Sample | None = field(default=None, repr=False, compare=False, kw_only=True)
+    _kept: tuple[int, ...] = field(default=(), repr=False, compare=False, kw_only=True)  # the given rows that lead
 
     @property
     def complete(self) -> bool:
@@ -73,6 +79,54 @@ class Result:
     def optimal(self) -> bool:
         """Whether the sample is complete and proven to be a smallest one."""
         return self.complete and self.lower_bound == len(self.sample)
+
+
+@dataclass(frozen=True)
+class Change:
+    """A row of a plan that the model no longer allows, and the features that went `on` and `off` in it.
+
+    `rules` pairs each of those features with the rules that forced its change.
+    """
+
+    label: str
+    on: tuple[str, ...]
+    off: tuple[str, ...]
+    rules: tuple[tuple[str, tuple[str, ...]], ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Update(Result):
+    """A plan for today's model, and what became of each row of the earlier plan, by label.
+
+    The sample has the rows that stay, in their order, and then the new ones. `likely_renames` pairs removed features
+    with added ones that seem to be the same.
+    """
+
+    unchanged: tuple[str, ...]
+    changed: tuple[Change, ...]
+    new: tuple[str, ...]
+    retired: tuple[str, ...]
+    added_features: tuple[str, ...]
+    removed_features: tuple[str, ...]
+    likely_renames: tuple[tuple[str, str], ...]
+
+    @property
+    def builds(self) -> int:
+        """How many products must be built anew: the changed and the new ones."""
+        return len(self.changed) + len(self.new)
+
+    def _fates(self) -> list[str]:
+        """For each row of the sample: unchanged, changed or new."""
+        fates = dict.fromkeys(self.new, "new") | {change.label: "changed" for change in self.changed}
+        return [fates.get(label, "unchanged") for label in self.sample.labels]
+
+    def _as_json(self, *, with_rules: bool = False) -> dict[str, object]:
+        changed = [
+            {"label": own.label, "on": own.on, "off": own.off} | ({"rules": dict(own.rules)} if with_rules else {})
+            for own in self.changed
+        ]
+        rows = {"unchanged": self.unchanged, "changed": changed, "new": self.new, "retired": self.retired}
+        return rows | {"added_features": self.added_features, "removed_features": self.removed_features}
 
 
 @dataclass(frozen=True)

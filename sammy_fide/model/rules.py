@@ -33,11 +33,14 @@ class LazyRules(Sequence[Rule]):
         return tuple, (list(self),)
 
 
+def first_clauses(rules: Sequence[Rule]) -> Sequence[int]:
+    """Where each rule starts, without wording any."""
+    return rules._starts if isinstance(rules, LazyRules) else [rule.first_clause for rule in rules]
+
+
 def with_more(rules: Sequence[Rule], more: Sequence[Rule]) -> LazyRules:
     """The rules and then some more, without wording any."""
-    starts = rules._starts if isinstance(rules, LazyRules) else [rule.first_clause for rule in rules]
-    count = len(rules)
-    starts = [*starts, *(rule.first_clause for rule in more)]
+    count, starts = len(rules), [*first_clauses(rules), *first_clauses(more)]
     return LazyRules(starts, lambda index: (rules[index] if index < count else more[index - count])[1:])
 
 

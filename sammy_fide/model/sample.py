@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, SupportsIndex, overload
 
 import numpy as np
@@ -25,7 +26,7 @@ class Sample:
     """Configurations over named features. Iterating gives one `{name: selected}` dictionary each.
 
     A sample read from another tool may have undecided cells; these are missing from the dictionaries. A slice is
-    a sample. Two samples are equal if they give the same dictionaries in the same order.
+    a sample. Two samples are equal if they give the same dictionaries in the same order, whatever their labels.
     """
 
     def __init__(
@@ -37,7 +38,7 @@ class Sample:
     ) -> None:
         """Not for users. Both arrays are `numpy.packbits(table, axis=1, bitorder="little")`; None is all decided.
 
-        `labels` are what the user calls the rows, such as file names: one for each row, or none at all.
+        `labels` has one for each row, or none at all. An empty label stands for the row's number.
         """
         self.features = tuple(features)
         self._selected = selected
@@ -45,7 +46,9 @@ class Sample:
         self._labels = labels
 
     @classmethod
-    def from_configurations(cls, features: Sequence[str], configurations: Iterable[Mapping[str, bool]]) -> "Sample":
+    def from_configurations(
+        cls, features: Sequence[str], configurations: Iterable[Mapping[str, bool]], labels: Iterable[str] | None = None
+    ) -> "Sample":
         """A sample with these columns. A feature that a configuration leaves out, or gives None, is undecided there."""
         features = checked_names("features", features)
         if isinstance(configurations, str | Mapping) or not is_iterable(configurations):
@@ -63,7 +66,15 @@ class Sample:
             warnings.warn(cause, InputWarning, stacklevel=2)
         table = np.array(cells, np.int8).reshape(len(cells), len(features))
         decided = np.packbits(table >= 0, axis=1, bitorder="little") if (table < 0).any() else None
-        return cls(features, np.packbits(table > 0, axis=1, bitorder="little"), decided)
+        names = [] if labels is None else checked_names("labels", labels)
+        if labels is not None and len(names) != len(cells):
+            raise InputError(f"there are {len(names):,} labels for {len(cells):,} configurations")
+        return cls(features, np.packbits(table > 0, axis=1, bitorder="little"), decided, names)
+
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        """What each configuration is called: by its label in a table, by its file's name, or else by its number."""
+        return tuple(self._label(row) or str(row) for row in range(len(self)))
 
     def selected(self, start: int = 0, stop: int | None = None) -> NDArray[np.bool_]:
         """Rows `start:stop` by features: True where the feature is selected. Takes a byte a cell."""
@@ -81,11 +92,25 @@ class Sample:
             import pandas
         except ImportError as error:
             raise ImportError("to_pandas() needs pandas: pip install pandas") from error
-        frame = pandas.DataFrame(self.selected(), list(self._labels) or None, list(self.features))
+        frame = pandas.DataFrame(self.selected(), list(self.labels) if self._labels else None, list(self.features))
         return frame if self._decided is None else frame.astype("boolean").where(self.decided())
 
     def _label(self, row: int) -> str:
         return self._labels[row] if self._labels else ""
+
+    def _with(self, *, features: Sequence[str] | None = None, labels: Sequence[str] | None = None) -> "Sample":
+        """The same cells under other names or labels."""
+        names = self.features if features is None else features
+        return Sample(names, self._selected, self._decided, self._labels if labels is None else labels)
+
+    def _rows(self, rows: Sequence[int]) -> "Sample":
+        """The configurations with these numbers."""
+        numbers = np.asarray(rows, np.intp)
+        decided = None if self._decided is None else self._decided[numbers]
+        if decided is not None and int(np.bitwise_count(decided).sum()) == len(numbers) * len(self.features):
+            decided = None
+        labels = [self.labels[row] for row in rows] if self._labels else ()
+        return Sample(self.features, self._selected[numbers], decided, labels)
 
     def _unpack(self, packed: NDArray[np.uint8]) -> NDArray[np.bool_]:
         return np.unpackbits(packed, axis=1, count=len(self.features), bitorder="little").view(np.bool_)
@@ -101,9 +126,7 @@ class Sample:
 
     def __getitem__(self, index: SupportsIndex | slice) -> "dict[str, bool] | Sample":
         if isinstance(index, slice):
-            rows = np.arange(len(self))[index]
-            decided = None if self._decided is None or self.decided()[rows].all() else self._decided[rows]
-            return Sample(self.features, self._selected[rows], decided, self._labels[index])
+            return self._rows(range(len(self))[index])
         row = range(len(self))[index]
         cells = zip(self.features, self.selected(row, row + 1)[0].tolist(), self.decided(row, row + 1)[0], strict=True)
         return {name: on for name, on, known in cells if known}

@@ -4,21 +4,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 CONCRETE_RULES = ("declared", "leaves", "all")
-OPTIONS = ("cover", "ignore", "assume")
+OPTIONS = ("cover", "ignore", "assume", "rule")
 
 
 @dataclass(frozen=True)
 class Scope:
-    """Names and shell patterns as they were given, with any `@FILE` already read. No `cover` means all."""
+    """Names, shell patterns and rules as they were given, with any `@FILE` already read. No `cover` means all."""
 
     concrete: str = "declared"
     cover: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
     assume: tuple[str, ...] = ()
+    rule: tuple[str, ...] = ()
 
     @property
     def narrows(self) -> bool:
-        return bool(self.cover or self.ignore or self.assume)
+        return any(getattr(self, option) for option in OPTIONS)
 
     def as_json(self) -> dict[str, str | list[str]]:
         """Only what differs from the default, so that a run without choices is recorded as it always was."""

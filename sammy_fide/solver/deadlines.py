@@ -59,8 +59,14 @@ class Deadlines:
         now = self.clock.now
         began = now()
         if self._deadline - began < UNLIMITED_SECONDS:
-            return lambda: now() >= began + share * (self._deadline - began)
+            return self.near_end(share)
         return lambda: now() >= max(began, board.improved_at) + share * self._patience_seconds
+
+    def near_end(self, share: float) -> Callable[[], bool]:
+        """Like `after`, for a phase that may go on for ever if there is no limit."""
+        now = self.clock.now
+        began = now()
+        return lambda: now() >= began + share * (self._deadline - began)
 
     def _order_by(self, moment: float) -> None:
         self._ordering_deadline = min(self._ordering_deadline, moment)

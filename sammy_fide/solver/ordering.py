@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sammy_fide.solver.bitsets import Matrix, transpose
 from sammy_fide.solver.cnf import Cnf
@@ -11,8 +12,8 @@ from sammy_fide.solver.kernels.cover.counts import cover_counts
 from sammy_fide.solver.kernels.cover.greedy_order import greedy_rows
 
 
-def useful_order(rows: Matrix, cnf: Cnf, rest: Remainder, fixed: int, is_late: Callable[[], bool]) -> Matrix:
-    """Return the rows in greedy order: after the first `fixed` ones, always the row that covers the most that is left.
+def useful_order(rows: Matrix, cnf: Cnf, rest: Remainder, fixed: int, is_late: Callable[[], bool]) -> NDArray[np.intp]:
+    """The rows' numbers in greedy order: after the first `fixed`, always the row that covers the most that is left.
 
     `rest` tells what is left. While that is too much to list, gains are measured on a random draw of it, until a
     twelfth of the draw remains. Rows that add nothing are left out. Once `is_late` returns true, the remaining rows
@@ -31,4 +32,4 @@ def useful_order(rows: Matrix, cnf: Cnf, rest: Remainder, fixed: int, is_late: C
         order.append(greedy_rows(drawn, draw.multiplicity[: len(drawn)], columns, leave))
         rest.choose(rows[order[-1]])
     chosen = np.concatenate(order)
-    return rows[chosen] if len(chosen) else rows[:1]
+    return chosen if len(chosen) else np.zeros(1, np.intp)

@@ -62,6 +62,16 @@ class Params:
     hopeless_share: float = 0.05  # the same, once the bound says that no full cover will fit
     patience_seconds: float = 60  # what these are shares of if there is no limit, counted from the last improvement
 
+    # Choosing the rows of a plan that stay
+    fresh_share: float = 0.3  # of the time goes to a fresh sample, whose size sets the limit of a plan with retirement
+    trial_allowance: float = 0.4  # nominal seconds for one choice of rows at first: enough to settle a small model
+    trial_growth: float = 1.6  # of that allowance, after each round that gains nothing
+    open_trials: int = 4  # that end undecided, after which a round turns to its next aim
+    decided_trials: int = 300  # in a round at most; if there are no more choices than these, all are tried
+    random_choices: int = 30  # otherwise so many, each near the best choice
+    branching_rows: int = 12  # changed rows among whose repairs one round chooses exactly
+    scoring_draw: int = 20_000_000  # interactions times rows on which the rows' uses are compared
+
     # Covering the most with `max_size` rows
     max_walk_cells: int = 200_000_000  # this and the next keep a walk within a few gigabytes
     max_uncovered: int = 60_000_000

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
+from math import inf
 
 import numpy as np
 
@@ -15,6 +16,9 @@ from sammy_fide.solver.cover.first_sample import explore, least_seconds
 from sammy_fide.solver.cover.universe import Problem
 from sammy_fide.solver.deadlines import Deadlines
 from sammy_fide.solver.incumbent import Incumbent
+from sammy_fide.solver.plans.repairs import RepairSearch
+from sammy_fide.solver.plans.retiring import RetiringSearch
+from sammy_fide.solver.plans.trials import PlanSearch, Setting
 from sammy_fide.solver.portfolio.board import Board, first_board
 from sammy_fide.solver.simplify.given_rows import GivenRows
 from sammy_fide.solver.simplify.preprocess import preprocess
@@ -34,6 +38,7 @@ class Run:
         self._phase = "simplifying"
         self._covered_share: float | None = None
         self._least_seconds = 0.0  # that the first sample will take
+        self._plan_search: PlanSearch | None = None  # for a plan whose rows leave a choice
 
     def search(self) -> None:
         """Go through the phases until the sample is proven minimal or `halt` is set.
@@ -41,15 +46,15 @@ class Run:
         Once there is a first sample, a failure of the search costs only what the search would still have gained.
         """
         self.incumbent = incumbent = self._first_sample(*self._simplify())
-        is_solved = incumbent.model_board.solved and incumbent.board.solved
-        if self.deadlines.is_over() or (is_solved and not incumbent.is_too_large):
+        if self.deadlines.is_over() or self._is_final(incumbent):
             return
         try:
             self._phase = "reducing"
-            problem = replace(incumbent.universe.problem(), locks=incumbent.board.checker.locks)
+            problem = self._plan_search.problem if self._plan_search else incumbent.universe.problem()
             self._minimise(incumbent, problem)
-            if incumbent.is_too_large and not self.halt.is_set():
-                self._cover_most(incumbent, problem)
+            has_room = incumbent.board.reserved < (self._task.max_size or 0)
+            if incumbent.is_too_large and has_room and not self.halt.is_set():
+                self._cover_most(incumbent, replace(problem, locks=incumbent.board.checker.locks))
         except MemoryError:
             warnings.warn("the search ran out of memory; the best sample so far stands", stacklevel=1)
         except (SammyError, Warning):
@@ -64,9 +69,16 @@ class Run:
                 self._phase, seconds, None, 1, best, self._covered_share, _least_seconds=self._least_seconds
             )
         size = min(incumbent.board.size, self._task.max_size or incumbent.board.size)
-        return Progress(
-            self._phase, seconds, size, incumbent.model_board.bound, best, _task_bound=incumbent.board.bound
-        )
+        return Progress(self._phase, seconds, size, incumbent.model_board.bound, best, _task_bound=incumbent.task_bound)
+
+    def _is_final(self, incumbent: Incumbent) -> bool:
+        """Whether the first sample leaves nothing to search for. A plan that needs no new row waits for no bound."""
+        board, plan = incumbent.board, self._task.plan
+        if incumbent.is_too_large or (plan is not None and plan.retire):
+            return False
+        if plan is not None and board.size == board.reserved:
+            return True
+        return board.solved and incumbent.model_board.solved and self._plan_search is None
 
     def _simplify(self) -> tuple[Translation, GivenRows | None]:
         """Repair the given rows, if there are any, and simplify the formula without losing the variables they set."""
@@ -82,7 +94,13 @@ class Run:
         self._least_seconds = least_seconds(translation.cnf, task.strength, task.workers)
         universe = explore(translation.cnf, task.strength, self._rng, task.workers, self._note_share, task.max_size)
         board = model_board = first_board(universe, clock)
-        if given is not None:
+        kept = tuple(range(len(task.extend or ())))
+        if given is not None and task.plan is not None and task.plan.has_choice:
+            rows = given.complete_rows(translation)
+            setting = Setting(task, task.plan, rows, universe, translation, model_board, self.deadlines, self._rng)
+            self._plan_search = RetiringSearch(setting) if task.plan.retire else RepairSearch(setting)
+            kept, board = self._plan_search.best
+        elif given is not None:
             start = given.partial_rows(translation)
             rows = universe.completed(start, self._rng)
             if task.extend is None:
@@ -90,7 +108,7 @@ class Run:
             else:
                 board = Board(PostChecker(universe, locks=start), rows, clock)
                 board.inherit_bound(model_board.bound)
-        incumbent = Incumbent(task, self.deadlines, translation, universe, given, model_board, board)
+        incumbent = Incumbent(task, self.deadlines, translation, universe, given, model_board, board, kept)
         self.deadlines.reserve(universe.result_seconds(board.size))
         return incumbent
 
@@ -106,21 +124,31 @@ class Run:
         from sammy_fide.solver.sat.backends import Backends  # a first sample needs none of these
         from sammy_fide.solver.strategies import STRATEGIES, Portfolio
 
-        self._phase, task, after = "minimising", self._task, self.deadlines.after
-        board, model_board, params = incumbent.board, incumbent.model_board, task.params
+        self._phase, task, board, model_board = "minimising", self._task, incumbent.board, incumbent.model_board
+        may_retire = task.plan is not None and task.plan.retire
         with closing(Backends(separate=task.workers > 1)) as backends:
             portfolio = Portfolio(task.strategies or STRATEGIES, backends, self._rng, task.workers)
             if board is not model_board:
-                unlocked = replace(problem, locks=problem.locks[:0])
-                portfolio.run(unlocked, model_board, after(params.model_share, model_board))
+                portfolio.run(problem, model_board, self._end_of_fresh_search(model_board, may_retire))
                 board.inherit_bound(model_board.bound)
-            is_late, is_very_late = after(params.hopeless_share, board), after(params.cover_share, board)
+            if not may_retire:
+                portfolio.run(replace(problem, locks=board.checker.locks), board, self._giving_up(board))
+            if self._plan_search is not None and (may_retire or board.solved) and not self.halt.is_set():
+                self._plan_search.run(portfolio, incumbent.keep)
 
-            def gives_up() -> bool:
-                cannot_fit = board.bound > (task.max_size or board.bound)
-                return incumbent.is_too_large and (is_late() if cannot_fit else is_very_late())
+    def _end_of_fresh_search(self, board: Board, may_retire: bool) -> Callable[[], bool]:
+        """With retirement, the fresh sample sets the plan's limit, or shows whether any plan fits in `max_size`."""
+        params, limit = self._task.params, self._task.max_size or inf
+        has_had_share = self.deadlines.after(params.fresh_share if may_retire else params.model_share, board)
+        gives_up = self._giving_up(board)
+        return lambda: gives_up() if may_retire and board.size > limit else has_had_share()
 
-            portfolio.run(problem, board, gives_up)
+    def _giving_up(self, board: Board) -> Callable[[], bool]:
+        """Return a test of whether the board's sample has been above `max_size` for too long."""
+        limit, params = self._task.max_size or inf, self._task.params
+        is_late = self.deadlines.after(params.hopeless_share, board)
+        is_very_late = self.deadlines.after(params.cover_share, board)
+        return lambda: board.size > limit and (is_late() if board.bound > limit else is_very_late())
 
     def _cover_most(self, incumbent: Incumbent, problem: Problem) -> None:
         """No complete sample fits in `max_size`: improve what the most useful rows of the best one cover."""

@@ -13,6 +13,23 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
+class PlanRows:
+    """How an update may choose among the rows of `extend`, each of which is complete and valid.
+
+    A row of the plan is there as it was, and then among the `unchanged`, or in some equally small repairs. `forms` has
+    these row numbers for each row of the plan. One form of each must stay, unless rows may `retire`.
+    """
+
+    forms: tuple[range, ...]
+    unchanged: frozenset[int]
+    retire: bool
+
+    @property
+    def has_choice(self) -> bool:
+        return self.retire or any(len(forms) > 1 for forms in self.forms)
+
+
+@dataclass(frozen=True)
 class Task:
     """The checked arguments of one run, as `sammy_fide.sample` describes them.
 
@@ -27,6 +44,7 @@ class Task:
     max_size: int | None = None
     extend: Sample | None = None
     resume: Sample | None = None
+    plan: PlanRows | None = None
     started: float = field(default_factory=time.monotonic)  # from when the time limit counts
     params: Params = DEFAULT_PARAMS
     strategies: "Sequence[Strategy] | None" = None  # in place of the table in `solver.strategies`

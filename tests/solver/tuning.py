@@ -62,6 +62,11 @@ PORTIONS = {
     "Params.literals_per_slice": 1,
     "Params.ordering_draw": 4,
     "Params.ordering_incidences": 5,
+    "Params.open_trials": 1,
+    "Params.decided_trials": 1,
+    "Params.random_choices": 3,
+    "Params.branching_rows": 1,
+    "Params.scoring_draw": 0,
     "Params.audit_ticks": 0,
     "Params.audit_draw": 1,
     "Params.audit_literals_per_thread": 1,
@@ -116,7 +121,7 @@ NOT_SIZES = (
     r"(?i)seconds|share|allowance|fruitless|growth|weight|interval|rounds|sweeps|attempts|tries|hints|repairs|idle_steps"
     r"|lp_iterations|new_constraints|group_families|second_opinion_ticks"
     r"|EPSILON|TICK$|SLICE|NO_LIMIT|RESOLUTION|DELAY|MAX_(CRASHES|DEATHS)|STALE_POLLS|LAST_WORDS|MATRICES|SAMPLE_COPIES"
-    r"|random_fill.BATCH|_MOST_(LISTED|RULES|LITERALS|EXPLAINED|VARIABLES)"
+    r"|random_fill.BATCH|NEAR|NOISE|FIRST_STEPS|MOST_SHOWN|_MOST_(RULES|LITERALS|EXPLAINED|VARIABLES)"
 )
 """Times, counts of tries and lengths of messages, which a model's size does not set off. The kernels' thresholds are
 compiled in, so the tests of the kernels reach them with inputs of the real size."""

@@ -15,12 +15,10 @@ MOST_PLAIN_LITERALS = 32 * 31
 
 
 class Circuit:
-    """A growing CNF. Variable 1 must be true in it, and serves as the constant."""
+    """A growing CNF. The variable `true` must be true in it, and serves as the constant."""
 
-    TRUE = 1
-
-    def __init__(self, num_variables: int) -> None:
-        self.num_variables = num_variables
+    def __init__(self, num_variables: int, true: int = 1) -> None:
+        self.num_variables, self.true = num_variables, true
         self.clauses: list[list[int]] = []
         self.known_gates: dict[frozenset[int], int] = {}
 
@@ -31,7 +29,7 @@ class Circuit:
             if any(-literal in distinct for literal in distinct):
                 return
             clause = list(distinct)
-        self.clauses.append(clause or [-self.TRUE])
+        self.clauses.append(clause or [-self.true])
 
     def _helper(self) -> int:
         self.num_variables += 1
@@ -39,7 +37,7 @@ class Circuit:
 
     def any_of(self, literals: Sequence[int]) -> int:
         if len(literals) < 2:
-            return literals[0] if literals else -self.TRUE
+            return literals[0] if literals else -self.true
         inputs = frozenset(literals)
         if inputs not in self.known_gates:
             gate = self.known_gates[inputs] = self._helper()
@@ -58,7 +56,7 @@ class Circuit:
 
     def more_than(self, count: int, literals: Sequence[int]) -> int:
         """A literal that says whether more than `count` of the literals are true."""
-        return self._sorted(literals, count + 1)[count] if count < len(literals) else -self.TRUE
+        return self._sorted(literals, count + 1)[count] if count < len(literals) else -self.true
 
     def at_most(self, count: int, literals: Sequence[int], unless: Sequence[int] = ()) -> None:
         """Require that at most `count` of the literals are true, or else one of `unless`."""
@@ -98,7 +96,7 @@ class Circuit:
 
     def _decided(self, nodes: Sequence[weighted.Node], literals: Sequence[int]) -> int:
         """Taking a weight never hurts, so a node is `without or (literal and taken)`, and implies `taken`."""
-        gates = [-self.TRUE, self.TRUE]
+        gates = [-self.true, self.true]
         for position, low, high in nodes:
             literal, without, taken = literals[position], gates[low], gates[high]
             if high == weighted.TRUE:

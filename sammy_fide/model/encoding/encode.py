@@ -26,12 +26,14 @@ Origin = Constraint | tuple[str, Feature, Feature] | tuple[Feature, Group]
 class TreeFormula(Formula):
     """The formula of a feature tree. It remembers which features are abstract, whichever ones are sampled.
 
-    `order` is the feature model's. `alternatives` has the members of each such group below a feature.
+    `order` is the feature model's. `alternatives` has the members of each such group below a feature. `parents` has
+    the parent of each feature but the root.
     """
 
     abstract: frozenset[str] = field(default=frozenset(), repr=False)
     order: tuple[str, ...] = field(default=(), repr=False)
     alternatives: Mapping[str, list[list[str]]] = field(default_factory=dict, repr=False)
+    parents: Mapping[str, str] = field(default_factory=dict, repr=False)
 
 
 @dataclass(eq=False, slots=True)
@@ -49,9 +51,9 @@ def encode(model: FeatureModel, concrete: str = "declared") -> TreeFormula:
     """Features become the variables 1..n in pre-order, and helpers follow. No two rules share a helper."""
     features = model.features()
     variables = {feature.name: number for number, feature in enumerate(features, 1)}
-    encoder = _Encoder(variables)
+    encoder = _Encoder(variables, Circuit(len(variables)))
     encoder.begin(("{0} is the root, which is always selected", model.root, model.root))
-    encoder.circuit.add([Circuit.TRUE])
+    encoder.circuit.add([1])
     alternatives: dict[str, list[list[str]]] = {}
     for feature in features:
         for group in feature.groups:
@@ -74,14 +76,22 @@ def encode(model: FeatureModel, concrete: str = "declared") -> TreeFormula:
         abstract=abstract,
         order=tuple(model.order),
         alternatives=alternatives,
+        parents={child.name: feature.name for feature in features if feature.groups for child in feature.children},
         _scope=Scope(concrete),
     )
 
 
+def clauses_for(expression: Expression, features: Mapping[str, int], num_variables: int) -> tuple[int, list[list[int]]]:
+    """Clauses that demand the expression in a formula with so many variables, and their number with the new helpers."""
+    true = num_variables + 1
+    encoder = _Encoder(features, Circuit(true, true))
+    encoder.add_constraint(Constraint(expression))
+    return encoder.circuit.num_variables, [*encoder.circuit.clauses, [true]]
+
+
 class _Encoder:
-    def __init__(self, variables: Mapping[str, int]) -> None:
-        self.variables = variables
-        self.circuit = Circuit(len(variables))
+    def __init__(self, variables: Mapping[str, int], circuit: Circuit) -> None:
+        self.variables, self.circuit = variables, circuit
         self.starts: list[int] = []
         self.origins: list[Origin] = []
         self._gates: dict[Operation, _Gate] = {}

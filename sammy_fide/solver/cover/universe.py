@@ -45,8 +45,8 @@ class Goal(ABC):
     """A set of feasible interactions that some rows are to cover."""
 
     @abstractmethod
-    def uncovered(self, rows: Matrix, limit: int, rng: np.random.Generator) -> Interactions:
-        """The interactions that no row holds, in random order: all of them, or about `limit` and at least one."""
+    def uncovered(self, rows: Matrix, limit: int, rng: np.random.Generator, times: int = 1) -> Interactions:
+        """The interactions in fewer than `times` rows, in random order: all, or about `limit` and at least one."""
 
     @abstractmethod
     def sweep_seconds(self, num_rows: int) -> float:

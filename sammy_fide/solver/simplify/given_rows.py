@@ -1,5 +1,7 @@
 """Rows that the user brings along, matched to today's model by name and repaired where it no longer allows them."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,7 +9,7 @@ from sammy_fide.model.errors import VoidModelError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.result import Repair, Reuse
 from sammy_fide.model.sample import Sample
-from sammy_fide.solver.bitsets import Matrix, unpack
+from sammy_fide.solver.bitsets import Matrix, literals_of, unpack
 from sammy_fide.solver.cnf import Cnf, flatten, from_signed
 from sammy_fide.solver.interactions import Literals
 from sammy_fide.solver.params import Params
@@ -27,7 +29,7 @@ class GivenRows:
 
     def __init__(self, formula: Formula, sample: Sample, halt: Halt, params: Params) -> None:
         self._cnf = Cnf(formula.num_variables, 0, flatten(formula), halt, params)
-        self._solver = self._cnf.new_solver()
+        self._solver, self._sample, self._structural = self._cnf.new_solver(), sample, formula._structural
         self._unknown = tuple(name for name in sample.features if name not in formula.features)
         known = np.array([i for i, name in enumerate(sample.features) if name in formula.features], np.int64)
         signed = np.array([formula.features[sample.features[i]] for i in known], np.int32)
@@ -53,8 +55,20 @@ class GivenRows:
             columns = known[sample.decided(r, r + 1)[0, known]][changes]
             self._repairs.append(Repair(r, tuple(sample.features[i] for i in columns), sample._label(r)))
 
-    def summary(self, lower_bound: int) -> Reuse:
-        return Reuse(len(self._rows), tuple(self._repairs), self._unknown, lower_bound)
+    def summary(self, lower_bound: int, result: Sample | None) -> Reuse:
+        """What became of the rows. Given the `result` that keeps them, it tells what fills their open cells."""
+        switched_on = () if result is None else tuple(self._switched_on(result))
+        return Reuse(len(self._rows), tuple(self._repairs), self._unknown, lower_bound, switched_on)
+
+    def _switched_on(self, result: Sample) -> Iterator[Repair]:
+        given, names = self._sample, np.array(result.features, object)
+        column_of = {name: column for column, name in enumerate(given.features)}
+        columns = np.array([column_of.get(name, -1) for name in result.features])  # -1 picks the False added below
+        is_real = np.array([name not in self._structural for name in result.features])
+        for r in range(len(given)):
+            is_open = ~np.append(given.decided(r, r + 1)[0], False)[columns]
+            if len(on := names[is_open & is_real & result.selected(r, r + 1)[0]]):
+                yield Repair(r, tuple(on), given._label(r))
 
     def partial_rows(self, translation: Translation) -> Matrix:
         """The rows in the preprocessed formula, closed under propagation."""
@@ -62,6 +76,14 @@ class GivenRows:
         for row, cells in zip(rows, self._rows, strict=True):
             literals = translation.reduction.image[cells]
             propagator.pack(row, np.repeat(literals[literals >= 0], 2).reshape(-1, 2))
+        return rows
+
+    def complete_rows(self, translation: Translation) -> Matrix:
+        """Like `partial_rows`, for rows that give each feature a value. Any helper that is still open gets one too."""
+        rows, solver = self.partial_rows(translation), translation.cnf.new_solver()
+        for row in rows:
+            literals = literals_of(row)
+            solver.solve(literals, len(literals), row)
         return rows
 
     def _least_lost(self, cells: Literals) -> tuple[Cells, bool]:

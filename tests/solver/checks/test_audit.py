@@ -202,7 +202,7 @@ def test_what_got_past_the_board_is_still_no_result(fault, monkeypatch):
 
     monkeypatch.setattr(PostChecker, "check_sample", PostChecker.columns_of)
     monkeypatch.setattr(PostChecker, "check_exclusive", lambda *given, **options: None)
-    monkeypatch.setattr(incumbent, "useful_order", lambda rows, *rest: rows)
+    monkeypatch.setattr(incumbent, "useful_order", lambda rows, *rest: np.arange(len(rows)))
     with pytest.raises(InternalError):
         solve(MODEL, Task(strategies=first_with("exact", faulty)))
 
@@ -214,7 +214,7 @@ def test_a_bug_between_the_first_sample_and_the_search_costs_only_the_search(mon
 
 
 def test_the_command_then_gives_no_verdict_and_no_file(lamp):
-    faulty = "from sammy_fide.solver import incumbent; incumbent.useful_order = lambda rows, *rest: rows[1:]"
+    faulty = "from sammy_fide.solver import incumbent; incumbent.useful_order = lambda rows, *rest: range(1, len(rows))"
     command = [
         sys.executable,
         "-c",

@@ -45,6 +45,6 @@ def test_equal_rows_are_repaired_in_different_ways_and_named(tmp_path):
     result = sammy_fide.sample(formula, extend=tmp_path / "s.csv", workers=1)
     assert set(result.reuse.repairs) in ({Repair(0, (x,)), Repair(1, (y,))} for x, y in ((a, b), (b, a)))
     notes = next(reuse_notes(result.reuse, result.lower_bound))
-    assert "configuration 0 (old): changed" in notes and "configuration 1: changed" in notes
+    assert "configuration old: changed" in notes and "configuration 1: changed" in notes
     sammy_fide.write_report(result, tmp_path / "r.json")
     assert (tmp_path / "r.json").read_text().count('"label": ') == 1

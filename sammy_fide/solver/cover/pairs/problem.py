@@ -45,8 +45,8 @@ def weakest_first(feasible: Matrix) -> np.ndarray:
 class PairGoal(Goal):
     pairs: Matrix
 
-    def uncovered(self, rows: Matrix, limit: int, rng: np.random.Generator) -> Pairs:
-        return some_pairs(uncovered(self.pairs, rows), limit, rng)
+    def uncovered(self, rows: Matrix, limit: int, rng: np.random.Generator, times: int = 1) -> Pairs:
+        return some_pairs(uncovered(self.pairs, rows, times=times), limit, rng)
 
     def sweep_seconds(self, num_rows: int) -> float:
         return sweep_seconds(self.pairs, num_rows)

@@ -38,15 +38,12 @@ class TupleGoal(Goal):
             self.width, table, self.reference, rng, limit=limit, times=times, dominance=masks, halt=self.cnf.halt
         )
 
-    def rare_of_any_kind(self, rows: Matrix, limit: int, rng: np.random.Generator, times: int) -> Interactions:
+    def uncovered(self, rows: Matrix, limit: int, rng: np.random.Generator, times: int = 1) -> Interactions:
         """Like `rare`, in random order: the undominated interactions, or the dominated ones if no others are rare."""
         found = self.rare(rows, limit, rng, times=times).interactions
         if not len(found) and self.dominance:
             found = self.rare(rows, limit, rng, times=times, undominated=False).interactions
         return found[rng.permutation(len(found))]
-
-    def uncovered(self, rows: Matrix, limit: int, rng: np.random.Generator) -> Interactions:
-        return self.rare_of_any_kind(rows, limit, rng, 1)
 
     def sweep_seconds(self, num_rows: int) -> float:
         return sweep_seconds(len(self.sweeper.literals), self.width, num_rows)
@@ -86,7 +83,7 @@ class _TupleCandidates(CandidateSource):
     ) -> Generator[float, None, list[Interactions]]:
         goal = self._goal
         if self._rare is None or 10 * len(sample) < 9 * self._rare_size:
-            self._rare = self._unlocked(goal.rare_of_any_kind(sample, goal.cnf.params.rare_pool, rng, 3))
+            self._rare = self._unlocked(goal.uncovered(sample, goal.cnf.params.rare_pool, rng, 3))
             self._rare_size = len(sample)
             yield 2 * goal.sweep_seconds(len(sample))
         rare = self._rare
