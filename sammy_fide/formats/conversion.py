@@ -1,15 +1,16 @@
 """Converting a model or a sample to another format. What the target cannot hold is named in a warning."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from sammy_fide.formats import limits, table
 from sammy_fide.formats.files import check_writable, packed_write, plain_suffix
 from sammy_fide.formats.models.reading import holds_model, parse_model
 from sammy_fide.formats.models.repeats import check_repeats
-from sammy_fide.formats.place import Place, quoted
+from sammy_fide.formats.place import Place, listed, quoted
 from sammy_fide.formats.run_files import PathLike, RunFiles
 from sammy_fide.formats.samples.reading import parse_sample, read_sample
+from sammy_fide.formats.samples.rows import decided_somewhere, with_columns
 from sammy_fide.formats.samples.writing import warn_of_suffix, write_sample
 from sammy_fide.formats.source import opened
 from sammy_fide.model.clause_model import flat_model
@@ -20,17 +21,23 @@ from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 
 
-def convert(source: PathLike, target: PathLike, to: str | None = None) -> None:
-    """The source's format comes from its content, and the target's from `to` or else its suffix."""
+def convert(
+    source: PathLike, target: PathLike, to: str | None = None, model: Callable[[], Formula] | None = None
+) -> None:
+    """The source's format comes from its content, and the target's from `to` or else its suffix.
+
+    `model` reads the model of a sample, which tells the sample's features from its other columns.
+    """
     place = Place(os.fspath(target))
     with RunFiles() as files:
         files.writes(target, "converting")
+        formula = model() if model else None
         with files.reading(source, "the input"):
-            content = _read(source)
+            content = _read(source) if formula is None else _features_of(source, formula)
     if isinstance(content, Sample):
         format = _target_format(place, to, "sample", table.SAMPLES)
         warn_of_suffix(target, format.name)
-        write_sample(content, target, format.name)
+        write_sample(content, target, format.name, formula)
         return
     format = _target_format(place, to, "model", table.MODELS)
     check_writable(target)
@@ -45,6 +52,17 @@ def _read(source: PathLike) -> FeatureModel | Formula | Sample:
         return read_sample(source)
     with table.listing(table.MODELS, table.SAMPLES), opened(source) as file:
         return parse_model(file.source()) if holds_model(file) else parse_sample(file, None)
+
+
+def _features_of(source: PathLike, formula: Formula) -> Sample:
+    """The sample without the columns that the model lacks. The reader has warned of those that hold text."""
+    sample, place = read_sample(source, formula), Place(os.fspath(source))
+    known = [column for column, name in enumerate(sample.features) if name in formula.features]
+    if sample.features and not known:
+        raise place.error("the sample names none of the model's features")
+    if strangers := [name for name in decided_somewhere(sample) if name not in formula.features]:
+        place.warn(f"left out, as the model does not have them: {listed(strangers)}")
+    return with_columns(sample, known)
 
 
 def _target_format(target: Place, to: str | None, kind: str, formats: Sequence[table.Format]) -> table.Format:

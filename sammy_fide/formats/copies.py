@@ -53,7 +53,7 @@ def is_bare(path: Path, sample: Sample, format: table.Format, formula: Formula |
     with suppress(InputError), opened(path) as file:
         if format is table.CSV:
             return _is_bare_table(filter(str.strip, file.lines()), sample)
-        return file.source().text == _as_text(sample, format)
+        return file.source().text == _as_text(sample._with(labels=()), format)
     return False
 
 

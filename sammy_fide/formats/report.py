@@ -16,7 +16,7 @@ from sammy_fide.formats.run_files import note_read
 from sammy_fide.model.certificates import STRENGTHS, Certificate
 from sammy_fide.model.claims import Claims, MalformedCertificate
 from sammy_fide.model.errors import InputError
-from sammy_fide.model.result import Result
+from sammy_fide.model.result import Result, Update
 from sammy_fide.model.scope import CONCRETE_RULES, OPTIONS, Scope
 
 FORMAT = 1
@@ -45,6 +45,8 @@ def encode_report(result: Result) -> bytes:
     report |= result._scope.as_json()
     if result.reuse is not None:
         report["reuse"] = result.reuse
+    if isinstance(result, Update):
+        report["update"] = result._as_json(with_rules=True)
     report["certificate"] = result.certificate
     lines = (f' "{key}": {json.dumps(value, default=_as_object)}' for key, value in report.items())
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()

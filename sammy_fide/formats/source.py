@@ -71,6 +71,8 @@ class Input(Place):
         self._stream = io.BufferedReader(_Rejoined(self._head, stream), 1 << 20)
         self._marked = _marked_encoding(self._head)
         self.beginning = self._head.decode(self._marked or "utf-8", "replace").lstrip("\ufeff").replace("\r", "\n")
+        self.encoding = self._marked or "utf-8"
+        """The one to write the text in again, so that the program which saved it reads it rightly."""
         self.is_short = len(self._head) < HEAD_BYTES
         self.is_blank = self.is_short and not self.beginning.strip()
         if self._head.startswith((*_ZIP, b"\xd0\xcf\x11\xe0")):
@@ -116,7 +118,7 @@ class Input(Place):
                     raise self.error(f"the sample is larger than the limit of {most}", number)
                 if not line.isascii() and _UNDECODED.search(line):
                     line = self._as_legacy(line.encode("utf-8", "surrogateescape"), None if warned else number)
-                    warned = True
+                    warned, self.encoding = True, "utf-8-sig"
                 yield line.lstrip("\ufeff") if number == 1 else line
         except UnicodeError:
             raise self.error(f"the text is not valid {self._marked}, or is cut off", number + 1) from None

@@ -138,6 +138,17 @@ SAMPLES = (
     ),
     FEATUREIDE_CONFIG,
     Format(
+        "header",
+        "Sammy's C headers",
+        (".h",),
+        Function("samples.headers", "is_header"),
+        Function("samples.configuration_reader", "read_configuration"),
+        Function("samples.headers", "header_files"),
+        is_folder=True,
+        name_check=Function("samples.headers", "check_header_names"),
+        seconds_per_cell=5e-8,
+    ),
+    Format(
         "kconfig",
         "Kconfig's .config",
         recogniser=Function("samples.kconfig", "is_kconfig_file"),

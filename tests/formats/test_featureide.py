@@ -4,7 +4,9 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 from collections import defaultdict
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -18,12 +20,14 @@ from sammy_fide.formats.samples.reading import read_sample
 from sammy_fide.formats.samples.writing import write_sample
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
+from tests.external import SHARED
 from tests.formats.equivalence import equivalent
 from tests.formats.generators import AWKWARD_NAMES, random_model, solutions, write_model
 from tests.formats.support import CORPUS, INHERITING, SAMPLE_MODELS, corpus_rows, parsed, put, quiet, uvl, xml
 
 LIB = Path(os.environ.get("FEATUREIDE_LIB", "absent"))
 EXAMPLES = Path(os.environ.get("FEATUREIDE_EXAMPLES", "absent"))
+REFEREE = SHARED / "tools" / "check_sample.py"
 JARS = ("de.ovgu.featureide.lib.fm-*", "de.ovgu.featureide.lib.fm.attributes-*", "uvl-parser*")
 pytestmark = [
     quiet,
@@ -191,6 +195,31 @@ def test_the_configurations_of_its_example_projects_are_valid_alike_and_the_same
             compared.append(model)
     print(f"{len(compared)} configurations of {len(set(compared))} projects")
     assert len(set(compared)) >= 10
+
+
+@pytest.mark.skipif(not EXAMPLES.is_dir(), reason="needs FeatureIDE's example projects in FEATUREIDE_EXAMPLES")
+def test_an_update_of_an_example_project_calls_unchanged_just_what_featureide_builds(tmp_path):
+    """FeatureIDE judges the files before and after, and the outside referee the new plan."""
+    updates, lines = [], []
+    for number, folder in enumerate(sorted(EXAMPLES.rglob("configs"))):
+        if (model := folder.parent / "model.xml").is_file() and configuration_files(folder):
+            with suppress(sammy_fide.VoidModelError):
+                update = sammy_fide.update(model, folder, out := tmp_path / str(number), time_limit=0.2, workers=1)
+                files = [*(folder / own for own in update.unchanged), *(out / own for own in update.sample.labels)]
+                updates.append((model, update))
+                lines.append("\t".join(map(str, [model, *files])) + "\n")
+    java(Path(__file__).with_name("CheckConfigurations.java"), put(tmp_path / "list", "".join(lines)), tmp_path / "out")
+    verdicts = iter((tmp_path / "out").read_text(encoding="utf-8").splitlines())
+    for model, update in updates:
+        rows, concrete = dict(zip(update.sample.labels, update.sample, strict=True)), read_formula(model).concrete
+        for label in [*update.unchanged, *rows]:
+            valid, *product = next(verdicts).split("\t")
+            assert valid == "true" and all(rows[label][name] == (name in product) for name in concrete), (model, label)
+        if REFEREE.exists():
+            write_sample(update.sample, tmp_path / "plan.csv")
+            subprocess.run([sys.executable, REFEREE, model, tmp_path / "plan.csv"], check=True, capture_output=True)
+    print(f"{sum(len(update.unchanged) for _, update in updates)} unchanged rows in {len(updates)} projects")
+    assert len(updates) >= 10
 
 
 def test_we_read_the_samples_of_yasa(tmp_path):

@@ -33,11 +33,20 @@ def read_formula(path: PathLike, scope: Scope = DEFAULT_SCOPE) -> Formula:
     if model is formula and concrete != "declared" and len(formula.concrete) < len(formula.features):
         place.warn(f'"{concrete}" has no effect on a model without a tree: the file says which features are concrete')
     try:
-        formula = narrowed(formula, scope)
+        formula = scoped(formula, scope, model if isinstance(model, FeatureModel) else None)
     except InputError as error:
         raise place.error(error.cause) from None
     _check_memory(place, len(formula.concrete_variables))
     return formula
+
+
+def scoped(formula: Formula, scope: Scope, tree: FeatureModel | None = None) -> Formula:
+    """The formula narrowed to the scope, whose rules may refer to the attributes in `tree`."""
+    if not scope.rule:
+        return narrowed(formula, scope)
+    from sammy_fide.formats.models.added_rules import parse_rule
+
+    return narrowed(formula, scope, [parse_rule(text, formula, tree) for text in scope.rule])
 
 
 def model_files(path: PathLike) -> list[Path]:

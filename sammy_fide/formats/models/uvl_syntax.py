@@ -23,8 +23,9 @@ _BINARY |= dict.fromkeys(("requires", "excludes"), _BINARY["=>"])  # from an old
 class Syntax:
     """Parses the lines of one file, and collects the constraints that it meets, also within attributes."""
 
-    def __init__(self, escaped: bool) -> None:
-        self._escaped = escaped
+    def __init__(self, escaped: bool, dots_in_quotes: bool = False) -> None:
+        """UVL forbids `dots_in_quotes`, but a rule about a model of another format needs them."""
+        self._escaped, self._dots_in_quotes = escaped, dots_in_quotes
         self._terms = TermParser(self.path, self._decoded)
         self.constraints: list[Constraint] = []
         self.compares = False
@@ -37,7 +38,7 @@ class Syntax:
         if token.startswith('"'):
             if token == '""':
                 raise line.error("a name must not be empty")
-            if "." in token:
+            if "." in token and not self._dots_in_quotes:
                 raise line.error(f"a quoted name must not hold a dot, as {quoted(token[1:-1])} does")
             token = token[1:-1]
         elif not is_word(token):

@@ -9,6 +9,7 @@ from functools import cached_property
 from sammy_fide.formats.files import plain_suffix
 from sammy_fide.formats.place import listed, quoted
 from sammy_fide.formats.samples.configurations import LIST_SUFFIXES, left_out_of_config
+from sammy_fide.formats.samples.headers import FIRST_LINE, defined_names
 from sammy_fide.formats.samples.implied import Implications
 from sammy_fide.formats.samples.kconfig import Options, is_defconfig, is_kconfig
 from sammy_fide.formats.samples.rows import NamedRows, Spelling
@@ -29,6 +30,12 @@ def is_xml(file: Input, formula: Formula | None) -> bool:
 def has_list_suffix(file: Input, formula: Formula | None) -> bool:
     """A list of names may begin with anything, so only its suffix tells it."""
     return plain_suffix(file.file or "") in LIST_SUFFIXES
+
+
+def is_list(source: Source) -> bool:
+    """FeatureIDE reads XML under a list's suffix too."""
+    is_named_so = plain_suffix(source.file or "") in LIST_SUFFIXES
+    return is_named_so and not any(f"</{tag}>" in source.text for tag in CONFIGURATION_TAGS)
 
 
 def read_configuration(file: Input, formula: Formula | None) -> Sample:
@@ -54,10 +61,12 @@ class _Reader:
         self._warnings = Counter[str]()
 
     def add(self, source: Source) -> None:
-        is_list = plain_suffix(source.file or "") in LIST_SUFFIXES
-        if is_kconfig(source.text, self._spelling):
+        if source.text.startswith(FIRST_LINE):
+            self.table.place(self._features)
+            self.table.add(list(defined_names(source, self._features)), None)
+        elif is_kconfig(source.text, self._spelling):
             self._add_kconfig(source)
-        elif is_list and not any(f"</{tag}>" in source.text for tag in CONFIGURATION_TAGS):
+        elif is_list(source):
             self._add_list(source)
         elif not source.text.strip():
             raise source.error("the file is empty")
@@ -75,7 +84,7 @@ class _Reader:
 
     def _add_list(self, source: Source) -> None:
         """Abstract features are never listed, so they stay undecided."""
-        states = dict.fromkeys(_listed_names(source, self._spelling), True)
+        states = dict.fromkeys(listed_names(source, self._spelling), True)
         if states and self._features and self._features.keys().isdisjoint(states):
             self.table.add(states, None)
             return  # With this model's features filled in, nobody could tell that the list is another model's.
@@ -177,7 +186,7 @@ def _xml_states(source: Source, spelling: Spelling) -> dict[str, bool | None]:
     return states
 
 
-def _listed_names(source: Source, spelling: Spelling) -> Iterator[str]:
+def listed_names(source: Source, spelling: Spelling) -> Iterator[str]:
     for number, line in enumerate(source.text.split("\n"), 1):
         if line.startswith("#"):
             continue

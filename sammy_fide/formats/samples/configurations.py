@@ -55,12 +55,12 @@ def config_files(sample: Sample, formula: Formula | None) -> Iterator[bytes]:
     rank = {name: position for position, name in enumerate(order)}
     wanted = [column for column, name in enumerate(sample.features) if name not in unlisted]
     columns = np.array(sorted(wanted, key=lambda column: rank.get(sample.features[column], len(rank))), np.intp)
-    lines = np.array([_config_line(sample.features[column]).encode() for column in columns], object)
+    lines = np.array([config_line(sample.features[column]).encode() for column in columns], object)
     for selected, _ in rows(sample):
         yield b"".join(lines[selected[columns]].tolist())
 
 
-def _config_line(name: str) -> str:
+def config_line(name: str) -> str:
     if " " in name:
         return f'"{name}"\n'
     return f" {name}\n" if name.startswith("#") else f"{name}\n"  # Only a # in the first column starts a comment.
@@ -68,7 +68,4 @@ def _config_line(name: str) -> str:
 
 def left_out_of_config(formula: Formula | None) -> frozenset[str]:
     """The abstract features, unless they are sampled."""
-    if formula is None:
-        return frozenset()
-    formula = formula._whole or formula  # An ignored feature is still part of the product.
-    return frozenset(formula.abstract if isinstance(formula, TreeFormula) else formula.features) - {*formula.concrete}
+    return frozenset() if formula is None else formula._structural

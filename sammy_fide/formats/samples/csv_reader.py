@@ -10,65 +10,78 @@ from numpy.typing import NDArray
 from sammy_fide.formats import limits
 from sammy_fide.formats.place import Place, listed, quoted
 from sammy_fide.formats.samples import table_cells as cell
-from sammy_fide.formats.samples.rows import CHUNK_CELLS, Spelling, packed_sample
+from sammy_fide.formats.samples.rows import CHUNK_CELLS, Spelling, packed_sample, with_columns
 from sammy_fide.formats.samples.table_cells import ChoiceColumn, code_of
 from sammy_fide.formats.samples.table_header import Header, feature_names, find_header, label_column
 from sammy_fide.formats.source import Input
+from sammy_fide.formats.spreadsheet import unguarded
 from sammy_fide.model.encoding.encode import TreeFormula
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
 
 _HEAD_LINES = 200
-_LONGEST_LABEL = 80
 
 
 def read_csv(file: Input, formula: Formula | None) -> Sample:
-    lines = file.lines()
+    return read_table(file.lines(), file, formula).sample()
+
+
+def read_table(lines: Iterator[str], place: Place, formula: Formula | None, is_plan: bool = False) -> "Table":
+    """A table that `is_plan` will be written again, so it notes the lines of each row, and does not warn of remarks."""
     head, size = [], 0
     for line in islice(lines, _HEAD_LINES):
         head.append(line)
         if (size := size + len(line)) > limits.LINE_CHARACTERS:
             break
     spelling = Spelling.of_model(formula)
-    header = find_header(head, file, spelling)
-    table = Table(header, file, spelling, formula)
+    header = find_header(head, place, spelling)
+    table = Table(header, place, spelling, formula, is_plan)
     number = header.line
     rest = chain(head[number:], lines)
     for line in rest:
-        number += 1
+        first, number, size = number, number + 1, len(table.labels)
         if not table.add_plain(line) and (not line.isspace() or header.delimiter in line):
             reader = csv.reader(chain([line], rest), delimiter=header.delimiter, skipinitialspace=True)
             try:
                 table.add(next(reader), number)
             except csv.Error as fault:
-                raise file.error(f"malformed CSV: {fault}", number) from None
+                raise place.error(f"malformed CSV: {fault}", number) from None
             number += reader.line_num - 1
-    return table.sample()
+        if is_plan and len(table.labels) > size:
+            table.spans.append(slice(first, number))
+    return table
 
 
 class Table:
-    """A row is a code for each column, and then one for each member of each choice column."""
+    """A row is a code for each column, and then one for each member of each choice column.
 
-    def __init__(self, header: Header, place: Place, spelling: Spelling, formula: Formula | None) -> None:
-        self._place, self._delimiter, self._spelling = place, header.delimiter, spelling
-        label = self._label = label_column(header, spelling, place)
-        self._columns = [column for column, text in enumerate(header.cells) if text and column != label]
-        self._names = feature_names(header, self._columns, spelling, place)
-        self._choices = _choice_columns(self._names, formula)
-        self._width = len(self._names) + sum(len(choice.members) for choice in self._choices.values())
-        self._is_plain = label == 0 and self._columns == list(range(1, self._width + 1)) and bool(self._names)
+    `label` is the number of the column that names the rows. `columns` are the numbers of the others that have a title,
+    and `names` their names. `choices` goes by position in `names`. `remarks` names the columns that hold free text.
+    """
+
+    def __init__(self, header: Header, place: Place, spelling: Spelling, formula: Formula | None, quiet: bool) -> None:
+        self.header, self._place, self._delimiter, self._spelling = header, place, header.delimiter, spelling
+        self._is_quiet = quiet
+        self.spans: list[slice] = []  # the lines of each row, counted from 0
+        label = self.label = label_column(header, spelling, place)
+        self.columns = [column for column, text in enumerate(header.cells) if text and column != label]
+        self.names = feature_names(header, self.columns, spelling, place)
+        self.choices = _choice_columns(self.names, formula)
+        self._width = len(self.names) + sum(len(choice.members) for choice in self.choices.values())
+        self._is_plain = label == 0 and self.columns == list(range(1, self._width + 1)) and bool(self.names)
         self._separators = header.delimiter.encode() * self._width
         # How the table says yes and no is told by the features' columns, not by one for remarks or test results.
-        known = [not spelling.lacks(name) for name in self._names]
+        known = [not spelling.lacks(name) for name in self.names]
         self._telling = np.ones(self._width, np.bool_)
         self._telling[: len(known)] = known if any(known) else True
         self._chunk_rows = max(1, CHUNK_CELLS // (self._width + 32))
 
-        self._labels: list[str] = []
+        self.labels: list[str] = []
         self._pending: list[bytes] = []
         self._chunks: list[list[NDArray[np.uint8]]] = []
-        self._remarks: set[str] = set()
+        self.remarks: set[str] = set()
+        self._fate_columns: set[str] = set()  # which an update has written, and which are no part of the sample
         self._has_ones = self._has_plus = self._has_minus = False
         # Whether these are faults is known only at the end.
         self._if_mixed: InputError | None = None  # the first mark
@@ -91,25 +104,25 @@ class Table:
     def add(self, cells: list[str], line: int) -> None:
         if not any(text.strip() for text in cells):
             if self._gap is None:
-                self._gap, self._above_gap = line, len(self._labels)
+                self._gap, self._above_gap = line, len(self.labels)
             return
-        if self._columns and len(cells) <= self._columns[-1]:
+        if self.columns and len(cells) <= self.columns[-1]:
             if cells[0].startswith("#"):
                 return
-            raise self._place.error(f"the row has {len(cells)} cells, but the header {self._columns[-1] + 1}", line)
-        codes = self._codes([cells[column] for column in self._columns], line)
-        if len(cells) > len(self._columns) + (self._label is not None):
-            for column in sorted(set(range(len(cells))) - {self._label, *self._columns}):
+            raise self._place.error(f"the row has {len(cells)} cells, but the header {self.columns[-1] + 1}", line)
+        codes = self._codes([cells[column] for column in self.columns], line)
+        if len(cells) > len(self.columns) + (self.label is not None):
+            for column in sorted(set(range(len(cells))) - {self.label, *self.columns}):
                 if cells[column].strip():
                     cause = f"the cell {quoted(cells[column])} is in column {column + 1}, which has no name"
                     raise self._place.error(cause, line)
-        if codes and not self._if_unmarked and not any(cells[column].strip() for column in self._columns):
+        if codes and not self._if_unmarked and not any(cells[column].strip() for column in self.columns):
             self._if_unmarked = self._place.error("the row has a label but no cells; write 0 for undecided", line)
-        self._append("" if self._label is None else "".join(cells[self._label : self._label + 1]), codes)
+        self._append("" if self.label is None else "".join(cells[self.label : self.label + 1]), codes)
 
     def _codes(self, texts: list[str], line: int) -> bytes:
         codes = bytearray(map(code_of, texts))
-        for position, choice in self._choices.items():
+        for position, choice in self.choices.items():
             codes[position], members = choice.read(texts[position])
             codes += members
         for position in _positions(codes, cell.UNREADABLE):
@@ -124,21 +137,25 @@ class Table:
         return bytes(codes)
 
     def _cell_error(self, text: str, position: int, cause: str, line: int) -> InputError:
-        return self._place.error(f"the cell {quoted(text)} in column {quoted(self._names[position])} {cause}", line)
+        return self._place.error(f"the cell {quoted(text)} in column {quoted(self.names[position])} {cause}", line)
 
     def _accept_remark(self, text: str, position: int, line: int) -> None:
         """Free text is harmless in a column that is known not to be a feature."""
-        name = self._names[position]
+        name = self.names[position]
+        if text in cell.FATES and name.startswith(cell.CHANGE) and name not in self._spelling:
+            self._fate_columns.add(name)
+            return
         if not self._spelling.lacks(name):
-            members = f", nor one of {listed(self._choices[position].members)}" if position in self._choices else ""
+            members = f", nor one of {listed(self.choices[position].members)}" if position in self.choices else ""
             raise self._cell_error(text, position, f"is not +, -, 0 (undecided) or a word such as on{members}", line)
-        if name not in self._remarks:
-            self._remarks.add(name)
-            self._place.warn(f"the text in column {quoted(name)}, which is not a feature, is ignored", line)
+        if name not in self.remarks:
+            self.remarks.add(name)
+            if not self._is_quiet:
+                self._place.warn(f"the text in column {quoted(name)}, which is not a feature, is ignored", line)
 
     def _append(self, label: str, codes: bytes) -> None:
-        label = label.strip()[:_LONGEST_LABEL]
-        self._labels.append("" if label == str(len(self._labels)) else label)
+        label = unguarded(label.strip(), self._delimiter)
+        self.labels.append("" if label == str(len(self.labels)) else label)
         self._pending.append(codes)
         if len(self._pending) == self._chunk_rows:
             self._pack()
@@ -151,7 +168,7 @@ class Table:
         self._has_plus |= bool(plus.any(axis=0)[self._telling].any())
         self._has_minus |= bool(minus.any(axis=0)[self._telling].any())
         selected = plus | ones
-        if self._if_mixed or self._choices:
+        if self._if_mixed or self.choices:
             selected |= (codes == cell.MARK) | (codes == cell.CHOSEN)
             minus |= codes == cell.NOT_CHOSEN
         planes = (selected, selected | minus, codes == cell.ZERO, codes == cell.EMPTY)
@@ -164,7 +181,7 @@ class Table:
             raise self._if_mixed
         if self._if_mixed and not self._has_minus and not zeros.any():  # Marks, and nothing else that says no.
             decided |= empty
-            if self._label is None and self._gap and self._above_gap < len(self._labels):
+            if self.label is None and self._gap and self._above_gap < len(self.labels):
                 cause = "an empty row is skipped; for a product with no mark, add a column of labels"
                 self._place.warn(cause, self._gap)
         elif self._if_unmarked:
@@ -173,17 +190,15 @@ class Table:
             decided |= zeros
         elif self._has_ones and zeros.any():
             self._place.warn("the cells mix 1 with signs, so 0 is read as undecided, not as deselected")
-        return self._without_unused_members(selected, decided)
+        return self._without_unused_columns(selected, decided)
 
-    def _without_unused_members(self, selected: NDArray[np.uint8], decided: NDArray[np.uint8]) -> Sample:
-        names, kept = list(self._names), [True] * len(self._names)
-        for choice in self._choices.values():
-            names += choice.members if choice.is_used else []
+    def _without_unused_columns(self, selected: NDArray[np.uint8], decided: NDArray[np.uint8]) -> Sample:
+        names, kept = list(self.names), [name not in self._fate_columns for name in self.names]
+        for choice in self.choices.values():
+            names += choice.members
             kept += [choice.is_used] * len(choice.members)
-        if not all(kept):
-            tables = (np.unpackbits(bits, axis=1, count=self._width, bitorder="little") for bits in (selected, decided))
-            selected, decided = (np.packbits(table[:, kept], axis=1, bitorder="little") for table in tables)
-        return packed_sample(names, selected, decided, self._labels)
+        sample = packed_sample(names, selected, decided, self.labels)
+        return sample if all(kept) else with_columns(sample, np.flatnonzero(kept).tolist())
 
 
 def _positions(codes: bytearray, code: int) -> Iterator[int]:

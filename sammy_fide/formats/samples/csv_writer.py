@@ -1,4 +1,4 @@
-"""Writing FeatureIDE's sample list: a header of names, then a numbered row of `+` and `-` for each configuration."""
+"""Writing FeatureIDE's sample list: a header of names, then a labelled row of `+` and `-` for each configuration."""
 
 import re
 from collections.abc import Sequence
@@ -18,16 +18,17 @@ _EIGHT_CELLS = np.array([b"".join(b";+" if byte >> i & 1 else b";-" for i in ran
 
 
 def write_csv(sample: Sample, stream: BinaryIO) -> None:
-    stream.write(";".join([LABEL, *map(_header_cell, sample.features)]).encode() + b"\n")
+    stream.write(";".join([LABEL, *map(_text_cell, sample.features)]).encode() + b"\n")
     width = 2 * len(sample.features)
     for number, packed in enumerate(sample._selected):
         cells = _EIGHT_CELLS.take(packed).view(np.uint8)[:width]
         if sample._decided is not None:
             cells[1::2][~sample.decided(number, number + 1)[0]] = ord("0")
-        stream.write(b"%d%b\n" % (number, cells.data))
+        label = _text_cell(sample.labels[number]) if sample._labels else str(number)
+        stream.write(b"%b%b\n" % (label.encode(errors="backslashreplace"), cells.data))
 
 
-def _header_cell(name: str) -> str:
+def _text_cell(name: str) -> str:
     name = guarded(name, ";")
     return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
 

@@ -1,4 +1,4 @@
-"""A sample as a folder of numbered files, which may hold the user's own files too.
+"""A sample as a folder of files, which may hold the user's own files too.
 
 Only files that this process wrote or took over, and that nobody has touched since, are ever replaced or removed.
 """
@@ -6,20 +6,26 @@ Only files that this process wrote or took over, and that nobody has touched sin
 import os
 import re
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
 from sammy_fide.formats.files import Stamp, check_folder_writable, plain_suffix, replace_file, stamp, writing_to
 from sammy_fide.formats.place import Place, listed
-from sammy_fide.formats.run_files import PathLike, scratch_name
+from sammy_fide.formats.run_files import PathLike, folded, scratch_name
 from sammy_fide.formats.samples.configurations import LIST_SUFFIXES
+from sammy_fide.formats.samples.headers import is_header
 from sammy_fide.formats.source import opened
 from sammy_fide.formats.xml_document import CONFIGURATION_TAGS, root_tag
 from sammy_fide.model.errors import InputError
+from sammy_fide.model.sample import Sample
 
-CONFIGURATION_SUFFIXES = (".xml", *LIST_SUFFIXES)
+CONFIGURATION_SUFFIXES = (".xml", ".h", *LIST_SUFFIXES)
+
+_NOT_IN_NAMES = re.compile(r'[\0-\x1f<>:"/\\|?*\ud800-\udfff]|^[. ]')
+_DEVICES = re.compile(r"(?i)(?:con|prn|aux|nul|com[0-9]|lpt[0-9])(?:\.|$)")  # which Windows takes for no files
+_LONGEST_STEM = 200  # bytes
 
 _written: dict[Path, dict[str, Stamp]] = {}
 
@@ -34,12 +40,14 @@ def _is_configuration(path: Path) -> bool:
     suffix = plain_suffix(path)
     if (path.name.startswith(".") and path.name != ".config") or not path.is_file():
         return False
-    if suffix != ".xml":
+    if suffix not in (".xml", ".h"):
         return suffix in LIST_SUFFIXES or path.name.endswith("defconfig")
     with suppress(InputError), opened(path) as file:
+        if suffix == ".h":
+            return is_header(file, None)
         tag = root_tag(file.beginning) or "configuration"
         return any(whole.startswith(tag) for whole in CONFIGURATION_TAGS) or tag == "!DOCTYPE"
-    return True  # A broken one is reported by its reader rather than passed over.
+    return suffix == ".xml"  # A broken one is reported by its reader rather than passed over.
 
 
 def check_folder(path: PathLike) -> None:
@@ -68,7 +76,25 @@ def take_over(path: PathLike, suffix: str) -> None:
     _written[folder] = {file.name: stamp(file) for file in files}
 
 
-def write_folder(path: PathLike, contents: Iterable[bytes], suffix: str, replace: bool) -> None:
+def file_names(sample: Sample, suffix: str) -> list[str] | None:
+    """For each label a file name that any system takes, and tells from the others. None for numbered rows."""
+    if sample.labels in (tuple(map(str, range(first, first + len(sample)))) for first in (0, 1)):
+        return None
+    names: dict[str, str] = {}
+    for label in sample.labels:
+        known = next((own for own in CONFIGURATION_SUFFIXES if label.lower().endswith(own)), "")
+        stem = _NOT_IN_NAMES.sub("_", label[: len(label) - len(known)]).encode()[:_LONGEST_STEM].decode(errors="ignore")
+        stem = f"_{stem}" if _DEVICES.match(stem) or not stem else stem
+        options = (f"{stem}{f'-{number}' * (number > 1)}{suffix}" for number in count(1))
+        name = next(name for name in options if folded(name) not in names)
+        names[folded(name)] = name
+    return list(names.values())
+
+
+def write_folder(
+    path: PathLike, contents: Iterable[bytes], suffix: str, replace: bool, names: Sequence[str] | None = None
+) -> None:
+    """Without `names`, the files are numbered from 1. Only numbered files can `replace` those of an earlier call."""
     folder = Path(os.path.realpath(path))
     if not (replace and folder in _written):
         check_folder(path)
@@ -80,13 +106,18 @@ def write_folder(path: PathLike, contents: Iterable[bytes], suffix: str, replace
         try:
             staged = []
             for number, content in enumerate(contents, 1):
-                staged.append(stage / f"{number:05}{suffix}")
+                staged.append(stage / (f"{number:05}{suffix}" if names is None else names[number - 1]))
                 staged[-1].write_bytes(content)
             if is_new:
                 _written[folder] = {file.name: stamp(file) for file in staged}
                 stage.rename(folder)
-            else:
+            elif names is None:
                 _move_in(staged, folder, suffix)
+            elif taken := [name for name in names if os.path.lexists(folder / name)]:
+                raise Place(os.fspath(path)).error(f"{listed(taken)} would be overwritten: choose another folder")
+            else:
+                for file in staged:
+                    replace_file(file, folder / file.name)
         finally:
             shutil.rmtree(stage, ignore_errors=True)
 

@@ -18,6 +18,7 @@ from sammy_fide.formats.samples.rows import NamedRows, rows
 from sammy_fide.formats.source import Input, Source
 from sammy_fide.model.formula import Formula
 from sammy_fide.model.sample import Sample
+from sammy_fide.model.values import is_text
 
 FORMAT = 1
 _OPENING = f'{{"format": {FORMAT}, "features": ['
@@ -36,6 +37,8 @@ def write_json(sample: Sample, stream: BinaryIO) -> None:
         line = b'%b\n{"selected": [%b]' % (b"," if number else b"", b", ".join(names[selected].tolist()))
         if not decided.all():
             line += b', "undecided": [%b]' % b", ".join(names[~decided].tolist())
+        if sample._labels:
+            line += b', "label": %b' % json.dumps(sample.labels[number]).encode()
         stream.write(line + b"}")
     stream.write(b"\n]}\n")
 
@@ -91,12 +94,14 @@ def _sample(place: Place, document: dict[str, Any], configurations: Iterable[Any
     declared = document.get("features")
     if declared is not None and not (_are_names(declared) and len(set(declared)) == len(declared)):
         raise place.error('"features" must be a list of different names')
-    table = NamedRows(declared or ())
+    table, labels = NamedRows(declared or ()), []
     for number, row in enumerate(configurations):
         row = {"selected": row} if isinstance(row, list) else row
         if not isinstance(row, dict):
             raise place.error(f"configuration {number} is neither an object nor a list of names")
+        labels.append("")
         if isinstance(row.get("selected"), list):
+            labels[-1] = row["label"] if is_text(row.get("label")) else ""
             selected, undecided = row["selected"], row.get("undecided", [])
             if not _are_names(selected) or not _are_names(undecided):
                 raise place.error(f'configuration {number}: "selected" and "undecided" must be lists of names')
@@ -113,7 +118,7 @@ def _sample(place: Place, document: dict[str, Any], configurations: Iterable[Any
             raise place.error(f'configuration {number} names {quoted(name)}, which is not among the "features"')
     for name in table.columns:
         place.check_name(name)
-    return table.sample()
+    return table.sample(labels)
 
 
 def _are_names(value: Any) -> bool:

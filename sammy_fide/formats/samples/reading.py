@@ -47,7 +47,7 @@ def _folder_sources(path: PathLike, formula: Formula | None) -> Iterator[Source]
         raise place.error(f"cannot be read: {fault.strerror}") from None
     if not files:
         only = f", only {listed(others)}" if others else ""
-        raise place.error(f"the folder holds no configuration files (.xml or .config){only}")
+        raise place.error(f"the folder holds no configuration files (.xml, .config or .h){only}")
     if others:
         place.warn(f"skipped, as they are no configuration files: {listed(others, most=10)}")
     if formula is None and any(plain_suffix(file) in LIST_SUFFIXES for file in files):

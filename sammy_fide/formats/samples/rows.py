@@ -29,6 +29,24 @@ def rows(sample: Sample) -> Iterator[tuple[Cells, Cells]]:
         yield from zip(selected, decided, strict=True)
 
 
+def decided_somewhere(sample: Sample) -> list[str]:
+    """The features for which some configuration has a value."""
+    if sample._decided is None:
+        return list(sample.features)
+    bits = np.unpackbits(np.bitwise_or.reduce(sample._decided, axis=0), bitorder="little")
+    return [name for name, bit in zip(sample.features, bits, strict=False) if bit]
+
+
+def with_columns(sample: Sample, columns: Sequence[int]) -> Sample:
+    planes = [np.zeros((len(sample), (len(columns) + 7) // 8), np.uint8) for _ in range(2)]
+    start = 0
+    for chunk in chunks(sample):
+        for plane, cells in zip(planes, chunk, strict=True):
+            plane[start : start + len(cells)] = np.packbits(cells[:, columns], axis=1, bitorder="little")
+        start += len(chunk[0])
+    return packed_sample([sample.features[column] for column in columns], planes[0], planes[1], sample._labels)
+
+
 class BitRows:
     """A growing table of bits. Later rows may be wider than earlier ones, which are then filled with zeros."""
 

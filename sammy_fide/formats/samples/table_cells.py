@@ -1,6 +1,7 @@
 """What the cells of a table can say."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from sammy_fide.formats.samples.rows import Spelling
 
@@ -20,9 +21,12 @@ _CODES = {
     **dict.fromkeys(("?", "*", "undefined", "undecided"), UNDECIDED),
     "": EMPTY,
 }
+CHANGE, FATES = "Change", ("unchanged", "changed", "new", "retired")
+"""The column that an update adds to a plan, and its words."""
 _NO_MEMBER = ("none", "n/a", "na")
 
 
+@lru_cache(1024)  # a table has millions of cells, and few texts
 def code_of(cell: str) -> int:
     return _CODES.get(cell.strip().lower(), UNREADABLE)
 

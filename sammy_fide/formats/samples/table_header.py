@@ -12,7 +12,7 @@ from sammy_fide.formats.samples.rows import Spelling
 from sammy_fide.formats.samples.table_cells import EMPTY, MARK, MINUS, ONE, PLUS, UNREADABLE, ZERO, code_of
 from sammy_fide.formats.spreadsheet import unguarded
 
-_LABELS = ("", "#", "config", "id", "index", "name", "no", "nr", "product", "row", "test")
+_LABELS = ("", "#", "build", "config", "id", "index", "label", "name", "no", "nr", "product", "row", "test", "variant")
 DELIMITERS = ";,\t|"
 _MOST_TITLES = 20  # records above a header that only the model's names give away
 
@@ -122,8 +122,9 @@ def feature_names(header: Header, columns: list[int], spelling: Spelling, place:
 
 
 def _written_name(cell: str, delimiter: str, spelling: Spelling) -> str:
-    if (name := unguarded(cell, ";")) != cell and (cell not in spelling or name in spelling):
-        cell = name
-    elif delimiter != ";" and cell not in spelling:
+    for name in (unguarded(cell, ";"), unguarded(cell, delimiter)):
+        if name != cell and (cell not in spelling or name in spelling):
+            return spelling(name)
+    if delimiter != ";" and cell not in spelling:
         cell = cell.strip() or cell
     return spelling(cell)

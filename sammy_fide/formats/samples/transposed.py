@@ -82,9 +82,9 @@ class _Turned(Table):
     """It takes the file's columns as its rows, and finds a faulty cell on the line of the cell's feature."""
 
     def __init__(self, header: Header, place: Place, formula: Formula | None, lines: list[int]) -> None:
-        super().__init__(header, place, Spelling.of_model(formula), formula)
+        super().__init__(header, place, Spelling.of_model(formula), formula, quiet=False)
         self._lines = lines
 
     def _cell_error(self, text: str, position: int, cause: str, line: int) -> InputError:
-        where = f"in the row of {quoted(self._names[position])}"
+        where = f"in the row of {quoted(self.names[position])}"
         return self._place.error(f"the cell {quoted(text)} {where} {cause}", self._lines[position])

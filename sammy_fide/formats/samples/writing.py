@@ -8,7 +8,7 @@ from sammy_fide.formats import table
 from sammy_fide.formats.files import check_writable, packed_write, plain_suffix
 from sammy_fide.formats.place import Place
 from sammy_fide.formats.run_files import PathLike
-from sammy_fide.formats.samples.folder import check_folder, write_folder
+from sammy_fide.formats.samples.folder import check_folder, file_names, write_folder
 from sammy_fide.formats.samples.rows import chunks
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
@@ -53,7 +53,7 @@ def warn_of_suffix(path: PathLike, format: str) -> None:
 def write_sample(
     sample: Sample, path: PathLike, format: str = "csv", formula: Formula | None = None, replace: bool = False
 ) -> None:
-    """Write a file, or a folder for `xml` and `config`. The formula tells `config` which features are abstract.
+    """Write a file or a folder. The formula tells `config` which features are abstract.
 
     `replace` marks a later write of the same run: it takes the place of the earlier one, and repeats no warning.
     """
@@ -66,9 +66,10 @@ def write_sample(
             chosen.writer(sample, stream)
         return
     if not replace and not all(decided.all() for _, decided in chunks(sample)):
-        fate = "become deselected" if format == "config" else "are left out, and FeatureIDE builds without them"
+        fate = "are left out, and FeatureIDE builds without them" if format == "xml" else "become deselected"
         place.warn(f"the {format} format cannot hold undecided cells: they {fate}")
-    write_folder(path, chosen.writer(sample, formula), chosen.suffixes[0], replace)
+    suffix = chosen.suffixes[0]
+    write_folder(path, chosen.writer(sample, formula), suffix, replace, file_names(sample, suffix))
 
 
 def dump_sample(sample: Sample, stream: BinaryIO, format: str = "csv") -> None:
