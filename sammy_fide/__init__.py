@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from sammy_fide._api.checking import verify
     from sammy_fide._api.io import convert, read_model, read_sample, write_html, write_report, write_sample
     from sammy_fide._api.sampling import ModelInfo, info, sample
+    from sammy_fide._api.updates import update
     from sammy_fide.batching.summary import BatchEntry
     from sammy_fide.model.errors import (
         InputError,
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
         VoidModelError,
     )
     from sammy_fide.model.formula import Formula
-    from sammy_fide.model.result import Progress, Result
+    from sammy_fide.model.result import Progress, Result, Update
     from sammy_fide.model.sample import Sample
     from sammy_fide.verifier.verdict import Verdict
 
@@ -42,6 +43,7 @@ __all__ = [
     "SammyError",
     "Sample",
     "StoppedError",
+    "Update",
     "Verdict",
     "VoidModelError",
     "batch",
@@ -50,6 +52,7 @@ __all__ = [
     "read_model",
     "read_sample",
     "sample",
+    "update",
     "verify",
     "write_html",
     "write_report",
@@ -62,10 +65,11 @@ _HOMES = {
     "_api.checking": ("verify",),
     "_api.io": ("convert", "read_model", "read_sample", "write_html", "write_report", "write_sample"),
     "_api.sampling": ("ModelInfo", "info", "sample"),
+    "_api.updates": ("update",),
     "batching.summary": ("BatchEntry",),
     "model.errors": ("InputError", "InputWarning", "InternalError", "SammyError", "StoppedError", "VoidModelError"),
     "model.formula": ("Formula",),
-    "model.result": ("Progress", "Result"),
+    "model.result": ("Progress", "Result", "Update"),
     "model.sample": ("Sample",),
     "verifier.verdict": ("Verdict",),
 }

@@ -4,6 +4,7 @@ import operator
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from fractions import Fraction
 from math import inf
 from pathlib import Path
 from typing import Literal, SupportsFloat
@@ -17,10 +18,12 @@ from sammy_fide.model.values import checked_names, is_iterable, truth_of
 
 Concrete = Literal["declared", "leaves", "all"]
 Names = str | Iterable[str]
-SampleFormat = Literal["csv", "json", "xml", "config"]
+SampleFormat = Literal["csv", "json", "xml", "config", "header"]
 
 
-def checked_scope(concrete: Concrete, cover: Names, ignore: Names, assume: Names) -> Scope:
+def checked_scope(
+    concrete: Concrete, cover: Names = (), ignore: Names = (), assume: Names = (), rule: Names = ()
+) -> Scope:
     """The arguments that say what to cover, checked, with each `@FILE` read."""
     if not isinstance(concrete, str) or concrete not in CONCRETE_RULES:
         raise InputError(f"concrete must be one of {', '.join(CONCRETE_RULES)}, not {described(concrete)}")
@@ -28,14 +31,16 @@ def checked_scope(concrete: Concrete, cover: Names, ignore: Names, assume: Names
         truths = {name: truth_of(assume[name], name, "assume") for name in checked_names("assume", assume)}
         assumed = tuple(f"{'' if truth else '!'}{name}" for name, truth in truths.items() if truth >= 0)
     else:
-        assumed = tuple(_entries("assume", assume))
-    return Scope(concrete, tuple(_entries("cover", cover)), tuple(_entries("ignore", ignore)), assumed)
+        assumed = tuple(checked_entries("assume", assume))
+    covered, ignored = tuple(checked_entries("cover", cover)), tuple(checked_entries("ignore", ignore))
+    return Scope(concrete, covered, ignored, assumed, tuple(checked_entries("rule", rule)))
 
 
-def _entries(option: str, given: Names) -> Iterator[str]:
+def checked_entries(option: str, given: object) -> Iterator[str]:
+    """The texts of an argument that takes one or several, with the lines of each `@FILE` in its place."""
     for entry in [given] if isinstance(given, str) or not is_iterable(given) else given:
         if not isinstance(entry, str):
-            raise InputError(f"{option} takes names, not {described(entry)}")
+            raise InputError(f"{option} takes {'texts' if option == 'rule' else 'names'}, not {described(entry)}")
         if not entry.startswith("@") or entry == "@":
             yield entry
         elif (names := list(read_name_list(checked_path(option, entry[1:])))) or option != "cover":
@@ -78,6 +83,13 @@ def checked_limits(time_limit: float | None, work_limit: float | None = None) ->
     """Both as plain numbers. The time limit is infinite if it is None, or if a work limit replaces it."""
     seconds = inf if time_limit is None else _amount("the time limit", time_limit, "seconds")
     return (seconds, None) if work_limit is None else (inf, _amount("the work limit", work_limit, "units"))
+
+
+def checked_share(percent: float) -> Fraction:
+    """The share exactly as it was written, so that 70.1 is not a little less."""
+    if (number := _amount("min_coverage", percent, "percent")) > 100:
+        raise InputError(f"min_coverage must be at most 100 percent, not {described(percent)}")
+    return Fraction(repr(number)) / 100
 
 
 def _amount(name: str, value: object, unit: str) -> float:

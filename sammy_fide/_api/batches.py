@@ -38,6 +38,7 @@ def batch(
     cover: Names = (),
     ignore: Names = (),
     assume: Names = (),
+    rule: Names = (),
     scheduler: str | None = None,
     progress: Callable[[Sequence[BatchEntry]], None] | None = None,
 ) -> list[BatchEntry]:
@@ -50,7 +51,7 @@ def batch(
         models: Model files, and folders to search for them.
         strength: As for `sample`.
         time_limit: Seconds for each model, or None for no limit.
-        cover: Like `concrete`, `ignore` and `assume`, as for `sample`. A model that lacks a name fails.
+        cover: Like `concrete`, `ignore`, `assume` and `rule`, as for `sample`. A model that lacks a name fails.
         scheduler: The address of a Dask scheduler. By default the cores of this machine do the work.
         progress: Called with all entries at the start, and again whenever a model ends.
 
@@ -67,7 +68,7 @@ def batch(
 
     with ExitStack() as resources:
         with RunFiles() as files:
-            scope = checked_scope(concrete, cover, ignore, assume)
+            scope = checked_scope(concrete, cover, ignore, assume, rule)
             with RunFiles():  # the search looks into files that are no models, and so no inputs
                 found = find_models(paths, folder)
             client = None if scheduler is None else resources.enter_context(connect(scheduler))

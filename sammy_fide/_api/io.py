@@ -4,20 +4,20 @@ import os
 import warnings
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from sammy_fide._api.arguments import Concrete, Names, SampleFormat, check_kind, checked_path, checked_scope
 from sammy_fide._api.formula_checks import checked_formula
 from sammy_fide._api.result_checks import checked_result
 from sammy_fide._api.tables import Table, from_table
 from sammy_fide.formats.files import atomic_write
-from sammy_fide.formats.models.reading import read_formula
+from sammy_fide.formats.models.reading import read_formula, scoped
 from sammy_fide.formats.report import encode_report
 from sammy_fide.formats.run_files import PathLike, RunFiles
 from sammy_fide.formats.samples import reading, writing
 from sammy_fide.formats.table import default_sample_format
 from sammy_fide.model.errors import InputError, InputWarning
 from sammy_fide.model.formula import Formula
-from sammy_fide.model.narrowing import narrowed
 from sammy_fide.model.result import Result
 from sammy_fide.model.sample import Sample
 from sammy_fide.model.scope import DEFAULT_SCOPE, Scope
@@ -26,10 +26,16 @@ from sammy_fide.wording import wise
 
 
 def read_model(
-    path: PathLike, *, concrete: Concrete = "declared", cover: Names = (), ignore: Names = (), assume: Names = ()
+    path: PathLike,
+    *,
+    concrete: Concrete = "declared",
+    cover: Names = (),
+    ignore: Names = (),
+    assume: Names = (),
+    rule: Names = (),
 ) -> Formula:
     """Read a model in any supported format. The keywords choose what must be covered, as for `sample`."""
-    return as_formula(checked_path("the model", path), checked_scope(concrete, cover, ignore, assume))
+    return as_formula(checked_path("the model", path), checked_scope(concrete, cover, ignore, assume, rule))
 
 
 def read_sample(path: PathLike, model: PathLike | Formula | None = None) -> Sample:
@@ -40,9 +46,9 @@ def read_sample(path: PathLike, model: PathLike | Formula | None = None) -> Samp
 def write_sample(
     sample: Table, path: PathLike, *, format: SampleFormat | None = None, model: PathLike | Formula | None = None
 ) -> None:
-    """Write a sample atomically. `xml` and `config` write a folder; with `model`, `config` omits abstract features.
+    """Write a sample atomically. With no `format`, a path that ends in `.json` gets JSON, and any other CSV.
 
-    With no `format`, a path that ends in `.json` gets JSON, and any other CSV.
+    `xml`, `config` and `header` write a folder. With `model`, `config` omits abstract features.
     """
     path, rows = checked_path("the output", path), from_table(sample, None)
     chosen = default_sample_format(path) if format is None else format
@@ -63,7 +69,7 @@ def write_html(
     """Write a run as one self-contained page. `model` must be the one that was sampled."""
     result, path = checked_result(result), checked_path("the output", path)
     check_kind("title", title, isinstance(title, str), "a string")
-    scope = scope_for(model, checked_scope(concrete, (), (), ()), result._scope)
+    scope = scope_for(model, checked_scope(concrete), result._scope)
     formula = _formula_beside(path, "the page", model, scope)
     title = title or (
         f"{wise(result.strength).capitalize()} sample" if isinstance(model, Formula) else Path(model).name
@@ -71,21 +77,27 @@ def write_html(
     write_page(result, formula, title, path)
 
 
-def write_page(result: Result, formula: Formula, title: str, path: Path, how_to_check: str | None = None) -> None:
-    """`how_to_check` is HTML, in place of the advice to run `sammy verify`."""
+def write_page(result: Result, formula: Formula, title: str, path: Path, **options: Any) -> None:
+    """The options are those of `render_page`."""
     from sammy_fide.page.render import render_page
 
-    page = render_page(result, formula, title, how_to_check)
+    page = render_page(result, formula, title, **options)
     with atomic_write(path) as stream:
         stream.write(page.encode(errors="backslashreplace"))
 
 
-def convert(source: PathLike, target: PathLike, *, to: str | None = None) -> None:
-    """Write a model or a sample in another format: `to`, or else the one that the suffix of `target` names."""
+def convert(
+    source: PathLike, target: PathLike, *, to: str | None = None, model: PathLike | Formula | None = None
+) -> None:
+    """Write a model or a sample in another format: `to`, or else the one that the suffix of `target` names.
+
+    For a sample, `model` tells which of its columns are features. The others, such as notes, are left out.
+    """
     from sammy_fide.formats import conversion
 
     check_kind("to", to, isinstance(to, str), "the name of a format")
-    conversion.convert(checked_path("the source", source), checked_path("the target", target), to)
+    paths = checked_path("the source", source), checked_path("the target", target)
+    conversion.convert(*paths, to, None if model is None else lambda: as_formula(model))
 
 
 def as_formula(model: PathLike | Formula, scope: Scope = DEFAULT_SCOPE) -> Formula:
@@ -98,7 +110,7 @@ def as_formula(model: PathLike | Formula, scope: Scope = DEFAULT_SCOPE) -> Formu
         cause = f"concrete={scope.concrete!r} has no effect on a Formula: give it to read_model"
         warnings.warn(cause, InputWarning, stacklevel=3)
     if model._whole is None:
-        return narrowed(model, scope)
+        return scoped(model, scope)
     if scope.narrows and replace(scope, concrete=model._scope.concrete) != model._scope:
         raise InputError("the model was narrowed when it was read: say what to cover in read_model or here, not both")
     return model

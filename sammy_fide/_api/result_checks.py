@@ -9,7 +9,7 @@ from typing import Any
 from sammy_fide._api.tables import from_table
 from sammy_fide.model.certificates import STRENGTHS
 from sammy_fide.model.errors import InputError
-from sammy_fide.model.result import Result
+from sammy_fide.model.result import Result, Update
 from sammy_fide.model.text import described
 
 _annotations: Callable[[Any], dict[str, Any]] = cache(typing.get_type_hints)
@@ -20,7 +20,7 @@ def checked_result(result: object) -> Result:
     if not isinstance(result, Result):
         raise InputError(f"a result must be what sample() returned, not {described(result)}")
     result = dataclasses.replace(result, sample=from_table(result.sample, None))
-    for name, annotation in _annotations(Result).items():
+    for name, annotation in _annotations(Update if isinstance(result, Update) else Result).items():
         if not _fits(value := getattr(result, name), annotation) or (name == "strength" and value not in STRENGTHS):
             raise InputError(f"the result's {name} cannot be {described(value)}")
     return result

@@ -53,6 +53,7 @@ def sample(
     cover: Names = (),
     ignore: Names = (),
     assume: Names = (),
+    rule: Names = (),
     max_size: int | None = None,
     extend: "PathLike | Table | None" = None,
     resume: "PathLike | Table | None" = None,
@@ -74,6 +75,7 @@ def sample(
         cover: Of those, only the ones with these names or shell patterns count. `@FILE` stands for a file's lines.
         ignore: Likewise, those that do not count.
         assume: Features that every configuration selects, or with `!` in front deselects.
+        rule: Further constraints, in UVL's syntax.
         max_size: Return at most this many configurations, covering as many interactions as they can.
         extend: Keep these configurations, completed and if need be repaired, and add as few as possible.
         resume: Start from this sample and change it freely.
@@ -86,14 +88,18 @@ def sample(
         StoppedError: `stop` was set before there was a first sample.
     """
     task = checked_task(time.monotonic(), strength, time_limit, work_limit, workers, seed, max_size)
-    check_kind("progress", progress, callable(progress), "a function")
-    check_kind("stop", stop, callable(getattr(stop, "is_set", None)), "a threading.Event")
+    check_hooks(progress, stop)
     if extend is not None and resume is not None:
         raise InputError("extend and resume exclude each other: the one keeps the given rows, the other changes them")
-    formula = as_formula(model, checked_scope(concrete, cover, ignore, assume))
+    formula = as_formula(model, checked_scope(concrete, cover, ignore, assume, rule))
     if (given := resume if extend is None else extend) is not None:
         task = starting_from(task, starting_sample(given, as_sample(given, formula), formula), keep=extend is not None)
     return run_task(formula, task, progress, stop)
+
+
+def check_hooks(progress: object, stop: object) -> None:
+    check_kind("progress", progress, callable(progress), "a function")
+    check_kind("stop", stop, callable(getattr(stop, "is_set", None)), "a threading.Event")
 
 
 def checked_task(
@@ -128,7 +134,7 @@ def run_task(
     formula: Formula, task: Task, progress: Callable[[Progress], None] | None, stop: threading.Event | None
 ) -> Result:
     """Formula and task have been checked."""
-    with _naming_conflict(formula):
+    with naming_conflict(formula):
         return solve(formula, task, progress, stop)
 
 
@@ -140,17 +146,18 @@ def info(
     cover: Names = (),
     ignore: Names = (),
     assume: Names = (),
+    rule: Names = (),
 ) -> ModelInfo:
     """Find a model's core and dead features, and count its feasible interactions. Raises like `sample`."""
     strength = checked_strength(strength)
-    formula = as_formula(model, checked_scope(concrete, cover, ignore, assume))
-    with _naming_conflict(formula):
+    formula = as_formula(model, checked_scope(concrete, cover, ignore, assume, rule))
+    with naming_conflict(formula):
         core, dead, feasible = analyse(formula, strength)
     return ModelInfo(tuple(formula.features), tuple(formula.concrete), core, dead, feasible, strength)
 
 
 @contextmanager
-def _naming_conflict(formula: Formula) -> Iterator[None]:
+def naming_conflict(formula: Formula) -> Iterator[None]:
     """The solver only learns that a model is void. Tell the user which rules make it so."""
     try:
         yield

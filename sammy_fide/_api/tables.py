@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from sammy_fide._api.arguments import checked_path
-from sammy_fide._api.renaming import changed_prefix
 from sammy_fide.formats.run_files import PathLike
 from sammy_fide.formats.samples.reading import read_sample
 from sammy_fide.model.errors import InputError, InputWarning
 from sammy_fide.model.formula import Formula
+from sammy_fide.model.renaming import changed_prefix
 from sammy_fide.model.sample import Sample
 from sammy_fide.model.text import described
-from sammy_fide.model.values import checked_names, is_iterable
+from sammy_fide.model.values import checked_names, is_iterable, is_text
 
 if TYPE_CHECKING:
     import pandas
@@ -51,8 +51,7 @@ def _from_frame(frame: Any, formula: Formula | None) -> Sample:
         sample = Sample(names, np.packbits(np.ascontiguousarray(frame.to_numpy(np.bool_)), axis=1, bitorder="little"))
     else:
         sample = _from_rows(names, frame.astype(object).where(frame.notna(), None).to_dict("records"), formula)
-    labels = list(frame.index) if all(isinstance(label, str) for label in frame.index) else []
-    return Sample(names, sample._selected, sample._decided, labels)
+    return sample._with(labels=list(frame.index) if all(map(is_text, frame.index)) else [])
 
 
 def _from_rows(names: list[str], rows: list[Mapping[str, Any]], formula: Formula | None) -> Sample:
@@ -82,7 +81,7 @@ def starting_sample(given: "PathLike | Table", rows: Sample, formula: Formula) -
         before, after, names = change
         cause = f"the sample's names have the prefix '{before}', which is taken for the model's prefix '{after}'"
         warnings.warn(InputWarning(str(InputError(cause, _file_of(given)))), stacklevel=4)
-        return Sample(names, rows._selected, rows._decided, rows._labels)
+        return rows._with(features=names)
     refuse_if_foreign(given, rows, formula)
     return rows
 

@@ -46,5 +46,7 @@ def changed_task(report: Path, strength: int, scope: Scope) -> str | None:
                 advice = f"give -t {earlier.strength} to go on with that task"
                 return f"the earlier report has strength {earlier.strength}, but this run {strength}; {advice}"
             if earlier.scope != scope:
-                return "the earlier report was made with other values of --concrete, --cover, --ignore or --assume"
+                return (
+                    "the earlier report was made with other values of --concrete, --cover, --ignore, --assume or --rule"
+                )
     return None

@@ -59,12 +59,7 @@ class Outputs:
             files.writes(STANDARD_OUTPUT, "the sample")
         else:
             files.writes(self.sample, "-o", GIVEN_SAMPLE, CONFIGURATION_SUFFIXES if self._folder else ())
-        for flag, path in (("--report", self.report), ("--html", self.html)):
-            if path is not None:
-                files.writes(path, flag)
-        files.check()
-        for path in filter(None, (self.report, self.html)):
-            check_writable(path)
+        self.claim_reports(files)
         if self.sample is None:
             return
         if self._folder and given is not None and given.is_dir() and is_same_file(given, self.sample):
@@ -74,6 +69,14 @@ class Outputs:
             check_output(self.sample, self.format)
         warn_of_suffix(self.sample, self.format)
         self._earlier.watch(self.sample)
+
+    def claim_reports(self, files: RunFiles) -> None:
+        for flag, path in (("--report", self.report), ("--html", self.html)):
+            if path is not None:
+                files.writes(path, flag)
+        files.check()
+        for path in filter(None, (self.report, self.html)):
+            check_writable(path)
 
     def check_names(self, names: Iterable[str]) -> None:
         check_names(self.sample, self.format, list(names))
@@ -117,8 +120,11 @@ class Outputs:
             if path is not None and (complaint := write_or_rescue(path, write)):
                 yield complaint
         if self.sample is None:  # last, since a reader that has left ends the command
-            dump_sample(result.sample, sys.stdout.buffer, self.format)
+            self._print(result)
             sys.stdout.buffer.flush()
+
+    def _print(self, result: Result) -> None:
+        dump_sample(result.sample, sys.stdout.buffer, self.format)
 
     def _write_sample(self, result: Result, formula: Formula, path: Path) -> None:
         self._earlier.save(path)
@@ -130,7 +136,7 @@ class Outputs:
     def _write_page(self, result: Result, formula: Formula, title: str, path: Path) -> None:
         rows = result.sample
         if len(self._files) == len(rows):
-            result = replace(result, sample=Sample(rows.features, rows._selected, rows._decided, self._files))
+            result = replace(result, sample=rows._with(labels=self._files))
         write_page(result, formula, title, path)
 
     def _write_report(self, result: Result, path: Path) -> None:

@@ -1,9 +1,12 @@
-"""`sammy sample`: run the search within the command's time, and keep its best result safe on disk."""
+"""`sammy sample`, and what `update` shares: run a search within the command's time, and keep its result safe."""
 
 import threading
 import time
+from collections.abc import Callable, Iterable
+from functools import partial
 from math import inf
 from pathlib import Path
+from typing import TypeVar, cast
 
 from sammy_fide._api.io import as_formula
 from sammy_fide._api.sampling import run_task, starting_from
@@ -18,6 +21,8 @@ from sammy_fide.model.result import Progress, Result
 from sammy_fide.model.scope import Scope
 from sammy_fide.solver.task import Task
 from sammy_fide.wording import activity, counted, reuse_notes, summarise
+
+R = TypeVar("R", bound=Result)
 
 _REFRESH_SECONDS = 1.0  # at least between two refreshes of the output
 _REFRESH_SHARE = 0.05  # of the run's time at most goes to refreshing
@@ -40,11 +45,30 @@ def run_sample(
             task = starting_from(task, starting_sample(given, rows, formula), keep=keep)
             outputs.spare_earlier_work(given, rows, formula, task)
 
+    return supervise(partial(run_task, formula, task), formula, task, outputs, model.name, _notes_on_reuse)
+
+
+def _notes_on_reuse(result: Result) -> Iterable[str]:
+    return () if result.reuse is None else reuse_notes(result.reuse, result.lower_bound)
+
+
+def supervise(
+    search: Callable[[Callable[[Progress], None], threading.Event], R],
+    formula: Formula,
+    task: Task,
+    outputs: Outputs,
+    title: str,
+    notes: Callable[[R], Iterable[str]],
+) -> int:
+    """Run a search under the status line and the signals, write its result, and say how it went.
+
+    Returns the exit status. `search` takes the `progress` and `stop` of the library.
+    """
     with signals.deferred() as request:
         with StatusLine("starting") as status:
             run = _Run(formula, outputs, task.time_limit, task.max_size, request, status)
             try:
-                result = run_task(formula, task, run.observe, run.stop)
+                result = search(run.observe, run.stop)
             except StoppedError:
                 say("Stopped before there was a first sample. Nothing was written.")
                 return 128 + (request.number or 0)
@@ -52,15 +76,14 @@ def run_sample(
                 if run.last_audited is None:
                     say("Stopped before a sample had been checked. Nothing was written.")
                     return signalled.status
-                result = run.last_audited
+                result = cast(R, run.last_audited)
         exit_status = 0
-        for complaint in outputs.finish(result, formula, title=model.name):
+        for complaint in outputs.finish(result, formula, title):
             say(f"error: {complaint}")
             exit_status = 2  # whoever goes on with the file that was asked for would get an older one
 
-        if result.reuse is not None:
-            for note in reuse_notes(result.reuse, result.lower_bound):
-                say(note)
+        for note in notes(result):
+            say(note)
         if result is run.last_audited:
             say("Stopped. This is the last sample that had been checked.")
         elif request.number is not None:

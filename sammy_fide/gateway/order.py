@@ -18,7 +18,7 @@ class Order:
         names, clauses, concrete: FeatureIDE's CNF, as `wire.decode_formula` takes it.
         given: Rows, as `wire.decode_rows` takes them.
         use: What becomes of the given rows. `resume` and `extend` are those of `sample`, and `insist` is `extend`
-            that refuses an invalid row instead of repairing it.
+            that refuses an invalid row instead of repairing it. With `update`, they are the plan of `update`.
         deadline: On the clock of `time.monotonic`. Java sends the milliseconds that are left.
         origin: The file that the CNF was made from.
         labels: What messages call the given rows.

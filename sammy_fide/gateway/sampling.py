@@ -6,13 +6,17 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
-from sammy_fide import Formula, InputError, Progress, Result, Sample, sample, write_report
+import numpy as np
+
+from sammy_fide import Formula, InputError, Progress, Result, Sample, sample, update, write_report
 from sammy_fide._api.io import write_page
 from sammy_fide.formats.samples.implied import Implications
 from sammy_fide.gateway import differences
 from sammy_fide.gateway.order import Order
 from sammy_fide.gateway.origin import in_columns, read_origin
+from sammy_fide.model.encoding.encode import TreeFormula
 
 _CHECK_IN_ECLIPSE = "right-click this file in Eclipse's Project Explorer, and choose <em>Check Proof with Sammy</em>"
 
@@ -27,18 +31,20 @@ def fulfil(order: Order, progress: Callable[[Progress], None], stop: threading.E
     rows = order.rows()
     if rows is not None and order.use == "insist":
         _refuse_invalid(rows, formula)
-    result = sample(
-        formula,
-        strength=order.strength,
-        time_limit=max(0.0, order.deadline - time.monotonic()),
-        workers=order.workers or None,
-        seed=order.seed,
-        max_size=order.max_size or None,
-        extend=None if order.use == "resume" else rows,
-        resume=rows if order.use == "resume" else None,
-        progress=progress,
-        stop=stop,
-    )
+    options: dict[str, Any] = {
+        "strength": order.strength,
+        "time_limit": max(0.0, order.deadline - time.monotonic()),
+        "workers": order.workers or None,
+        "seed": order.seed,
+        "max_size": order.max_size or None,
+        "progress": progress,
+        "stop": stop,
+    }
+    if rows is not None and order.use == "update":
+        result: Result = update(_with_abstract(formula, rows), rows, **options)
+    else:
+        options["resume" if order.use == "resume" else "extend"] = rows
+        result = sample(formula, **options)
     if origin:
         for message in differences.rejected_rows(result.sample, theirs):
             origin.warn(message)
@@ -47,8 +53,17 @@ def fulfil(order: Order, progress: Callable[[Progress], None], stop: threading.E
             write_report(result, order.report)
     if order.page:
         with _dispensable("report"):
-            write_page(result, formula, order.title, Path(order.page), _CHECK_IN_ECLIPSE)
+            write_page(
+                result, formula, order.title, Path(order.page), how_to_check=_CHECK_IN_ECLIPSE, with_labels=False
+            )
     return result
+
+
+def _with_abstract(formula: Formula, plan: Sample) -> TreeFormula:
+    """The plug-in leaves only abstract features open. They are no part of a product, even where they are covered."""
+    abstract = frozenset(plan.features[column] for column in np.flatnonzero(~plan.decided().all(axis=0)))
+    parts = formula.num_variables, formula.clauses, formula.features, formula.concrete, formula.rules
+    return TreeFormula(*parts, abstract=abstract)
 
 
 @contextmanager

@@ -16,7 +16,7 @@ from py4j.clientserver import ClientServer, JavaParameters, PythonParameters
 
 from sammy_fide.gateway.run import Run
 
-PROTOCOL = 4
+PROTOCOL = 5
 LOOPBACK = "127.0.0.1"
 
 

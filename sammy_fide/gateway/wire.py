@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from sammy_fide import Formula, Result, Sample
+from sammy_fide import Formula, Result, Sample, Update
 from sammy_fide.gateway.origin import Origin
-from sammy_fide.wording import listed, reuse_notes, summarise
+from sammy_fide.wording import change_notes, listed, reuse_notes, summarise, tally
 
 _LARGEST_LONG = 2**63 - 1  # Thousands of core features have more interactions at strength 6.
 
@@ -44,8 +44,7 @@ def decode_rows(rows: str, features: Sequence[str], labels: Sequence[str]) -> Sa
     configurations = (
         {features[abs(literal) - 1]: literal > 0 for literal in map(int, row.split())} for row in rows.split(",")[:-1]
     )
-    table = Sample.from_configurations(features, configurations)
-    return Sample(features, table._selected, table._decided, labels)
+    return Sample.from_configurations(features, configurations)._with(labels=labels)
 
 
 def encode_rows(sample: Sample, start: int, stop: int) -> str:
@@ -60,9 +59,11 @@ def encode_summary(result: Result) -> str:
     covered = max(0, feasible - (result.feasible_interactions - result.covered_interactions))
     counts = [len(result.sample), result.lower_bound, feasible, covered]
     lines = [" ".join(map(str, ["done", *counts, *(repair.row for repair in repairs)]))]
-    if result.reuse:  # There is no report to look in, so every repair gets its line.
+    if isinstance(result, Update):
+        lines += [*change_notes(result, len(result.changed)), tally(result)]
+    elif result.reuse:  # There is no report to look in, so every repair gets its line.
         for repair in repairs:
             label = repair.label or f"configuration {repair.row}"
             lines.append(f"Repaired {label}: changed {listed(repair.changed)}.")
-        lines += reuse_notes(replace(result.reuse, repairs=()), result.lower_bound)
+        lines += reuse_notes(replace(result.reuse, repairs=(), switched_on=()), result.lower_bound)
     return "\n".join([*lines, summarise(result)])

@@ -1,7 +1,7 @@
 """Line charts as inline SVG."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 
@@ -27,7 +27,7 @@ class Axis:
             yield index * step, f"{index * step:,.10g}{self.unit}"
 
 
-def line_chart(description: str, x: Axis, y: Axis, lines: dict[str, Sequence[Point]]) -> str:
+def line_chart(description: str, x: Axis, y: Axis, lines: Mapping[str, Sequence[Point]]) -> str:
     """`lines` maps CSS classes to their points. Each line ends in a dot."""
 
     def across(value: float) -> str:

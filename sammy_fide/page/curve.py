@@ -51,7 +51,7 @@ def coverage_curve(
         if math.comb(len(columns), strength) <= affordable:
             sets = np.fromiter(chain.from_iterable(combinations(columns, strength)), np.intp)
             return Curve(_count_sets(sample, sets.reshape(-1, strength)))
-        points = _count_sets(sample, np.asarray(columns)[_random_sets(len(columns), strength, affordable, rng)])
+        points = _count_sets(sample, np.asarray(columns)[random_sets(len(columns), strength, affordable, rng)])
     return Curve([(rows, count * covered // points[-1][1]) for rows, count in points], affordable)
 
 
@@ -80,7 +80,7 @@ def _count_pairs(sample: Sample, columns: Sequence[int]) -> Points:
     return points
 
 
-def _random_sets(among: int, length: int, count: int, rng: np.random.Generator) -> NDArray[np.intp]:
+def random_sets(among: int, length: int, count: int, rng: np.random.Generator) -> NDArray[np.intp]:
     """`count` lines of `length` different numbers below `among`, each line uniform (Floyd's algorithm)."""
     sets = np.zeros((count, length), np.intp)
     for place, top in enumerate(range(among - length, among)):

@@ -16,7 +16,9 @@ const isSelected = (feature, row) => (cells[feature * bytesPerFeature + (row >> 
 const formatted = (number) => number.toLocaleString("en");
 const named = data.labels.length > 0;
 const nameOf = (row) => data.labels[row] || String(row);
-const titleOf = (row) => data.labels[row] || `Configuration ${row}`;
+const fateOf = (row) => (data.fates[row] ? ` (${data.fates[row]})` : "");
+const titleOf = (row) => (data.labels[row] || `Configuration ${row}`) + fateOf(row);
+const colourOf = (row) => ({ changed: colours.changed, new: colours.good })[data.fates[row]] ?? colours.size;
 const allRows = Array.from({ length: data.shown }, (_, row) => row);
 
 let matching = allFeatures;
@@ -54,7 +56,7 @@ function featureLine(feature) {
   const name = data.features[feature];
   const paint = (pen) => {
     for (let row = 0; row < data.shown; row++) {
-      const [on, off] = row === chosenRow ? [colours.bound, colours.line] : [colours.size, colours.off];
+      const [on, off] = row === chosenRow ? [colours.bound, colours.line] : [colourOf(row), colours.off];
       pen.fillStyle = isSelected(feature, row) ? on : off;
       pen.fillRect(row * cellWidth, 1, cellWidth - 1, LINE_HEIGHT - 2);
     }
@@ -66,7 +68,8 @@ function featureLine(feature) {
 }
 
 function heading(row) {
-  const box = Object.assign(element("div", "heading", nameOf(row)), { title: nameOf(row), onclick: () => choose(row) });
+  const box = Object.assign(element("div", "heading", nameOf(row)), { title: titleOf(row), onclick: () => choose(row) });
+  if (data.fates[row]) box.style.color = colourOf(row);
   box.style.width = box.style.lineHeight = `${cellWidth}px`;
   return box;
 }
@@ -101,7 +104,7 @@ function drawLines(force) {
 
 function layOut() {
   const style = getComputedStyle(document.documentElement);
-  const names = ["size", "bound", "line", "off", "soft"];
+  const names = ["size", "bound", "line", "off", "soft", "changed", "good"];
   colours = Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`)]));
   const fitting = Math.floor((byId("matrix").offsetWidth - 380) / data.shown);
   cellWidth = Math.max(named ? HEADING_WIDTH : 6, Math.min(40, fitting));
@@ -135,7 +138,7 @@ function choose(row) {
 }
 
 byId("ruler").classList.toggle("named", named);
-byId("choice").append(new Option(""), ...allRows.map((row) => new Option(nameOf(row))));
+byId("choice").append(new Option(""), ...allRows.map((row) => new Option(nameOf(row) + fateOf(row))));
 byId("choice").onchange = () => choose(byId("choice").selectedIndex - 1);
 byId("search").oninput = byId("varying").onchange = filter;
 byId("matrix").onscroll = () => drawLines(false);

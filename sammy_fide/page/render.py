@@ -12,11 +12,13 @@ import numpy as np
 
 from sammy_fide.model.errors import InputError
 from sammy_fide.model.formula import Formula
-from sammy_fide.model.result import Milestone, Repair, Result
+from sammy_fide.model.result import Milestone, Repair, Result, Update
 from sammy_fide.model.sample import Sample
 from sammy_fide.model.text import printable
+from sammy_fide.page.changes import changes_section
 from sammy_fide.page.charts import Axis, line_chart, staircase
 from sammy_fide.page.curve import Curve, coverage_curve
+from sammy_fide.page.gaps import gaps_section
 from sammy_fide.page.proof import explain_proof
 from sammy_fide.wording import counted, interaction_noun, listed, reuse_notes, summarise, task_bound, wise
 
@@ -24,17 +26,26 @@ from sammy_fide.wording import counted, interaction_noun, listed, reuse_notes, s
 _MOST_CELLS = 2_000_000
 _MOST_ROWS = 1_000
 _BLOCK = 256  # rows unpacked at a time
+_FATE_KEYS = "".join(f' <i class="fate {fate}"></i> {fate}' for fate in ("unchanged", "changed", "new"))
 _RUN_VERIFY = "run <code>sammy verify MODEL SAMPLE --report FILE.json</code>"
 
 
-def render_page(result: Result, formula: Formula, title: str, how_to_check: str | None = None) -> str:
-    """Configurations appear under the sample's labels, or else numbered from 0. `how_to_check` is HTML."""
+def render_page(
+    result: Result, formula: Formula, title: str, how_to_check: str | None = None, with_labels: bool = True
+) -> str:
+    """Configurations appear under the sample's labels, unless the caller puts others in. `how_to_check` is HTML."""
     sample, bound = result.sample, task_bound(result)
-    curve = coverage_curve(sample, _concrete_columns(sample, formula), result.covered_interactions, result.strength)
+    columns = _concrete_columns(sample, formula)
+    curve = coverage_curve(sample, columns, result.covered_interactions, result.strength)
     noun = interaction_noun(result.strength)
     shown = min(len(sample), _MOST_ROWS, max(1, _MOST_CELLS // max(1, len(sample.features))))
     standing = "Partial coverage" if not result.complete else "Proven minimal" if len(sample) == bound else "Complete"
-    notes = list(reuse_notes(result.reuse, result.lower_bound, partial(_repaired, sample))) if result.reuse else []
+    notes: list[str] = []
+    sections = gaps_section(sample, result._complete, columns, result.strength) if result._complete else ""
+    if isinstance(result, Update):
+        sections = changes_section(result, with_labels) + sections
+    elif result.reuse:
+        notes += reuse_notes(result.reuse, result.lower_bound, partial(_repaired, sample))
     if flags := [f"{flag} {listed(values)}" for flag, values in formula._scope.flags()]:
         notes.insert(0, f"All figures hold for {'; '.join(flags)}.")
     figures = {
@@ -44,7 +55,7 @@ def render_page(result: Result, formula: Formula, title: str, how_to_check: str 
         "Concrete features": f"{len(formula.concrete):,}",
         _time_unit(result).capitalize(): f"{result.seconds:,.1f}",
     }
-    script = _asset("page.js")
+    script, fates = _asset("page.js"), result._fates()[:shown] if isinstance(result, Update) else []
     return Template(_asset("page.html")).substitute(
         title=escape(title),
         wise=wise(result.strength),
@@ -57,14 +68,16 @@ def render_page(result: Result, formula: Formula, title: str, how_to_check: str 
         notes="".join(f'<p class="note">{escape(note)}</p>' for note in notes),
         figures="".join(f"<div><dt>{name}</dt><dd>{value}</dd></div>" for name, value in figures.items()),
         history_chart=_history_chart(result),
+        limit_key="" if result.complete else ' <i class="key limit"></i> size limit',
+        sections=sections,
         coverage_chart=_coverage_chart(curve, result.feasible_interactions, noun),
         coverage_caption=_coverage_caption(curve, result.feasible_interactions, result.strength),
         subject="a sample that starts afresh" if bound > result.lower_bound else "a complete sample",
         bound=counted(result.lower_bound, "configuration"),
         proof=explain_proof(result.certificate, result.lower_bound) + _beyond_the_proof(result.lower_bound, bound),
         how_to_check=how_to_check or _RUN_VERIFY,
-        matrix_caption=_matrix_caption(shown, len(sample)),
-        data=_matrix_data(sample, shown),
+        matrix_caption=_matrix_caption(shown, len(sample)) + (_FATE_KEYS if fates else ""),
+        data=_matrix_data(sample if with_labels else sample._with(labels=()), shown, fates),
     )
 
 
@@ -99,16 +112,21 @@ def _concrete_columns(sample: Sample, formula: Formula) -> list[int]:
 
 
 def _history_chart(result: Result) -> str:
-    history = [*result.history, Milestone(result.seconds, len(result.sample), task_bound(result))]
-    highest = max(max(step.sample_size, step.lower_bound) for step in history)
+    """The smallest complete sample so far and the bound for the task. A size limit below them is a line of its own."""
+    history = list(result._task_history or result.history)
+    size = len(result.sample) if result.complete or not history else history[-1].sample_size
+    history.append(Milestone(result.seconds, size, task_bound(result)))
+    lines = {
+        "size": staircase([(step.seconds, max(step.sample_size, step.lower_bound)) for step in history]),
+        "bound": staircase([(step.seconds, step.lower_bound) for step in history]),
+    }
+    if not result.complete:
+        lines["limit"] = [(0, len(result.sample)), (result.seconds, len(result.sample))]
     return line_chart(
         "Sample size and lower bound over time",
         Axis(_time_unit(result), max(0.01, *(step.seconds for step in history)), finest=0.001),
-        Axis("configurations", 1.1 * highest),
-        {
-            "size": staircase([(step.seconds, step.sample_size) for step in history]),
-            "bound": staircase([(step.seconds, step.lower_bound) for step in history]),
-        },
+        Axis("configurations", 1.1 * max(height for line in lines.values() for _, height in line)),
+        lines,
     )
 
 
@@ -148,7 +166,7 @@ def _matrix_caption(shown: int, size: int) -> str:
     return caption
 
 
-def _matrix_data(sample: Sample, shown: int) -> str:
+def _matrix_data(sample: Sample, shown: int, fates: list[str]) -> str:
     """JSON that is safe inside a script element. `cells` has a whole number of bytes per feature.
 
     The plug-in learns its files' names only after the search, so its `ReportFiles` fills in an empty `labels`.
@@ -156,7 +174,8 @@ def _matrix_data(sample: Sample, shown: int) -> str:
     counts = sum(sample.selected(start, start + _BLOCK).sum(axis=0) for start in range(0, len(sample), _BLOCK))
     cells = np.packbits(sample.selected(0, shown).T, axis=1, bitorder="little")
     data = {
-        "labels": list(sample._labels[:shown]),
+        "labels": list(sample.labels[:shown]) if sample._labels else [],
+        "fates": fates,
         "features": sample.features,
         "counts": np.asarray(counts).tolist(),
         "size": len(sample),

@@ -13,7 +13,6 @@ from sammy_fide.verifier.merging import merge
 from sammy_fide.verifier.oracle import Clause
 from sammy_fide.verifier.tuples import Count, TupleSweep
 
-_MOST_LISTED = 10
 _LEAST_MERGED = 16  # fewer equivalent features are swept sooner than their equivalence is proven
 
 
@@ -24,7 +23,7 @@ class Coverage:
     first_uncovered: tuple[Interaction, ...]
 
 
-def measure_coverage(evidence: Evidence) -> Coverage:
+def measure_coverage(evidence: Evidence, most_listed: int) -> Coverage:
     """Count the feasible interactions and those that the valid rows cover, and list the first uncovered ones.
 
     With fewer concrete features than the strength there are no interactions. The rows must then show each combination
@@ -35,10 +34,12 @@ def measure_coverage(evidence: Evidence) -> Coverage:
     if length < 2:
         count = _count_singles(variables, evidence)
     elif length == 2:
-        count = _count_pairs(variables, evidence)
+        count = _count_pairs(variables, evidence, most_listed)
     else:
-        count = _count_longer(variables, length, evidence)
-    first = tuple(map(evidence.named, _earliest([sorted(literals, key=abs) for literals in count.missing])))
+        count = _count_longer(variables, length, evidence, most_listed)
+    first = tuple(
+        map(evidence.named, _earliest([sorted(literals, key=abs) for literals in count.missing], most_listed))
+    )
     return Coverage(count.feasible, count.covered, first) if length == evidence.strength else Coverage(0, 0, first)
 
 
@@ -52,7 +53,7 @@ def _count_singles(variables: list[int], evidence: Evidence) -> Count:
     return Count(covered + len(missing), covered, missing)
 
 
-def _count_pairs(variables: list[int], evidence: Evidence) -> Count:
+def _count_pairs(variables: list[int], evidence: Evidence, most_listed: int) -> Count:
     """Count pairs.
 
     Of each large class of equivalent literals only the first is swept, and its pairs count for them all.
@@ -69,10 +70,12 @@ def _count_pairs(variables: list[int], evidence: Evidence) -> Count:
         count.feasible -= impossible
         count.covered -= impossible + lacking
         if lacking:
-            partners = uncovered[np.lexsort((-uncovered, np.abs(uncovered)))[:_MOST_LISTED]].tolist()
-            sides = [[classes.get(x, [x])[:_MOST_LISTED] for x in (literal, partner)] for partner in partners]
+            partners = uncovered[np.lexsort((-uncovered, np.abs(uncovered)))[:most_listed]].tolist()
+            sides = [[classes.get(x, [x])[:most_listed] for x in (literal, partner)] for partner in partners]
             pairs = (sorted(pair, key=abs) for both in sides for pair in product(*both))
-            count.missing = _earliest([*count.missing, *pairs])
+            count.missing += pairs
+            if len(count.missing) > 2 * most_listed:
+                count.missing = _earliest(count.missing, most_listed)
     return count
 
 
@@ -91,20 +94,20 @@ def _large_classes(variables: list[int], evidence: Evidence) -> dict[int, list[i
     return classes
 
 
-def _count_longer(variables: list[int], length: int, evidence: Evidence) -> Count:
+def _count_longer(variables: list[int], length: int, evidence: Evidence, most_listed: int) -> Count:
     refuse_if_hopeless(variables, length, evidence)
     pairs = evidence.sweep(variables)
     for _ in pairs.gaps():
         pass  # for the witnesses of the pairs that the sample lacks
     merged = merge(variables, pairs.cells(variables), pairs.cells([-v for v in variables]))
     refuse_if_too_large(merged, len(variables), length)
-    return TupleSweep(merged, evidence.valid_rows.bit_count(), evidence.oracle, _MOST_LISTED).count(length)
+    return TupleSweep(merged, evidence.valid_rows.bit_count(), evidence.oracle, most_listed).count(length)
 
 
-def _earliest(interactions: list[list[int]]) -> list[list[int]]:
-    """The first few interactions in the order of the model's columns."""
+def _earliest(interactions: list[list[int]], most_listed: int) -> list[list[int]]:
+    """The first so many interactions in the order of the model's columns."""
 
     def place(literals: Clause) -> tuple[list[int], list[bool]]:
         return [abs(literal) for literal in literals], [literal < 0 for literal in literals]
 
-    return sorted(interactions, key=place)[:_MOST_LISTED]
+    return sorted(interactions, key=place)[:most_listed]

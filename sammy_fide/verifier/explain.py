@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from sammy_fide.model.formula import Formula
+from sammy_fide.model.rules import first_clauses
 from sammy_fide.model.text import printable
 from sammy_fide.verifier.oracle import Job, Oracle, run_aside
 
@@ -23,7 +24,7 @@ class Explainer:
     """Finds minimal sets of conflicting rules, by giving each rule a switch and dropping them one by one."""
 
     def __init__(self, formula: Formula, job: Job) -> None:
-        self._formula, self._job = formula, job
+        self._formula, self._job, self._starts = formula, job, first_clauses(formula.rules)
 
     def conflict(self, choices: Sequence[int] = ()) -> list[str]:
         """Rules that no configuration with these literals obeys together. There must be such rules."""
@@ -55,10 +56,6 @@ class Explainer:
         """A rule is known by the index of its first clause. A clause that no rule owns is its own rule."""
         position = bisect_right(self._starts, clause)
         return self._starts[position - 1] if position else clause
-
-    @cached_property
-    def _starts(self) -> list[int]:
-        return [rule.first_clause for rule in self._formula.rules]
 
     @cached_property
     def _switched(self) -> tuple[Oracle, dict[int, int]]:

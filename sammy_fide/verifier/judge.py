@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from fractions import Fraction
 
 from sammy_fide.model.claims import Claims, MalformedCertificate
 from sammy_fide.model.errors import VoidModelError
@@ -17,15 +18,34 @@ from sammy_fide.verifier.validity import Validity
 from sammy_fide.verifier.verdict import Verdict
 from sammy_fide.wording import counted, describe, interaction_noun, row_title, share
 
+MOST_SHOWN = 10  # missing interactions
 _MOST_EXPLAINED = 5  # invalid rows
 
 
-def judge(formula: Formula, sample: Sample, claims: Claims | None, strength: int) -> Verdict:
-    """Check the rows, their coverage and the report's claims, and return the verdict."""
-    return run_aside(lambda job: _judge(formula, sample, claims, strength, job))
+def judge(
+    formula: Formula,
+    sample: Sample,
+    claims: Claims | None,
+    strength: int,
+    least_share: Fraction = Fraction(1),
+    most_listed: int = MOST_SHOWN,
+) -> Verdict:
+    """Check the rows, their coverage and the report's claims, and return the verdict.
+
+    It is no fault to cover only `least_share` of the interactions. The verdict lists up to `most_listed` missing ones.
+    """
+    return run_aside(lambda job: _judge(formula, sample, claims, strength, least_share, most_listed, job))
 
 
-def _judge(formula: Formula, sample: Sample, claims: Claims | None, strength: int, job: Job) -> Verdict:
+def _judge(
+    formula: Formula,
+    sample: Sample,
+    claims: Claims | None,
+    strength: int,
+    least_share: Fraction,
+    most_listed: int,
+    job: Job,
+) -> Verdict:
     oracle = Oracle(formula.num_variables, formula.clauses, job)
     if not oracle.allows([]):
         raise VoidModelError(Explainer(formula, job).conflict())
@@ -33,9 +53,11 @@ def _judge(formula: Formula, sample: Sample, claims: Claims | None, strength: in
     validity = Validity(formula, cells, oracle)
     invalid_rows = tuple(members(validity.invalid_rows))
     evidence = Evidence(formula, oracle, cells, cells.all_rows ^ validity.invalid_rows, strength)
-    coverage = measure_coverage(evidence)
+    coverage = measure_coverage(evidence, most_listed)
 
-    faults = [*_row_faults(invalid_rows, validity, sample), *_coverage_faults(coverage, strength)]
+    faults = list(_row_faults(invalid_rows, validity, sample))
+    if least_share == 1 or coverage.covered < least_share * coverage.feasible:
+        faults += _coverage_faults(coverage, strength, least_share)
     if not len(sample):
         faults.insert(0, "The sample has no configuration.")
     lower_bound = None
@@ -70,13 +92,14 @@ def _row_faults(rows: tuple[int, ...], validity: Validity, sample: Sample) -> It
         yield f"In all, {len(rows):,} configurations are invalid."
 
 
-def _coverage_faults(coverage: Coverage, strength: int) -> Iterator[str]:
-    listed = [describe(interaction) for interaction in coverage.first_uncovered]
+def _coverage_faults(coverage: Coverage, strength: int, least_share: Fraction) -> Iterator[str]:
+    listed = [describe(interaction) for interaction in coverage.first_uncovered[:MOST_SHOWN]]
     missing = coverage.feasible - coverage.covered
     if missing:
         which = "Not covered" if missing == len(listed) else f"The first {len(listed)} of the {missing:,} not covered"
         covered = share(coverage.covered, coverage.feasible, strength)
-        yield "\n  ".join([f"The sample covers {covered}. {which}:", *listed])
+        demand = f", less than the {float(100 * least_share):.10g}% demanded" if least_share < 1 else ""
+        yield "\n  ".join([f"The sample covers {covered}{demand}. {which}:", *listed])
     elif listed and (features := len(coverage.first_uncovered[0])) > 1:
         lack = f"The only {features} concrete features do not take all their combinations"
         yield "\n  ".join([f"{lack}. Among those not covered:", *listed])

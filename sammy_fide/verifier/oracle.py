@@ -41,8 +41,11 @@ class Job:
             interrupt()
 
 
-def run_aside(work: Callable[[Job], T]) -> T:
-    """The result of `work`, run on a side thread. An exception on this thread, such as Ctrl-C, abandons it."""
+def run_aside(work: Callable[[Job], T], watch: Callable[[], None] = lambda: None) -> T:
+    """The result of `work`, run on a side thread, while this thread calls `watch` ten times a second.
+
+    An exception on this thread, such as Ctrl-C, abandons the work.
+    """
     job, outcome = Job(), Future[T]()
 
     def run() -> None:
@@ -54,6 +57,7 @@ def run_aside(work: Callable[[Job], T]) -> T:
     try:
         threading.Thread(target=run, name="sammy-verifier", daemon=True).start()
         while not outcome.done():
+            watch()
             wait([outcome], 0.1)  # without a time-out, Windows delivers no Ctrl-C
     except BaseException:
         job.abandon()

@@ -28,7 +28,7 @@ class Verdict:
 
     @property
     def ok(self) -> bool:
-        """Whether every row is valid, every feasible interaction is covered, and the report's claims hold."""
+        """Whether every row is valid, as much is covered as was demanded, and the report's claims hold."""
         return not self.faults
 
     def __bool__(self) -> bool:

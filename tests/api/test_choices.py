@@ -96,7 +96,7 @@ def test_a_formula_keeps_its_choices_for_the_report(lamp, tmp_path):
         assert (report["concrete"], report["ignore"], "cover" in report) == ("leaves", ["Timer"], False)
     for model in (formula, lamp, sammy_fide.read_model(lamp, concrete="leaves")):
         assert sammy_fide.verify(model, result.sample, report=result).ok
-    with pytest.raises(InputError, match="give all of them there"):
+    with pytest.raises(InputError, match="in read_model or here"):
         sammy_fide.sample(formula, assume="LED")
 
 

@@ -107,4 +107,4 @@ def test_a_fault_names_the_file_or_the_label_of_its_row(lamp, tmp_path):
         *sammy_fide.verify(lamp, tmp_path / "plan.csv").faults,
     ]
     titles = [fault.partition(" is invalid")[0] for fault in faults if " is invalid" in fault]
-    assert titles == ["Configuration 0 (both.config)", "Configuration 0", "Configuration 1 (deluxe)"]
+    assert titles == ["Configuration both.config", "Configuration 0", "Configuration deluxe"]

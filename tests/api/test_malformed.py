@@ -62,16 +62,19 @@ def calls():
     watch = {"progress": None, "stop": threading.Event()}
     return {
         "sample": {"model": formula, "extend": ROWS, "resume": None, **run, **watch, **choices},
+        "update": {"model": formula, "plan": ROWS, "output": "out.csv", "rename": {"a": "a"}, "retire": True}
+        | {"format": None, "rule": ["a | b"], **run, **watch, **choices},
         "info": {"model": formula, "strength": 2, **choices},
-        "verify": {"model": formula, "sample": result.sample, "report": result, "strength": 2, **choices},
+        "verify": {"model": formula, "sample": result.sample, "report": result, "strength": 2, **choices}
+        | {"min_coverage": 50, "missing": "missing.csv"},
         "read_model": {"path": "model.cnf", **choices},
         "read_sample": {"path": "sample.csv", "model": formula},
         "write_sample": {"sample": result.sample, "path": "out", "format": "config", "model": formula},
         "write_report": {"result": result, "path": "out"},
         "write_html": {"result": result, "path": "out", "model": formula, "concrete": "declared", "title": "t"},
-        "convert": {"source": "model.cnf", "target": "out", "to": "uvl"},
+        "convert": {"source": "model.cnf", "target": "out", "to": "uvl", "model": None},
         "batch": {"models": ["missing"], "output": "out", "strength": 2, "time_limit": 0, "progress": None, **choices},
-        "from_configurations": {"features": ["a", "b", "c"], "configurations": ROWS},
+        "from_configurations": {"features": ["a", "b", "c"], "configurations": ROWS, "labels": ["x", "y"]},
     }
 
 
@@ -87,7 +90,7 @@ def test_malformed_values_give_input_errors(name, calls, tmp_path, monkeypatch):
         Path("model.cnf").write_text("c 1 c\np cnf 2 1\n1 2 0\n") if name != "batch" else None
         Path("sample.csv").write_text("Configuration;a\n0;+\n")
         arguments = calls[name]
-        structured = [key for key in arguments if key in ("model", "sample", "result", "report", "extend")]
+        structured = [key for key in arguments if key in ("model", "sample", "result", "report", "extend", "plan")]
         key = rng.choice([*arguments, *structured * 4])
         value = spoilt(arguments[key], rng)
         if key == "progress" and callable(value):

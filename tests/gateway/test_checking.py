@@ -36,7 +36,7 @@ def test_an_edited_file_is_named(tmp_path):
     rows = sampled(tmp_path / "r.json")
     ok, text = checked(tmp_path / "r.json", [rows[0].replace("-4", "4"), *rows[1:]])
     assert not ok
-    assert "(1.xml) is invalid" in text
+    assert "Configuration 1.xml is invalid" in text
     assert text.endswith("The proof of the lower bound of 4 is right.")
 
 
