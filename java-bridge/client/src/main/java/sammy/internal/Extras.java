@@ -27,6 +27,12 @@ public final class Extras {
         return this;
     }
 
+    /** Takes the given configurations for products that were built, as `sammy update` takes the rows of a plan. */
+    public Extras update() {
+        fields.put("use", "update");
+        return this;
+    }
+
     /** What messages call the given configurations, instead of their numbers. */
     public Extras labels(List<String> names) {
         fields.put("labels", texts(names));

@@ -55,7 +55,7 @@ public final class KeptConfigurations {
 
     public void addTo(Request request, Extras extras) {
         request.extend(rows);
-        extras.labels(files);
+        extras.update().labels(files);
     }
 
     public int size() {

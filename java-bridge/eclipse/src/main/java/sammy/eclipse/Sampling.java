@@ -2,6 +2,7 @@ package sammy.eclipse;
 
 import de.ovgu.featureide.fm.core.base.IFeatureModel;
 import de.ovgu.featureide.fm.core.configuration.Configuration;
+import de.ovgu.featureide.fm.core.configuration.ConfigurationAnalyzer;
 import de.ovgu.featureide.fm.core.io.manager.ConfigurationManager;
 import de.ovgu.featureide.fm.core.io.manager.FileHandler;
 import java.io.File;
@@ -9,7 +10,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -82,20 +87,30 @@ final class Sampling {
         return result.getConfiguration(row);
     }
 
-    /** The verdict, and how many configurations were kept. */
+    /** The verdict, and how many of the project's configurations are unchanged. */
     String summary() {
-        String text = result.toString();
-        String verdict = text.substring(text.lastIndexOf('\n') + 1);
-        return kept.size() == 0 ? verdict : verdict + "\nThe project had " + kept.size() + " of them already.";
+        List<String> lines = resultLines();
+        Collections.reverse(lines);
+        return String.join("\n", lines.subList(0, summaryLines()));
     }
 
+    /** The warnings, and for each changed configuration what went on or off, and by which rule. */
     String remarks() {
         List<String> lines = new ArrayList<>();
         Stream.concat(model.warnings().stream(), kept.warnings().stream())
                 .forEach(line -> lines.add("warning: " + line));
-        String text = result.toString();
-        lines.add(text.substring(0, text.lastIndexOf('\n') + 1));
+        List<String> own = resultLines();
+        lines.addAll(own.subList(0, own.size() - summaryLines()));
         return Projects.shortened(String.join("\n", lines).trim(), plan.model.getProject());
+    }
+
+    private List<String> resultLines() {
+        return Arrays.asList(result.toString().split("\n"));
+    }
+
+    /** The result's text ends in the verdict. If configurations were kept, the line before it counts their fates. */
+    private int summaryLines() {
+        return kept.size() == 0 ? 1 : 2;
     }
 
     private void readExisting(Runnable checkCancel) throws IOException, SammyException {
@@ -109,9 +124,21 @@ final class Sampling {
             checkCancel.run();
             if (ConfigurationManager.isFileSupported(file)) {
                 String name = folder.relativize(file).toString().replace(File.separatorChar, '/');
-                kept.add(name, readConfiguration(file).getSelectedFeatureNames());
+                kept.add(name, asBuilt(readConfiguration(file)));
             }
         }
+    }
+
+    /** The features that the file selects, and those that FeatureIDE adds since the model demands them. */
+    private Set<String> asBuilt(Configuration stored) {
+        Set<String> selected = new HashSet<>(stored.getSelectedFeatureNames());
+        Configuration completed = new Configuration(stored, model.formula());
+        ConfigurationAnalyzer analyzer = new ConfigurationAnalyzer(model.formula(), completed);
+        if (analyzer.canBeValid()) {
+            analyzer.update();
+            selected.addAll(completed.getSelectedFeatureNames());
+        }
+        return selected;
     }
 
     static Configuration readConfiguration(Path file) throws SammyException {

@@ -104,7 +104,7 @@ final class OptionScenarios {
     void keepExisting() throws Exception {
         IProject project = Workspace.project("Kitchen");
         IFile model = file(project, "model.xml", Workspace.KETTLE.formatted(""));
-        IFile plain = file(project, "configs/plain.xml", Workspace.configuration("Kettle", "Body", "Steel"));
+        IFile plain = file(project, "configs/plain.xml", Workspace.configuration("Steel")); // the rest follows
         file(project, "configs/stale.xml", Workspace.configuration("Kettle", "Body", "Plastic", "Light"));
         file(project, "configs/readme.txt", "no configuration");
         IFolder configs = project.getFolder("configs");
@@ -112,7 +112,9 @@ final class OptionScenarios {
         open(project, 20);
         User.tick(DIALOG, "Keep the project's", true);
         pressToClose(DIALOG, "Sample");
-        check(finish("Kitchen/samples/model-xml").contains("Repaired stale.xml: changed Light."), "no repair is named");
+        String message = finish("Kitchen/samples/model-xml");
+        check(message.contains("Changed stale.xml:") && message.contains("Light o"), "no change is named: " + message);
+        check(message.contains(", by line ") && message.contains("1 changed and"), "no rule is named: " + message);
         List<IResource> sample = sampleIn(project.getFolder("samples/model-xml"));
         checkSample(model, sample);
         check(selected(sample.get(0)).equals(Set.of("Kettle", "Body", "Steel")), selected(sample.get(0)));

@@ -191,7 +191,7 @@ final class ProductScenarios {
                 User.tick(WIZARD, option, !remembered);
             }
             pressToClose(WIZARD, "Finish");
-            List<IResource> sample = built(boiler, remembered ? "proven minimum" : "The project had 1 of them");
+            List<IResource> sample = built(boiler, remembered ? "proven minimum" : "; 1 unchanged.");
             check(boiler.getFile(SAMPLE + "/sammy-report.html").exists() != remembered, "the report's switch is idle");
             check(remembered || selected(sample.get(0)).equals(Set.of("Kettle", "Body", "Steel")), "nothing was kept");
             inUi(() -> User.workbenchWindow().getActivePage().closeAllEditors(false));
