@@ -101,7 +101,7 @@ class Run:
 
 
 def run_sammy(group, name, model, time_limit, seed, *flags, command=None):
-    """`group` and `name` tell the model and the flags apart from any other's. `command` has words in place of `sammy`."""
+    """`group` and `name` tell the model and the flags apart from any other's. `command` replaces `sammy`."""
     folder = OUT / group / f"{name}-{time_limit:g}s-seed{seed}"
 
     def measure():

@@ -29,7 +29,7 @@ def run_session(text):
         program, *arguments = shlex.split(command)
         done = sammy(*arguments)
         printed = ON_A_SLOW_MACHINE.sub("", done.stderr + done.stdout).replace("\\", "/")
-        assert program in ("sammy", ".venv/bin/sammy") and done.returncode == ("is invalid" in shown), (
+        assert program in ("sammy", ".venv/bin/sammy") and done.returncode == ("not covered" in shown), (
             f"{command}\n{printed}"
         )
         assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), f"{command}\n{printed}"
