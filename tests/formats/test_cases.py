@@ -50,11 +50,9 @@ def test_complete_samples(model, sample, pairs):
     assert (verdict.ok, verdict.covered_interactions) == (True, pairs)
 
 
-@pytest.mark.parametrize(
-    ("sample", "title"), [("ticked_invalid", "(nofuel.xml)"), ("stove_stale", "(both_fuels.config)")]
-)
+@pytest.mark.parametrize(("sample", "title"), [("ticked_invalid", "nofuel.xml"), ("stove_stale", "both_fuels.config")])
 def test_invalid_samples(sample, title):
-    assert f"{title} is invalid" in sammy_fide.verify(SAMPLES / "stove.xml", SAMPLES / sample).faults[0]
+    assert f"Configuration {title} is invalid" in sammy_fide.verify(SAMPLES / "stove.xml", SAMPLES / sample).faults[0]
 
 
 @pytest.mark.parametrize(
@@ -71,7 +69,11 @@ def test_extending(model, sample, kept, size):
     products = [" ".join(name for name in row if row[name]) for row in result.sample]
     assert (products[: len(kept)], len(products)) == (kept, size)
     notes = "".join(reuse_notes(result.reuse, result.lower_bound))
-    assert ("(both_fuels.config): changed Gas" in notes) == bool(result.reuse.repairs) == (sample == "stove_stale")
+    assert (
+        ("configuration both_fuels.config: changed Gas" in notes)
+        == bool(result.reuse.repairs)
+        == (sample == "stove_stale")
+    )
 
 
 def test_converting_and_a_header_in_capitals(tmp_path):

@@ -106,7 +106,7 @@ def test_a_mixed_folder_converts_whole_without_a_model(tmp_path):
     put(tmp_path / "s/a.xml", saved(A=True, B=None))
     put(tmp_path / "s/b.xml", saved("extendedConfiguration", A=None, B=True))
     convert(tmp_path / "s", tmp_path / "out.csv")
-    assert (tmp_path / "out.csv").read_text() == "Configuration;A;B\n0;+;-\n1;-;+\n"
+    assert (tmp_path / "out.csv").read_text() == "Configuration;A;B\na.xml;+;-\nb.xml;-;+\n"
 
 
 def test_writing_undecided_cells_warns(tmp_path):
