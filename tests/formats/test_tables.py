@@ -103,3 +103,7 @@ def test_letter_case_is_not_guessed_where_two_could_be_meant(tmp_path):
 
 def test_names_that_kept_their_quotes_from_an_sxfm_model(read):
     assert read('Configuration;"""Mac OS"""\n0;+\n') == ["+Mac OS"]
+
+
+def test_labelled_rows_without_any_feature_are_read_back(tmp_path):
+    assert read_sample(put(tmp_path / "s", "Configuration\nbare.config\nother\n")).labels == ("bare.config", "other")

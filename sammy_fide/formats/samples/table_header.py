@@ -47,6 +47,8 @@ def find_header(head: list[str], place: Place, spelling: Spelling) -> Header:
         else:
             if seen and all(map(is_label, seen[-1][0])):
                 before_cells.append(Header(delimiter, *seen[-1], []))
+            elif seen and seen[0][0] == [LABEL] and not any(sign in line for line in head for sign in DELIMITERS):
+                before_cells.append(Header(delimiter, *seen[0], seen[1][0]))  # labels, and no feature
         if len(seen) == 1 and any(cell in spelling for cell in seen[0][0]):
             alone = seen[0][1]
         others += [Header(delimiter, *record, below) for record, (below, _) in pairwise(seen[:_MOST_TITLES])]
