@@ -104,7 +104,7 @@ final class OptionScenarios {
     void keepExisting() throws Exception {
         IProject project = Workspace.project("Kitchen");
         IFile model = file(project, "model.xml", Workspace.KETTLE.formatted(""));
-        IFile plain = file(project, "configs/plain.xml", Workspace.configuration("Steel")); // the rest follows
+        file(project, "configs/plain.xml", Workspace.configuration("Steel")); // the rest follows
         file(project, "configs/stale.xml", Workspace.configuration("Kettle", "Body", "Plastic", "Light"));
         file(project, "configs/readme.txt", "no configuration");
         IFolder configs = project.getFolder("configs");
@@ -136,7 +136,7 @@ final class OptionScenarios {
         pressToClose(DIALOG, "Sample");
         finish("Kitchen/configs");
         check(sampleIn(configs).size() == sample.size() - 1, "the kept file was copied beside itself");
-        checkSample(model, Stream.concat(Stream.of(plain), sampleIn(configs).stream()).toList());
+        checkSample(model, Stream.concat(Stream.of(sample.get(0)), sampleIn(configs).stream()).toList());
         check(ReportScenarios.checkProof(configs.getFile("sammy-report.json")).contains("Verified: "), "it is refuted");
     }
 

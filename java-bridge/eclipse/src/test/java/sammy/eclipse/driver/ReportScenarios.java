@@ -85,7 +85,7 @@ final class ReportScenarios {
         Files.writeString(proof.getLocation().toPath(), report);
 
         Files.writeString(first.getLocation().toPath(), Workspace.configuration("Kettle", "Body", "Steel", "Light"));
-        check(checkProof(proof).contains("(sammy-00041.xml) is invalid"), "an invalid file passes");
+        check(checkProof(proof).contains("sammy-00041.xml is invalid"), "an invalid file passes");
         first.delete(true, null);
         refused(proof, "Pantry/samples/sammy-00041.xml is missing");
     }
