@@ -8,8 +8,7 @@ assumptions can be met, the solutions that meet them are exactly those with the 
 PySAT's RC2 does the same, but loads the formula anew for each set of wanted literals, and a plan has thousands.
 """
 
-from pysat.card import ITotalizer
-
+from sammy_fide.model.encoding.circuit import Circuit
 from sammy_fide.model.formula import Formula
 from sammy_fide.verifier.oracle import Clause, Job, Oracle
 
@@ -23,7 +22,8 @@ class FewestLosses:
 
     def _start(self) -> None:
         self.oracle = Oracle(self._formula.num_variables, self._formula.clauses, self._job)
-        self._counters: dict[frozenset[int], ITotalizer] = {}  # by core, as many rows lose the same literals
+        self._circuit = Circuit(0)  # it knows its gates, so a higher limit on a core shares those of the lower
+        self._limits: dict[tuple[int, frozenset[int]], int] = {}  # kept, as many rows lose the same literals
 
     def demands(self, wanted: Clause) -> list[int]:
         """Literals that hold, under `oracle`, in just the solutions which lose the fewest of the wanted literals."""
@@ -42,15 +42,12 @@ class FewestLosses:
 
     def _at_most(self, most: int, core: frozenset[int]) -> int:
         """A literal under which at most so many of the core's literals are false."""
-        clauses = []
-        if (counter := self._counters.get(core)) is None:
-            counter = self._counters[core] = ITotalizer([-x for x in sorted(core)], most, self.oracle.fresh())
-            clauses = counter.cnf.clauses
-        elif counter.ubound < most:
-            counter.increase(most, self.oracle.fresh())
-            clauses = counter.cnf.clauses[len(counter.cnf.clauses) - counter.nof_new :]
-        for clause in clauses:
-            self.oracle.add(clause)
-        while clauses and self.oracle.fresh() < counter.top_id:
-            pass  # the counter has taken these variables
-        return -int(counter.rhs[most])
+        if (most, core) not in self._limits:
+            circuit = self._circuit
+            circuit.num_variables = self.oracle.fresh()
+            self._limits[most, core] = -circuit.more_than(most, [-literal for literal in sorted(core)])
+            while circuit.clauses:
+                self.oracle.add(circuit.clauses.pop())
+            while self.oracle.fresh() < circuit.num_variables:
+                pass  # the circuit has taken these variables
+        return self._limits[most, core]

@@ -50,3 +50,10 @@ def test_the_search_for_lingeling_finds_it_in_the_published_python_sat():
     content = Path(pysolvers.__file__).read_bytes()
     assert is_binary(content)
     assert LINGELING.search(content)
+
+
+def test_the_source_needs_only_the_part_of_python_sat_that_runtimes_have():
+    sources = (file.read_text("utf-8") for file in (ROOT / "sammy_fide").rglob("*.py"))
+    assert {name for text in sources for name in re.findall(r"(?:from|import) (pysat[\w.]*)", text)} == {
+        "pysat.solvers"
+    }
