@@ -202,7 +202,11 @@ def test_an_update_of_an_example_project_calls_unchanged_just_what_featureide_bu
     """FeatureIDE judges the files before and after, and the outside referee the new plan."""
     updates, lines = [], []
     for number, folder in enumerate(sorted(EXAMPLES.rglob("configs"))):
-        if (model := folder.parent / "model.xml").is_file() and configuration_files(folder):
+        model = folder.parent / "model.xml"
+        if model.parent.name == "HelloWorldMPL-FH-Java":  # its configuration is for a product line of several models
+            with pytest.raises(sammy_fide.InputError, match="names none of the model's features"):
+                sammy_fide.update(model, folder)
+        elif model.is_file() and configuration_files(folder):
             with suppress(sammy_fide.VoidModelError):
                 update = sammy_fide.update(model, folder, out := tmp_path / str(number), time_limit=0.2, workers=1)
                 files = [*(folder / own for own in update.unchanged), *(out / own for own in update.sample.labels)]

@@ -88,7 +88,7 @@ def test_resuming_reaches_the_optimum_from_any_rows(seed):
 
 
 def test_resuming_starts_from_the_given_sample():
-    formula = all_concrete(35)
+    formula = all_concrete(35, [range(1, 36)])  # without a rule, the first sample would be the best
     best = sammy_fide.sample(formula, workers=1)
     assert len(sammy_fide.sample(formula, time_limit=0).sample) > len(best.sample) == 8
     assert len(sammy_fide.sample(formula, time_limit=0, resume=best.sample).sample) == 8

@@ -150,3 +150,10 @@ def test_one_worker_repeats_its_sample(seed):
     assert first.optimal
     assert list(first.sample) == list(second.sample)
     assert first.certificate == second.certificate
+
+
+@pytest.mark.parametrize(("features", "rows"), [(2, 4), (4, 5), (5, 6), (35, 8), (36, 9), (500, 13), (3000, 15)])
+def test_features_without_any_rule_get_their_minimum_at_once(features, rows):
+    result = sammy_fide.sample(formula := all_concrete(features), time_limit=0, workers=1)
+    assert len(result.sample) == result.lower_bound == rows
+    assert sammy_fide.verify(formula, result.sample, report=result).ok

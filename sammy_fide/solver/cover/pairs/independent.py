@@ -7,6 +7,7 @@ import numpy as np
 
 from sammy_fide.solver.bitsets import Matrix, pack, row_sizes, unpack
 from sammy_fide.solver.interactions import Literals
+from sammy_fide.solver.proofs import Independent
 
 LINES_PER_CHUNK = 1024
 
@@ -29,6 +30,20 @@ def independent_variables(feasible: Matrix) -> Literals:
         degree -= unpack(dependent[gone], size).sum(axis=0, dtype=np.int32)
         degree[gone] = out
     return np.array(chosen, np.int32)
+
+
+def least_array(num_variables: int, rng: np.random.Generator) -> Matrix:
+    """A smallest pairwise sample of variables that no clause restricts.
+
+    Of N rows, each variable is true in another set of N / 2, rounded up, that leaves out the first row. Two such sets
+    meet, as they are too large not to. Neither holds the other, and the first row is in neither. Swapping a variable's
+    values keeps all that, and makes the rows look alike.
+    """
+    size = Independent(np.arange(num_variables, dtype=np.int32)).bound
+    sets = np.arange(0, 1 << size, 2)
+    chosen = rng.choice(sets[np.bitwise_count(sets) == (size + 1) // 2], num_variables, replace=False)
+    cells = (chosen >> np.arange(size)[:, None] & 1) != rng.integers(2, size=num_variables)
+    return pack(np.stack([cells, ~cells], axis=2).reshape(size, -1))
 
 
 def _dependencies(lines: Matrix, size: int) -> Matrix:

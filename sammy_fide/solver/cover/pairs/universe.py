@@ -7,7 +7,7 @@ from sammy_fide.solver.bitsets import Matrix, row_sizes, unpack
 from sammy_fide.solver.cnf import Cnf
 from sammy_fide.solver.cover.pairs import multiplicity, oversize
 from sammy_fide.solver.cover.pairs.coverage import count_pairs, remove_covered, some_pairs, uncovered
-from sammy_fide.solver.cover.pairs.independent import independent_variables
+from sammy_fide.solver.cover.pairs.independent import independent_variables, least_array
 from sammy_fide.solver.cover.pairs.problem import PairProblem, prepare
 from sammy_fide.solver.cover.pairs.products import Product, largest_product
 from sammy_fide.solver.cover.pairs.trail_heuristic import TrailHeuristic
@@ -32,6 +32,13 @@ class PairUniverse(Universe):
         self.cnf, self.strength, self.width, self._threads = cnf, 2, 2, threads
         heuristic = TrailHeuristic(cnf, rng, threads)
         self.feasible: Matrix = unrefuted_pairs(heuristic.solver, 2 * cnf.num_concrete)
+        if not len(cnf.clauses) and cnf.num_variables == cnf.num_concrete:
+            self.first_rows, self.proof = (
+                least_array(cnf.num_concrete, rng),
+                Independent(np.arange(cnf.num_concrete, dtype=np.int32)),
+            )
+            self.exclusive = self.spawners = self.placed = NO_PAIRS
+            return
         product = largest_product(self.feasible, cnf.params.max_groups)
         if oversize.is_too_large(cnf, product, heuristic.solver, rng, max_size):
             self._take_excerpt(heuristic, product, report, max_size)
