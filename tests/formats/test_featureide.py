@@ -220,7 +220,10 @@ def test_an_update_of_an_example_project_calls_unchanged_just_what_featureide_bu
             valid, *product = next(verdicts).split("\t")
             assert valid == "true" and all(rows[label][name] == (name in product) for name in concrete), (model, label)
         if REFEREE.exists():
-            write_sample(update.sample, tmp_path / "plan.csv")
+            write_sample(update.sample, plan := tmp_path / "plan.csv")
+            put(
+                plan, plan.read_text("utf-8").replace(";'", ";")
+            )  # the referee knows no guard before a name such as +8%
             subprocess.run([sys.executable, REFEREE, model, tmp_path / "plan.csv"], check=True, capture_output=True)
     print(f"{sum(len(update.unchanged) for _, update in updates)} unchanged rows in {len(updates)} projects")
     assert len(updates) >= 10
